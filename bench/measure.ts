@@ -4,6 +4,11 @@ import { text } from 'node:stream/consumers';
 import { ProcessTree } from './process-tree.ts';
 
 const LOOK_EVERY_MS = 25;
+/**
+ * A look costs about 1 ms, which a program pays only if it leaves no core free. So where cores are
+ * compared, and memory is not, looks are rare once each core has its process.
+ */
+const PINNED_LOOK_EVERY_MS = 500;
 
 export interface Program {
   command: string[];
@@ -26,11 +31,16 @@ export async function measure({ command, env, cores }: Program): Promise<Measure
   await once(child, 'spawn');
   const tree = new ProcessTree(child.pid as number);
   const pin = cores && pinInTurn(cores);
-  const watch = setInterval(() => tree.look(pin), LOOK_EVERY_MS);
+  const look = (): void => {
+    tree.look(pin);
+    const allPinned = cores !== undefined && tree.peakBytes.length > cores.length;
+    watch = setTimeout(look, allPinned ? PINNED_LOOK_EVERY_MS : LOOK_EVERY_MS);
+  };
+  let watch = setTimeout(look, LOOK_EVERY_MS);
   const output = Promise.all([text(child.stdout), text(child.stderr)]);
   const [code, signal] = await once(child, 'exit');
   const seconds = (performance.now() - start) / 1000;
-  clearInterval(watch);
+  clearTimeout(watch);
   const [stdout, stderr] = await output;
   if (code !== 0) {
     throw new Error(`${command.join(' ')} ended with ${code ?? signal}\n${stderr.slice(-4000)}`);
