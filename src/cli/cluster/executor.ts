@@ -5,6 +5,7 @@ import type { ExecutorEvent } from '../../api/events.ts';
 import { TERMINATION_MESSAGE_BYTES } from '../../api/executor-pod.ts';
 import { LIMITS } from '../../api/limits.ts';
 import type { Run } from '../../executor/run/options.ts';
+import { tuneRuntime } from '../tune-runtime.ts';
 import { runInPod, writeTerminationMessage } from './pod.ts';
 
 export function serveExecutor(): Promise<never> {
@@ -15,6 +16,7 @@ export function serveExecutor(): Promise<never> {
       import('../../executor/run/executor.ts'),
       import('../machine.ts'),
     ]);
+    tuneRuntime();
     const onEvent = (event: ExecutorEvent): void => report(event, log);
     const summary = await runExecutor({ run, index, machine: readMachine(), onEvent });
     writeTerminationMessage(JSON.stringify(boundSummary(summary, TERMINATION_MESSAGE_BYTES)));

@@ -1,6 +1,7 @@
 // One executor of a laptop run: the code that a pod runs, reporting to its parent instead of a log.
 import { rmSync } from 'node:fs';
 import module from 'node:module';
+import { tuneRuntime } from '../tune-runtime.ts';
 import type { Assignment, Report } from './messages.ts';
 
 function send(report: Report): Promise<unknown> {
@@ -28,6 +29,7 @@ const [{ run, index, tempDir }, { runExecutor }, { describeFailure }, { readMach
     import('../machine.ts'),
   ]);
 
+tuneRuntime();
 if (!process.connected) dieWithParent(tempDir);
 process.on('disconnect', () => dieWithParent(tempDir));
 

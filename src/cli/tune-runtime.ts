@@ -1,0 +1,18 @@
+import { setFlagsFromString } from 'node:v8';
+
+const FLAGS = [
+  // A kernel's first call may be its only one, and WebAssembly is never recompiled in mid-call.
+  '--no-liftoff',
+  // The hot loops are few and small, so the middle compiler only delays the best one.
+  '--no-maglev',
+  // The heap is small, and the sooner a collection ends, the sooner dead arrays are freed.
+  '--no-incremental-marking',
+];
+
+/**
+ * Fits V8 to an executor. Call it once the code is loaded: under flags given at the start, Node
+ * discards the compiled code of its own modules.
+ */
+export function tuneRuntime(): void {
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}
