@@ -6,6 +6,7 @@ import { excerpt } from '../wording.ts';
 /** Enough to detect a layout, and all of a small part, which then costs one request. */
 const HEAD_BYTES = 256 * 1024;
 const TAIL_BLOCK_BYTES = 64 * 1024;
+const BLOCK_MARGIN = 112;
 const LOCAL = { blockBytes: 2 * 2 ** 20, ahead: 1 };
 const REMOTE = { blockBytes: 8 * 2 ** 20, ahead: 3 };
 
@@ -83,12 +84,20 @@ export class StoredFile {
     for (let offset = from, turn = 0; offset < to || reads.length > 0;) {
       for (; offset < to && reads.length <= ahead; offset += blockBytes, turn++) {
         const length = Math.min(blockBytes, to - offset);
-        const into = (buffers[turn % (ahead + 1)] ??= Buffer.allocUnsafeSlow(length));
+        const into = (buffers[turn % (ahead + 1)] ??= blockBuffer(length));
         reads.push(awaitedLater(this.read(offset, length, into)));
       }
       yield await reads.shift()!;
     }
   }
+}
+
+/**
+ * A large allocation starts 16 bytes into a page, and on AMD's Zen 3 the kernel copies five times
+ * as slowly to there from the start of a page. So a block begins a little further on.
+ */
+function blockBuffer(length: number): Buffer {
+  return Buffer.allocUnsafeSlow(length + BLOCK_MARGIN).subarray(BLOCK_MARGIN);
 }
 
 /** Keeps a failure from counting as unhandled while its promise waits in a queue. */

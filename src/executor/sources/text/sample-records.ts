@@ -42,8 +42,22 @@ export function lineBytesAt({ bytes }: Sample, offset: number): Buffer {
   return bytes.subarray(afterByteOrderMark(bytes, offset), lineEnd(bytes, offset, bytes.length));
 }
 
-/** The first records of a sample as text, read with the parser that will read the file. */
+let latest: { bytes: Buffer; question: string; found: SampleRecords } | undefined;
+
+/**
+ * The first records of a sample as text, read with the parser that will read the file. Finding the
+ * delimiter, planning and scanning tend to ask the same in turn, so the answer is read-only.
+ */
 export function readRecords(sample: Sample, dialect: Dialect, from: Position): SampleRecords {
+  const question = JSON.stringify([sample.last, sample.encoding, dialect, from]);
+  if (latest?.question !== question || !latest.bytes.equals(sample.bytes)) {
+    const found = parseRecords(sample, dialect, from);
+    latest = { bytes: Buffer.from(sample.bytes), question, found };
+  }
+  return latest.found;
+}
+
+function parseRecords(sample: Sample, dialect: Dialect, from: Position): SampleRecords {
   const { bytes, last } = sample;
   const parser = new DelimitedParser(dialect);
   const decode = (field: Buffer): string => decodeSample(sample, field);
