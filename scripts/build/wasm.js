@@ -10,11 +10,16 @@ function readSource(path) {
   return readFileSync(path, 'utf8').replaceAll(/^\/\/ @inline$/gm, '@inline');
 }
 
+const sources = Object.values(MODULES).flatMap((folder) =>
+  readdirSync(folder)
+    .filter((file) => file.endsWith('.as.ts'))
+    .map((file) => `${folder}/${file}`),
+);
+const inputs = [...sources, 'scripts/build/wasm.js'];
+
 for (const [name, folder] of Object.entries(MODULES)) {
   const target = `dist/${name}.wasm`;
   const builtAt = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = readdirSync(folder).filter((file) => file.endsWith('.as.ts'));
-  const inputs = [...sources.map((file) => `${folder}/${file}`), 'scripts/build/wasm.js'];
   if (inputs.every((path) => statSync(path).mtimeMs < builtAt)) continue;
 
   const { default: compiler } = await import('assemblyscript/asc');

@@ -6,6 +6,7 @@ import * as fc from 'fast-check';
 import { textColumn } from '../../src/executor/columns/text-column.ts';
 import { decodePart } from '../../src/executor/results/formats/decode-part.ts';
 import { encodePart } from '../../src/executor/results/formats/encode-part.ts';
+import { seeded } from '../engine/support/random.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 const tempDir = tempFolder();
@@ -87,6 +88,41 @@ describe('CSV', () => {
     ...[' a', 'a ', '#a', '%a', 'a;=b', 'a\t=b', 'a\nb'].map((id) => [id, `"${id}"`, 0]),
   ])('writes %j as %j', async (id, cell, escaped) => {
     expect(await csvOf(id)).toEqual([`id,rank,score\n${cell},10,0.1\n`, escaped]);
+  });
+
+  test('prints every float as JavaScript does', async () => {
+    const { below, next } = seeded(3);
+    const anyBits = Uint32Array.from({ length: 200_000 }, () => below(2 ** 32));
+    const range = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+    const beside = (value) => [value, value * (1 + 2 ** -52), value * (1 - 2 ** -53), -value];
+    const values = Float64Array.from([
+      ...new Float64Array(anyBits.buffer),
+      ...range(-1074, 1023).flatMap((power) => beside(2 ** power)),
+      ...range(-323, 308).flatMap((power) => beside(Number(`1e${power}`))),
+      ...range(0, 2000).map((units) => units * Number.MIN_VALUE),
+      ...range(1, 20_000).map(() => Number(`${below(10 ** below(18))}e${below(50) - 30}`)),
+      ...range(1, 20_000).map(() => next() * 1e-6),
+      ...[-0, 0.3, 2 ** 53 + 2, 5e-324, Number.MAX_VALUE, Infinity, -Infinity, NaN],
+    ]);
+    const columns = [{ name: 'value', type: 'float', values }];
+    const { bytes } = await encode({ rows: values.length, columns }, 'csv');
+    const lines = bytes.toString().split('\n').slice(1, -1);
+    const expected = Array.from(values, (value) => (Number.isFinite(value) ? String(value) : ''));
+    expect(lines.length).toBe(values.length);
+    expect(expected.filter((text, row) => text !== lines[row])).toEqual([]);
+  });
+
+  test('keeps long texts whole, with a special character at any place', async () => {
+    const ids = Array.from({ length: 120 }, (_, i) => `${'x'.repeat(i % 40)}${'",é'[i % 3]}y`);
+    ids.push('"'.repeat(3 * 2 ** 20), 'z'.repeat(20 * 2 ** 20), '=1');
+    const { bytes, escapedFormulas } = await encode(
+      partOf(ids.map((id, rank) => ({ id, rank, score: 0.5 }))),
+      'csv',
+    );
+    const cell = (id) =>
+      /[",]/.test(id) ? `"${id.replaceAll('"', '""')}"` : id.replace('=', "'=");
+    const expected = `id,rank,score\n${ids.map((id, rank) => `${cell(id)},${rank},0.5\n`).join('')}`;
+    expect([bytes.equals(Buffer.from(expected)), escapedFormulas]).toEqual([true, 1]);
   });
 
   test('leaves formulas alone when asked to', async () => {

@@ -1,6 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { fallingOrder, topRows } from '../../src/executor/columns/radix-sort.ts';
+import { take } from '../../src/executor/columns/frame.ts';
+import { distinct, fallingOrder, risingOrder, topRows } from '../../src/executor/columns/orders.ts';
 import { textColumn } from '../../src/executor/columns/text-column.ts';
+import { idsOfKeys, keysOfIds } from '../../src/executor/graph/id-keys.ts';
 import { sortIds } from '../../src/executor/graph/id-order.ts';
 import { seeded } from './support/random.ts';
 
@@ -41,3 +43,41 @@ test('values of any sign and size sort falling, ties in their order', () => {
   expect([...fallingOrder(values)]).toEqual(expected);
   expect([...topRows(values, 70)]).toEqual(expected.slice(0, 70));
 });
+
+test.each([
+  [0, 1],
+  [1, 1],
+  [5000, 1],
+  [5000, 300],
+  [5000, 2 ** 32],
+])('%i numbers below %i sort rising, and give their distinct values', (length, limit) => {
+  const { below } = seeded(length);
+  const numbers = Uint32Array.from({ length }, () => below(limit));
+  const expected = [...numbers.keys()].sort((a, b) => numbers[a] - numbers[b]);
+  expect([...risingOrder(numbers)]).toEqual(expected);
+  const { values, positions } = distinct(numbers);
+  expect(values).toEqual(Uint32Array.from(new Set(numbers)).sort());
+  expect(take(values, positions)).toEqual(numbers);
+});
+
+test('texts of any length are taken whole, also from the end of a view', () => {
+  const { below } = seeded(4);
+  const texts = Array.from({ length: 300 }, (_, i) => `${i}é`.repeat(below(16)));
+  const rows = Uint32Array.from({ length: 2000 }, () => below(texts.length));
+  const { offsets, bytes } = take(textColumn(texts), rows);
+  const expected = textColumn(Array.from(rows, (row) => texts[row]));
+  expect([offsets, Buffer.from(bytes)]).toEqual([expected.offsets, expected.bytes]);
+});
+
+test('keys order short integer ids and their kinds, and give them back', () => {
+  const texts = ['0', '0', '9', '10', '10', '9999', '10000', '10000000', '99999999'];
+  const [ids, kinds] = [textColumn(texts), Uint8Array.of(0, 1, 1, 0, 1, 0, 0, 1, 1)];
+  const keys = keysOfIds({ ids, kinds });
+  expect(distinct(keys).values).toEqual(keys);
+  expect(idsOfKeys(keys)).toEqual({ ids: { ...ids, bytes: new Uint8Array(ids.bytes) }, kinds });
+});
+
+test.each(['100000000', '007', '00', '-1', '+1', '1a', '1.0', '/', ':', ''])(
+  'the id %j has no key',
+  (id) => expect(keysOfIds({ ids: textColumn(['1', id, '2']) })).toBeUndefined(),
+);

@@ -10,6 +10,7 @@ export type Frame = { [name: string]: Column | undefined };
 const MAX_TEXT_BYTES = 2 ** 32 - 1;
 /** Below this length a loop beats the cost of making a view for `set`. */
 const SHORT_TEXT = 48;
+const STEP = 8;
 
 export function isText(column: Column): column is TextColumn {
   return 'offsets' in column;
@@ -52,19 +53,32 @@ function placeTexts(starts: Uint32Array, ends: Uint32Array, offsets: Uint32Array
 function copyTexts(from: Uint8Array, starts: Uint32Array, to: Uint8Array, ends: Uint32Array): void {
   const reader = new DataView(from.buffer, from.byteOffset, from.length);
   const writer = new DataView(to.buffer);
+  const [lastSource, lastEnd] = [from.length - SHORT_TEXT, to.length - STEP];
   for (let i = 0; i < starts.length; i++) {
     let source = starts[i];
     let at = ends[i];
     const end = ends[i + 1];
-    if (end - at > SHORT_TEXT) {
-      to.set(from.subarray(source, source + end - at), at);
+    if (end - at > SHORT_TEXT || source > lastSource || end > lastEnd) {
+      copyExactly(from, source, to, at, end - at);
       continue;
     }
-    for (; at + 4 <= end; at += 4, source += 4) {
+    // Whole steps spare a mispredicted branch for each text. The next text overwrites the excess.
+    for (; at < end; at += STEP, source += STEP) {
       writer.setInt32(at, reader.getInt32(source, true), true);
+      writer.setInt32(at + 4, reader.getInt32(source + 4, true), true);
     }
-    while (at < end) to[at++] = from[source++];
   }
+}
+
+function copyExactly(
+  from: Uint8Array,
+  source: number,
+  to: Uint8Array,
+  at: number,
+  length: number,
+): void {
+  if (length > SHORT_TEXT) to.set(from.subarray(source, source + length), at);
+  else for (let i = 0; i < length; i++) to[at + i] = from[source + i];
 }
 
 // One loop for each common type, as V8 slows a loop that meets several.

@@ -5,6 +5,13 @@ export function sequence(length: number, first = 0): Uint32Array {
   return numbers;
 }
 
+/** A copy with `amount` added to each. */
+export function shifted(numbers: Uint32Array, amount: number): Uint32Array {
+  const moved = new Uint32Array(numbers.length);
+  for (let i = 0, step = amount | 0; i < numbers.length; i++) moved[i] = numbers[i] + step;
+  return moved;
+}
+
 export function rowsWhere(count: number, holds: (row: number) => boolean): Uint32Array {
   const rows = new Uint32Array(count);
   let found = 0;
@@ -28,13 +35,25 @@ export function startsOf(lengths: number[]): number[] {
 /** Which of the ranges given by `startsOf` holds a position. */
 export function rangeOf(starts: ArrayLike<number>, position: number): number {
   let low = 0;
-  let high = starts.length - 2;
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (starts[middle] <= position) low = middle;
-    else high = middle - 1;
+  for (let size = starts.length - 1; size > 1; size -= size >>> 1) {
+    // Arithmetic in place of a branch, which scattered positions would defeat.
+    low += (size >>> 1) * Number(starts[low + (size >>> 1)] <= position);
   }
   return low;
+}
+
+/** Cuts rising numbers into runs: those below each rising limit, and then the rest. */
+export function cutBefore(numbers: Uint32Array, limits: number[]): Uint32Array[] {
+  let start = 0;
+  return [...limits, Infinity].map((limit) => {
+    const first = start;
+    for (let end = numbers.length; start < end;) {
+      const middle = (start + end) >>> 1;
+      if (numbers[middle] < limit) start = middle + 1;
+      else end = middle;
+    }
+    return numbers.subarray(first, start);
+  });
 }
 
 /** The rows of each group, in their order. */

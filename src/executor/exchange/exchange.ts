@@ -1,4 +1,4 @@
-import type { Letter, Mailbox } from './mailbox.ts';
+import { reusedBuffer, type Lender, type Letter, type Mailbox } from './mailbox.ts';
 import { roundName, roundOf, supersedes } from './step-names.ts';
 
 /** What a partition sends in one step: a note that all read, and mail for each partition. */
@@ -20,7 +20,10 @@ export interface Round<Note, Mail, State> extends Outbox<Note, Mail> {
 
 export interface Loop<Note, Mail, State, Result> {
   first(): Round<Note, Mail, State>;
-  /** Every partition must end in the same round, so decide from the notes alone. */
+  /**
+   * Every partition must end in the same round, so decide from the notes alone. The next round's
+   * mail overwrites this one's.
+   */
   next(
     round: number,
     inbox: Inbox<Note, Mail>,
@@ -145,11 +148,12 @@ export class Exchange {
     const resumed = Math.max(-1, ...written);
     let current =
       resumed < 0 ? loop.first() : await this.#recall<Note, Mail, State>(roundName(name, resumed));
+    const buffers = this.each(reusedBuffer);
     for (let round = Math.max(0, resumed); ; round++) {
       const step = roundName(name, round);
       await this.post(step, [current.note, current.state, ...current.mail]);
       this.#checkpoints.push(this.#scope + step);
-      const next = loop.next(round, await this.#collect(step, current), current.state);
+      const next = loop.next(round, await this.#collect(step, current, buffers), current.state);
       if ('result' in next) return next.result;
       current = next;
     }
@@ -166,11 +170,18 @@ export class Exchange {
     };
   }
 
-  async #collect<Note, Mail>(name: string, own: Outbox<Note, Mail>): Promise<Inbox<Note, Mail>> {
+  async #collect<Note, Mail>(
+    name: string,
+    own: Outbox<Note, Mail>,
+    buffers?: Lender[],
+  ): Promise<Inbox<Note, Mail>> {
     const from = async (sender: number): Promise<[Note, Mail | undefined]> => {
       if (sender === this.partition) return [own.note, own.mail[sender]];
       const letter = await this.receive(sender, name);
-      const mail = own.mail.length > 0 ? letter.read<Mail>(FIRST_MAIL + this.partition) : undefined;
+      const mail =
+        own.mail.length > 0
+          ? letter.read<Mail>(FIRST_MAIL + this.partition, buffers?.[sender])
+          : undefined;
       return Promise.all([letter.read<Note>(NOTE), mail]);
     };
     const received = await this.timed(Promise.all(this.each(from)));

@@ -32,10 +32,20 @@ interface Opened {
   places: envelope.ParcelPlace[];
 }
 
+/** Lends a buffer of at least the given length. */
+export type Lender = (length: number) => Uint8Array;
+
 /** An object that has arrived. */
 export interface Letter {
-  /** `into` lends a buffer of at least the given length, which the parcel is then a view of. */
-  read<Parcel>(index: number, into?: (length: number) => Uint8Array): Promise<Parcel>;
+  /** The parcel may be a view of the buffer that `into` lends. */
+  read<Parcel>(index: number, into?: Lender): Promise<Parcel>;
+}
+
+/** Lends the same buffer each time, since fresh memory costs more than filling it. */
+export function reusedBuffer(): Lender {
+  let buffer = new Uint8Array();
+  return (length) =>
+    buffer.length < length ? (buffer = new Uint8Array(Math.ceil(length * 1.2))) : buffer;
 }
 
 const READ_TRIES = 3;
@@ -105,10 +115,7 @@ export class Mailbox {
     const arrive = <Value>(read: () => Promise<Value>): Promise<Value> =>
       this.waitFor(() => checkedRead(this.#options.store.uri(key), read), { sender, name });
     const { head, places } = await arrive(() => this.#readIndex(key));
-    const read = async <Parcel>(
-      index: number,
-      into?: (length: number) => Uint8Array,
-    ): Promise<Parcel> => {
+    const read = async <Parcel>(index: number, into?: Lender): Promise<Parcel> => {
       const { offset, length } = places[index];
       let cached = offset + length <= head.length;
       const { parcel } = await arrive(async () => {

@@ -1,7 +1,7 @@
 // Operations on a frame that is spread over the partitions, each holding a run of its rows.
 import { concatRows, rowCount, sliceRows, take, takeRows, type Frame } from '../columns/frame.ts';
-import { fallingOrder, RadixSorter, topRows } from '../columns/radix-sort.ts';
-import { groupRows, rangeOf, sequence, startsOf, sum } from '../columns/rows.ts';
+import { distinct, fallingOrder, topRows } from '../columns/orders.ts';
+import { cutBefore, groupRows, sequence, shifted, startsOf, sum } from '../columns/rows.ts';
 import type { Exchange } from './exchange.ts';
 
 export interface Spread<Rows extends Frame> {
@@ -27,20 +27,6 @@ export async function routeRows<Rows extends Frame>(
   return concatRows(await exchange.send(name, mail));
 }
 
-/** The distinct numbers in rising order, and where in them each given number is. */
-export function distinct(numbers: Uint32Array): { values: Uint32Array; positions: Uint32Array } {
-  const values = numbers.slice();
-  const order = sequence(numbers.length);
-  new RadixSorter().sort(values, order);
-  const positions = new Uint32Array(numbers.length);
-  let count = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (count === 0 || values[i] !== values[count - 1]) values[count++] = values[i];
-    positions[order[i]] = count - 1;
-  }
-  return { values: values.subarray(0, count), positions };
-}
-
 /** Fetches rows by number from whichever partitions hold them, each distinct row once. */
 export async function lookUp<Rows extends Frame>(
   exchange: Exchange,
@@ -49,8 +35,8 @@ export async function lookUp<Rows extends Frame>(
   numbers: Uint32Array,
 ): Promise<Rows> {
   const { values, positions } = distinct(numbers);
-  const wanted = groupRows(values.length, exchange.partitions, (i) => rangeOf(starts, values[i]));
-  const questions = wanted.map((group, owner) => group.map((i) => values[i] - starts[owner]));
+  const wanted = cutBefore(values, starts.slice(1, -1));
+  const questions = wanted.map((run, owner) => shifted(run, -starts[owner]));
   const asked = await exchange.send(`${name}-ask`, questions);
   const answers = asked.map((ownRows) => takeRows(rows, ownRows));
   return takeRows(concatRows(await exchange.send(`${name}-answer`, answers)), positions);
@@ -96,12 +82,10 @@ export async function sortFalling<Rows extends Valued>(
   const splitters = await chooseSplitters(exchange, values);
   const ownerOf = (row: number): number => {
     let low = 0;
-    for (let high = splitters.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      const at = splitters[middle];
+    for (let size = splitters.length + 1; size > 1; size -= size >>> 1) {
+      const at = splitters[low + (size >>> 1) - 1];
       const after = at.value - values[row] || exchange.partition - at.partition || row - at.row;
-      if (after >= 0) low = middle + 1;
-      else high = middle;
+      low += (size >>> 1) * Number(after >= 0);
     }
     return low;
   };

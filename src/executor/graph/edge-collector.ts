@@ -8,7 +8,7 @@ const MIN_WINDOW_BYTES = 64;
 const MAX_WINDOW_BYTES = 64 * 1024;
 const MAX_CHUNK_EDGES = 2 ** 26;
 /** Room for the edges that arrive between a chunk's filling and the next `drain`. */
-const MAX_SPARE_EDGES = 2 ** 21;
+const MAX_SPARE_EDGES = 2 ** 18;
 /** A chunk this small is copied, so that it does not keep a large buffer alive. */
 const SMALL_CHUNK_EDGES = 2 ** 16;
 

@@ -1,9 +1,10 @@
 // `minWeight` applies to merged weights, so it filters a built graph. What is left is staged anew,
 // as if it had been the input: the nodes that drop out leave no trace, not even in the id order.
 import { lengthOf, take } from '../columns/frame.ts';
+import { distinct } from '../columns/orders.ts';
 import { GrowingList, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { distinct, lookUp } from '../exchange/spread-rows.ts';
+import { lookUp } from '../exchange/spread-rows.ts';
 import { forEachArc, type Arcs } from './arcs.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import type { NodeRows } from './node-rows.ts';

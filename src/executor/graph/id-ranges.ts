@@ -73,14 +73,14 @@ function atEqualWeights(weights: Float64Array, order: Uint32Array, pieces: numbe
 
 export class IdRanges {
   readonly numeric: boolean;
-  readonly #partitions: number;
   /** The last id of each range but the last. */
-  readonly #splitters: TextColumn;
+  readonly splitters: TextColumn;
+  readonly #partitions: number;
 
   private constructor(numeric: boolean, partitions: number, splitters: TextColumn) {
     this.numeric = numeric;
     this.#partitions = partitions;
-    this.#splitters = splitters;
+    this.splitters = splitters;
   }
 
   /** One range for each partition's sample. */
@@ -97,7 +97,7 @@ export class IdRanges {
   /** The rows that each partition owns. */
   split(ids: TextColumn): Uint32Array[] {
     const compare = idComparison(this.numeric);
-    const ownerOf = (row: number): number => countBefore(this.#splitters, ids, row, compare);
+    const ownerOf = (row: number): number => countBefore(this.splitters, ids, row, compare);
     return groupRows(lengthOf(ids), this.#partitions, ownerOf);
   }
 }

@@ -1,16 +1,14 @@
 // Numbers the nodes in id order. Each partition sorts the ids of its own range, so none holds all.
 import { InputError } from '../../api/errors.ts';
-import { concatRows, rowCount, takeRows } from '../columns/frame.ts';
-import { startsOf, sum } from '../columns/rows.ts';
-import { textColumn } from '../columns/text-column.ts';
+import { concat, concatRows, rowCount, take, takeRows, type Frame } from '../columns/frame.ts';
+import { shifted, startsOf, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { MAX_NODES } from './block-layout.ts';
 import type { NodeNames } from './graph.ts';
-import { sortIds, type SortedIds } from './id-order.ts';
+import { keyForm, textForm, type IdForm } from './id-forms.ts';
 import type { IdRanges } from './id-ranges.ts';
 import type { NodeRows } from './node-rows.ts';
 import type { Batch, Staged } from './scan.ts';
-import type { IdBatch } from './scanned.ts';
 
 export interface Numbering {
   starts: number[];
@@ -20,75 +18,33 @@ export interface Numbering {
   batchNumbers: Uint32Array[];
 }
 
-/** Returns the batch's rows by owner, in the order in which they were sent. */
+/** Returns where each of the batch's ids is among those sent. */
 async function postBatch(
   exchange: Exchange,
   name: string,
   batch: Batch,
-  ranges: IdRanges,
-): Promise<Uint32Array[]> {
-  const ids = await batch.ids();
-  const groups = ranges.split(ids.ids);
-  const parcels = groups.map((rows) => takeRows(ids, rows));
+  form: IdForm<Frame>,
+): Promise<Uint32Array> {
+  const { parcels, positions } = form.split(await batch.ids());
   await exchange.post(name, parcels);
-  return groups;
+  return positions;
 }
 
-/** Each distinct id and kind gets the next row. Returns every given id's row too. */
-function dedupe(
-  all: IdBatch,
-  { order, repeats }: SortedIds,
-): { names: NodeNames; rows: Uint32Array } {
-  const kinds = all.kinds ?? new Uint8Array(order.length);
-  const rows = new Uint32Array(order.length);
-  const firsts = new Uint32Array(order.length);
-  let count = 0;
-  for (let start = 0, end = 1; start < order.length; start = end++) {
-    while (end < order.length && repeats[end] === 1) end++;
-    for (let kind = 0; kind <= 1; kind++) {
-      let found = false;
-      for (let i = start; i < end; i++) {
-        if (kinds[order[i]] !== kind) continue;
-        found = true;
-        firsts[count] = order[i];
-        rows[order[i]] = count;
-      }
-      if (found) count++;
-    }
-  }
-  const { ids, kinds: kind } = takeRows(all, firsts.subarray(0, count));
-  return { names: { id: ids, kind }, rows };
-}
-
-async function receiveIds(
+/** `answers` has the rows of the ids that came, by sender and batch. */
+async function numberOwnRange(
   exchange: Exchange,
   { inventories }: Staged,
-  bipartite: boolean,
-): Promise<{ all: IdBatch; lengths: number[][] }> {
-  const from = (sender: number): Promise<IdBatch[]> =>
+  form: IdForm<Frame>,
+): Promise<{ names: NodeNames; answers: Uint32Array[][] }> {
+  const from = (sender: number): Promise<Frame[]> =>
     Promise.all(
       Array.from({ length: inventories[sender].batches }, (_, batch) =>
-        exchange.fetch<IdBatch>(sender, `ids-${batch}`, exchange.partition),
+        exchange.fetch<Frame>(sender, `ids-${batch}`, exchange.partition),
       ),
     );
   const runs = await Promise.all(exchange.each(from));
-  const none = { ids: textColumn([]), kinds: bipartite ? new Uint8Array() : undefined };
-  return {
-    all: concatRows<IdBatch>([none, ...runs.flat()]),
-    lengths: runs.map((batches) => batches.map(rowCount)),
-  };
-}
-
-async function numberOwnRange(
-  exchange: Exchange,
-  staged: Staged,
-  bipartite: boolean,
-): Promise<{ names: NodeNames; answers: Uint32Array[][] }> {
-  const { all, lengths } = await receiveIds(exchange, staged, bipartite);
-  // Frees the runs, now that they are joined, before the sort takes as much again.
-  await exchange.breathe();
-  const sorted = await sortIds(all.ids, staged.ranges.numeric, () => exchange.breathe());
-  const { names, rows } = dedupe(all, sorted);
+  const lengths = runs.map((batches) => batches.map(rowCount));
+  const { names, rows } = await form.number(runs.flatMap((batches) => batches.splice(0)));
   let at = 0;
   const answers = lengths.map((runs) => runs.map((length) => rows.subarray(at, (at += length))));
   return { names, answers };
@@ -99,24 +55,22 @@ export async function numberNodes(
   staged: Staged,
   bipartite: boolean,
 ): Promise<Numbering> {
-  const sent: Uint32Array[][] = [];
+  const keyed = staged.inventories.every(({ allKeyed }) => allKeyed);
+  const form: IdForm<Frame> = (keyed ? keyForm : textForm)(exchange, staged.ranges, bipartite);
+  const sent: Uint32Array[] = [];
   for (const [index, batch] of staged.batches.entries()) {
-    sent.push(await postBatch(exchange, `ids-${index}`, batch, staged.ranges));
+    sent.push(await postBatch(exchange, `ids-${index}`, batch, form));
   }
-  const { names, answers } = await numberOwnRange(exchange, staged, bipartite);
+  const { names, answers } = await numberOwnRange(exchange, staged, form);
   const note = { nodes: rowCount(names), idBytes: names.id.bytes.length };
   const { notes, mail } = await exchange.swap('numbers', { note, mail: answers });
   const starts = startsOf(notes.map(({ nodes }) => nodes));
   if (starts[exchange.partitions] > MAX_NODES) {
     throw new InputError(`the graph has over ${MAX_NODES} nodes, the most that a job can hold`);
   }
-  const batchNumbers = sent.map((groups, batch) => {
-    const numbers = new Uint32Array(sum(groups.map((rows) => rows.length)));
-    groups.forEach((rows, owner) => {
-      const [ownRows, first] = [mail[owner][batch], starts[owner]];
-      for (let i = 0; i < rows.length; i++) numbers[rows[i]] = first + ownRows[i];
-    });
-    return numbers;
+  const batchNumbers = sent.map((positions, batch) => {
+    const numbers = mail.map((answers, owner) => shifted(answers[batch], starts[owner]));
+    return take(concat(numbers), positions);
   });
   return { starts, names, idBytes: sum(notes.map(({ idBytes }) => idBytes)), batchNumbers };
 }

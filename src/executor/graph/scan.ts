@@ -4,6 +4,7 @@ import { lengthOf } from '../columns/frame.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { reviewScan, scanEdges, scanNodes, type SourcePlan } from '../sources/source.ts';
 import { EdgeCollector } from './edge-collector.ts';
+import { keysOfIds } from './id-keys.ts';
 import { allPlainIntegers } from './id-order.ts';
 import { IdRanges, IdSampler, type IdSample } from './id-ranges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
@@ -22,6 +23,7 @@ export interface Inventory {
   chunks: number;
   edges: number;
   allIntegers: boolean;
+  allKeyed: boolean;
   sample: IdSample;
 }
 
@@ -42,6 +44,7 @@ export class Stockroom {
   #chunks: Kept<EdgeChunk>[] = [];
   #edges = 0;
   #allIntegers = true;
+  #allKeyed = true;
 
   constructor(exchange: Exchange, spoolBytes: number, bothWays: boolean) {
     this.#spool = new Spool(exchange, spoolBytes);
@@ -57,7 +60,8 @@ export class Stockroom {
 
   async addIds(batch: IdBatch): Promise<void> {
     this.#sampler.addIds(batch.ids);
-    this.#allIntegers &&= allPlainIntegers(batch.ids);
+    this.#allKeyed &&= keysOfIds(batch) !== undefined;
+    this.#allIntegers &&= this.#allKeyed || allPlainIntegers(batch.ids);
     const bytes = batch.ids.bytes.length + batch.ids.offsets.byteLength;
     this.#batches.push({ ids: await this.#spool.keep(batch, bytes), chunks: this.#chunks });
     this.#chunks = [];
@@ -71,6 +75,7 @@ export class Stockroom {
       chunks: batches.reduce((count, { chunks }) => count + chunks.length, 0),
       edges: this.#edges,
       allIntegers: this.#allIntegers,
+      allKeyed: this.#allKeyed,
       sample: this.#sampler.finish(),
     };
     const shared = await exchange.share('inventory', { inventory, note });

@@ -2,7 +2,7 @@
 import { InputError } from '../../api/errors.ts';
 import { sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import type { Letter } from '../exchange/mailbox.ts';
+import { reusedBuffer, type Letter } from '../exchange/mailbox.ts';
 import { ArcSender } from './arc-sender.ts';
 import type { Arcs } from './arcs.ts';
 import { BlockBuilder } from './block-builder.ts';
@@ -54,13 +54,9 @@ async function inGroups<Item, Result>(
 
 /** Reads lane after lane into the same buffers. */
 function laneReader(letters: Letter[]): (parcel: number) => Promise<Lane[]> {
-  const buffers = letters.map(() => new Uint8Array());
-  const lend = (index: number, length: number): Uint8Array => {
-    if (buffers[index].length < length) buffers[index] = new Uint8Array(Math.ceil(length * 1.2));
-    return buffers[index];
-  };
+  const buffers = letters.map(reusedBuffer);
   return (parcel) =>
-    inGroups(letters, (letter, index) => letter.read<Lane>(parcel, (size) => lend(index, size)));
+    inGroups(letters, (letter, index) => letter.read<Lane>(parcel, buffers[index]));
 }
 
 export async function shuffleArcs(exchange: Exchange, load: Shipment): Promise<Arcs> {

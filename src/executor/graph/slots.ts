@@ -1,6 +1,7 @@
 // Agrees, once, on which values each partition reads from each other one, and in what order.
 import { BitSet } from '../columns/bit-set.ts';
 import { concat, take, type Numbers } from '../columns/frame.ts';
+import { shifted } from '../columns/rows.ts';
 import type { TextColumn } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Arcs } from './arcs.ts';
@@ -30,9 +31,7 @@ export async function linkSlots(exchange: Exchange, arcs: Arcs, starts: number[]
   read.replaceByPositions(arcs.ends);
   const slotStarts = [...read.replaceByPositions(Uint32Array.from(starts))];
   const requests = exchange.each((owner) =>
-    slotNodes
-      .subarray(slotStarts[owner], slotStarts[owner + 1])
-      .map((node) => node - starts[owner]),
+    shifted(slotNodes.subarray(slotStarts[owner], slotStarts[owner + 1]), -starts[owner]),
   );
   return { ...arcs, slotNodes, slotStarts, readers: await exchange.send('slots', requests) };
 }

@@ -1,8 +1,14 @@
 import type { Numbers } from '../columns/frame.ts';
-import { instantiate } from './instantiate.ts';
+import { instantiate, type Instance } from './instantiate.ts';
 
 type KernelName =
   | 'radixSort'
+  | 'sortRising'
+  | 'sortFalling'
+  | 'findDistinct'
+  | 'readIdKeys'
+  | 'writeIdKeys'
+  | 'writeCsvRows'
   | 'routeArcs'
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'
@@ -17,7 +23,11 @@ interface ArrayType<Kind extends Numbers> {
   BYTES_PER_ELEMENT: number;
 }
 
-type Layout = Record<string, [type: ArrayType<Numbers>, length: number]>;
+type Kernels = Record<KernelName, (...args: number[]) => number>;
+
+type Layout<Arrays extends Record<string, Numbers>> = {
+  [Name in keyof Arrays]: [type: ArrayType<Arrays[Name]>, length: number];
+};
 
 /** Arrays in one WebAssembly memory, and the kernels of index.as.ts that work on them. */
 export type Workspace<Arrays extends Record<string, Numbers>> = Arrays & {
@@ -26,25 +36,51 @@ export type Workspace<Arrays extends Record<string, Numbers>> = Arrays & {
 };
 
 const CACHE_LINE = 64;
+const SCRATCHPAD_BYTES = 32 * 2 ** 20;
 
-export function workspace<Arrays extends Record<string, Numbers>>(layout: {
-  [Name in keyof Arrays]: [type: ArrayType<Arrays[Name]>, length: number];
-}): Workspace<Arrays> {
+let shared: Instance<Kernels> | undefined;
+
+function layOut<Arrays extends Record<string, Numbers>>(
+  layout: Layout<Arrays>,
+  instanceFor: (bytes: number) => Instance<Kernels>,
+): Workspace<Arrays> {
   // No array is at address 0, which stands for none.
   let end = CACHE_LINE;
-  const placed = Object.entries(layout as Layout).map(([name, [Type, length]]) => {
+  const entries = Object.entries(layout as Layout<Record<string, Numbers>>);
+  const placed = entries.map(([name, [Type, length]]) => {
     const at = end;
     end += Math.ceil((length * Type.BYTES_PER_ELEMENT) / CACHE_LINE) * CACHE_LINE;
     return { name, Type, at, length };
   });
-  type Kernels = Record<KernelName, (...args: number[]) => number>;
-  const { wasm, buffer } = instantiate<Kernels>('kernels', end);
+  // Wide loads and stores may run past the last array.
+  const { wasm, buffer } = instanceFor(end + CACHE_LINE);
   const arrays = placed.map(({ name, Type, at, length }) => [name, new Type(buffer, at, length)]);
   return {
     ...(Object.fromEntries(arrays) as Arrays),
     run: (kernel, ...args) =>
       wasm[kernel](...args.map((arg) => (typeof arg === 'number' ? arg : arg.byteOffset))),
   };
+}
+
+/** Its arrays start as zeros. */
+export function workspace<Arrays extends Record<string, Numbers>>(
+  layout: Layout<Arrays>,
+): Workspace<Arrays> {
+  return layOut(layout, (bytes) => instantiate('kernels', bytes));
+}
+
+/**
+ * A workspace for one synchronous task: its arrays start with anything in them, and the next task
+ * may overwrite them. Small ones share a memory, since fresh pages cost more than most kernels do.
+ */
+export function scratchpad<Arrays extends Record<string, Numbers>>(
+  layout: Layout<Arrays>,
+): Workspace<Arrays> {
+  return layOut(layout, (bytes) =>
+    bytes > SCRATCHPAD_BYTES
+      ? instantiate('kernels', bytes)
+      : (shared ??= instantiate('kernels', SCRATCHPAD_BYTES)),
+  );
 }
 
 /** How many numbers `radixSort` needs for `room` keys: these come first, then their payload. */

@@ -1,6 +1,6 @@
 // The links among the nodes of the report's map, a bounded number for each node.
 import { concatRows, take, takeRows } from '../columns/frame.ts';
-import { fallingOrder, risingOrder } from '../columns/radix-sort.ts';
+import { fallingOrder, risingOrder } from '../columns/orders.ts';
 import { GrowingList, rangeOf, rowsWhere } from '../columns/rows.ts';
 import { blocksOf, type ArcBlock } from '../graph/arcs.ts';
 import type { Graph } from '../graph/graph.ts';

@@ -1,7 +1,7 @@
 // Ranked tables: nodes by falling value and then id, kind by kind.
 import type { Nodes, PublishContext } from '../analyses/analysis.ts';
 import { take, takeRows } from '../columns/frame.ts';
-import { topRows } from '../columns/radix-sort.ts';
+import { topRows } from '../columns/orders.ts';
 import { sequence } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import {

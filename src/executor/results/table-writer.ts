@@ -1,8 +1,7 @@
 // Cuts tables into parts at fixed row numbers, so that the files too are the same for any number of
-// executors. A part is written by the partition that holds its first row.
+// executors. A part is written by the partition that holds its middle row.
 import type { TableSummary } from '../../api/summary.ts';
 import { concat, lengthOf, sliceRows, type Column, type Frame } from '../columns/frame.ts';
-import { rangeOf } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Spread } from '../exchange/spread-rows.ts';
 import type { TableColumn, TablePart } from './table-part.ts';
@@ -23,6 +22,16 @@ function joinColumns(pieces: TableColumn[][]): TableColumn[] {
   return pieces[0].map((column, index) => {
     const values = concat<Column>(pieces.map((piece) => piece[index].values));
     return { ...column, values } as TableColumn;
+  });
+}
+
+/** The first row that each partition writes, then the total: the nearest edge of a part. */
+function writerStarts(starts: number[]): number[] {
+  const total = starts[starts.length - 1];
+  return starts.map((start) => {
+    const before = start - (start % PART_ROWS);
+    const after = Math.min(total, before + PART_ROWS);
+    return start - before < after - start ? before : after;
   });
 }
 
@@ -47,15 +56,28 @@ export class TableWriter {
     const [first, end] = starts.slice(this.#partition);
     const between = (from: number, to: number): TableColumn[] =>
       columnsOf(sliceRows(rows, from - first, to - first), from);
-    const firstPart = this.#reserve(table, between(first, first), starts[exchange.partitions]);
+    const total = starts[exchange.partitions];
+    const firstPart = this.#reserve(table, between(first, first), total);
 
-    const ownStart = Math.min(end, Math.ceil(first / PART_ROWS) * PART_ROWS);
-    const earlier = ownStart > first ? rangeOf(starts, first - (first % PART_ROWS)) : -1;
-    const lead = exchange.each((to) => (to === earlier ? between(first, ownStart) : null));
-    const tails = (await exchange.send('part-ends', lead)).filter((tail) => tail !== null);
-    for (let from = ownStart; from < end; from += PART_ROWS) {
-      const own = between(from, from + PART_ROWS);
-      const columns = from + PART_ROWS < end ? own : joinColumns([own, ...tails]);
+    const writers = writerStarts(starts);
+    const ownRowsOf = (from: number, to: number): TableColumn[] | null =>
+      Math.max(from, first) < Math.min(to, end)
+        ? between(Math.max(from, first), Math.min(to, end))
+        : null;
+    const mail = exchange.each((to) =>
+      to === this.#partition ? null : ownRowsOf(writers[to], writers[to + 1]),
+    );
+    const received = await exchange.send('part-ends', mail);
+    const [ownStart, ownEnd] = writers.slice(this.#partition);
+    for (let from = ownStart; from < ownEnd; from += PART_ROWS) {
+      const to = from + PART_ROWS;
+      // Only the first part can have rows from earlier partitions, and only the last from later.
+      const pieces = [
+        ...(from === ownStart ? received.slice(0, this.#partition) : []),
+        ownRowsOf(from, to),
+        ...(to >= ownEnd ? received.slice(this.#partition) : []),
+      ];
+      const columns = joinColumns(pieces.filter((piece) => piece !== null));
       await this.#store(table, firstPart + from / PART_ROWS, columns);
     }
   }

@@ -1,5 +1,7 @@
 const ID_STYLES = [
   (i) => String(i * 7),
+  // Around the first integer that has no key.
+  (i) => String(99_999_985 + i),
   (i) => String((i % 2 ? -1n : 1n) * (i % 3 ? BigInt(i) : 9007199254740990n + BigInt(i))),
   (i) => (i % 5 ? `user-${i}` : `0${i}`),
   (i) => `${['é', '😀', 'ｚ', 'a-long-shared-prefix/'][i % 4]}${i}`,

@@ -1,6 +1,8 @@
 // Weakly connected components, each labelled by its smallest node: union-find inside each
 // partition, then star rounds on what crosses partitions. Once for each threshold, if any.
 import type { ComponentsSpec } from '../../../api/analyses.ts';
+import { take } from '../../columns/frame.ts';
+import { shifted } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import type { Links } from '../../graph/slots.ts';
 import { asLinks, neighbourLinks } from '../../graph/views.ts';
@@ -31,8 +33,7 @@ async function group(
   const { centres, rounds } = await starRounds(exchange, starts, pairs, (round) =>
     report({ stage: 'components', round }),
   );
-  for (let row = 0; row < roots.length; row++) roots[row] = centres[roots[row] - first];
-  return { threshold, labels: roots, rounds };
+  return { threshold, labels: take(centres, shifted(roots, -first)), rounds };
 }
 
 /** Links whose weights are the similarities. */

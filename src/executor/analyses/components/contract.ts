@@ -1,10 +1,10 @@
 // Union-find over the edges that a partition holds. What remains for the star rounds is one link
 // for each local group and each other partition that it touches.
-import { takeRows } from '../../columns/frame.ts';
-import { GrowingList, rowsWhere } from '../../columns/rows.ts';
+import { concat, take, takeRows } from '../../columns/frame.ts';
+import { GrowingList, rowsWhere, sequence, shifted } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { blocksOf, type ArcBlock } from '../../graph/arcs.ts';
-import { pull, type Links } from '../../graph/slots.ts';
+import type { Links } from '../../graph/slots.ts';
 import { UnionFind } from './union-find.ts';
 
 const NONE = 0xffffffff;
@@ -28,8 +28,10 @@ function heavyArcs(block: ArcBlock, threshold?: number): Pick<ArcBlock, 'ends' |
 /** Members are the slots, then the partition's own rows. */
 function groupLocally(links: Links, partition: number, threshold?: number): Uint32Array {
   const [firstRow, firstOwnSlot] = [links.slotNodes.length, links.slotStarts[partition]];
-  const sets = new UnionFind(firstRow + links.rowCount);
-  links.readers[partition].forEach((row, i) => sets.union(firstRow + row, firstOwnSlot + i));
+  const parents = sequence(firstRow + links.rowCount);
+  const ownRows = links.readers[partition];
+  for (let i = 0; i < ownRows.length; i++) parents[firstRow + ownRows[i]] = firstOwnSlot + i;
+  const sets = new UnionFind(parents);
   for (const block of blocksOf(links)) {
     sets.unionAll(heavyArcs(block, threshold), firstRow + block.firstRow);
   }
@@ -37,55 +39,41 @@ function groupLocally(links: Links, partition: number, threshold?: number): Uint
 }
 
 /** For each member of a run, the position in the run of the first member of its group. */
-function firstsOfGroups(groups: Uint32Array, firsts: Uint32Array): Uint32Array {
-  const found = new Uint32Array(groups.length);
-  for (let i = 0; i < groups.length; i++) {
-    if (firsts[groups[i]] === NONE) firsts[groups[i]] = i;
-    found[i] = firsts[groups[i]];
-  }
-  for (let i = 0; i < groups.length; i++) firsts[groups[i]] = NONE;
-  return found;
+function firstsOfGroups(groups: Uint32Array, scratch: Uint32Array): Uint32Array {
+  for (let i = groups.length - 1; i >= 0; i--) scratch[groups[i]] = i;
+  return take(scratch, groups);
 }
 
-/** Tells each partition which of its nodes are connected here, and merges what it is told. */
-async function mergeOwnNodes(
-  exchange: Exchange,
-  { slotStarts, slotNodes, readers }: Links,
-  groups: Uint32Array,
-): Promise<Uint32Array> {
-  const scratch = new Uint32Array(groups.length).fill(NONE);
-  const mail = exchange.each((owner) =>
-    firstsOfGroups(groups.subarray(slotStarts[owner], slotStarts[owner + 1]), scratch),
-  );
-  const ownFirsts = firstsOfGroups(groups.subarray(slotNodes.length), scratch);
-  const sets = new UnionFind(ownFirsts.length);
-  for (let row = 0; row < ownFirsts.length; row++) sets.union(ownFirsts[row], row);
-  (await exchange.send('groups', mail)).forEach((firsts, sender) => {
-    const rows = readers[sender];
-    for (let i = 0; i < rows.length; i++) sets.union(rows[firsts[i]], rows[i]);
-  });
+/** The members that are the first of their group, and so stand for it. */
+function delegates(firsts: Uint32Array): Uint32Array {
+  return rowsWhere(firsts.length, (member) => firsts[member] === member);
+}
+
+/** `told` has, from each partition, the `firstsOfGroups` of the rows that it reads. */
+function mergeOwnNodes(
+  told: Uint32Array[],
+  readers: Uint32Array[],
+  partition: number,
+): Uint32Array {
+  const sets = new UnionFind(told[partition]);
+  for (const [sender, rows] of readers.entries()) {
+    if (sender !== partition) sets.unionPairs(take(rows, told[sender]), rows);
+  }
   return sets.roots();
 }
 
-/** Links the roots of each group's members to the smallest of them. */
-function linkRoots(groups: Uint32Array, rootRuns: Uint32Array[]): Uint32Array {
-  const smallest = new Uint32Array(groups.length).fill(NONE);
-  const visit = (see: (group: number, root: number) => void): void => {
-    let member = 0;
-    for (const roots of rootRuns) {
-      for (let i = 0; i < roots.length; i++) see(groups[member++], roots[i]);
-    }
-  };
-  visit((group, root) => (smallest[group] = Math.min(smallest[group], root)));
-  const linked = smallest.slice();
+/** Links each root to the smallest root of its group. */
+function linkRoots(groups: Uint32Array, roots: Uint32Array, smallest: Uint32Array): Uint32Array {
+  smallest.fill(NONE);
+  for (let i = 0; i < roots.length; i++) {
+    smallest[groups[i]] = Math.min(smallest[groups[i]], roots[i]);
+  }
   const pairs = new GrowingList();
-  visit((group, root) => {
-    // A group's members in one partition are adjacent here, and share one root.
-    if (root === linked[group] || root === smallest[group]) return;
-    linked[group] = root;
-    pairs.push(root);
-    pairs.push(smallest[group]);
-  });
+  for (let i = 0; i < roots.length; i++) {
+    if (roots[i] === smallest[groups[i]]) continue;
+    pairs.push(roots[i]);
+    pairs.push(smallest[groups[i]]);
+  }
   return pairs.finish();
 }
 
@@ -96,9 +84,27 @@ export async function contract(
   firstNode: number,
   threshold?: number,
 ): Promise<Contracted> {
-  const groups = groupLocally(links, exchange.partition, threshold);
-  const roots = await mergeOwnNodes(exchange, links, groups);
-  for (let row = 0; row < roots.length; row++) roots[row] += firstNode;
-  const slotRoots = await pull(exchange, 'roots', links, roots);
-  return { roots, pairs: linkRoots(groups, [slotRoots, roots]) };
+  const { partition } = exchange;
+  const { slotStarts, slotNodes, readers } = links;
+  const groups = groupLocally(links, partition, threshold);
+  const scratch = new Uint32Array(groups.length);
+  // The own slots are left out, since each is in the group of its row.
+  const runs = exchange.each((owner) =>
+    owner === partition
+      ? groups.subarray(slotNodes.length)
+      : groups.subarray(slotStarts[owner], slotStarts[owner + 1]),
+  );
+  const firsts = runs.map((run) => firstsOfGroups(run, scratch));
+  const runDelegates = firsts.map(delegates);
+
+  const told = await exchange.send('groups', firsts);
+  const roots = shifted(mergeOwnNodes(told, readers, partition), firstNode);
+  const answers = told.map((theirFirsts, sender) =>
+    sender === partition
+      ? take(roots, runDelegates[partition])
+      : take(roots, take(readers[sender], delegates(theirFirsts))),
+  );
+  const delegateRoots = concat(await exchange.send('roots', answers));
+  const delegateGroups = concat(runs.map((run, owner) => take(run, runDelegates[owner])));
+  return { roots, pairs: linkRoots(delegateGroups, delegateRoots, scratch) };
 }

@@ -1,6 +1,7 @@
 import type { Summary } from '../../../api/summary.ts';
 import type { Bin } from '../../../report/report-data.ts';
 import { concatRows, take, takeRows } from '../../columns/frame.ts';
+import { distinct } from '../../columns/orders.ts';
 import { rangeOf, sequence } from '../../columns/rows.ts';
 import { textAt, type TextColumn } from '../../columns/text-column.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
@@ -18,7 +19,7 @@ type Top = NonNullable<Summary['components']>['top'];
 
 /** One row for each label. Rows must come in node order, so that a tie goes to the smaller id. */
 function addUp(rows: Tally): Tally {
-  const { values: label, positions } = spreadRows.distinct(rows.label);
+  const { values: label, positions } = distinct(rows.label);
   const [size, leader, followers] = [0, 0, 0].map(() => new Uint32Array(label.length));
   for (let row = 0; row < positions.length; row++) {
     const at = positions[row];
@@ -68,7 +69,7 @@ async function writeMembers(
   const { graph, tables } = context;
   const { id, kind } = graph.names;
   const source = { rows: { id, kind }, starts: graph.starts };
-  const { values, positions } = spreadRows.distinct(grouping.labels);
+  const { values, positions } = distinct(grouping.labels);
   const labels = await spreadRows.lookUp(exchange, 'labels', source, values);
   for (const [index, rows] of rowsOfKinds(graph).entries()) {
     const inner = exchange.within(`members-${index}`);

@@ -75,9 +75,9 @@ function smallStar(
       if (pairs[i + 1] !== centre) router.tellBoth(pairs[i + 1], centre);
     }
   }
-  smallest.forEach((centre, row) => {
-    if (centre !== first + row) router.tellBoth(first + row, centre);
-  });
+  for (let row = 0; row < smallest.length; row++) {
+    if (smallest[row] !== first + row) router.tellBoth(first + row, smallest[row]);
+  }
   return router.finish(false);
 }
 

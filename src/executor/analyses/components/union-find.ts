@@ -1,12 +1,12 @@
-import { sequence } from '../../columns/rows.ts';
 import type { ArcBlock } from '../../graph/arcs.ts';
 
 /** Disjoint sets with path halving. A set's root is its smallest member. */
 export class UnionFind {
   readonly #parents: Uint32Array;
 
-  constructor(size: number) {
-    this.#parents = sequence(size);
+  /** Takes over `parents`, in which no member's parent is above it. */
+  constructor(parents: Uint32Array) {
+    this.#parents = parents;
   }
 
   find(member: number): number {
@@ -29,6 +29,14 @@ export class UnionFind {
     const parents = this.#parents;
     for (let i = 0; i < ends.length; i++) {
       if (parents[ends[i]] !== parents[firstRow + rows[i]]) this.union(ends[i], firstRow + rows[i]);
+    }
+  }
+
+  /** Not `unionAll`, as V8 slows a loop that meets several types of array. */
+  unionPairs(left: Uint32Array, right: Uint32Array): void {
+    const parents = this.#parents;
+    for (let i = 0; i < left.length; i++) {
+      if (parents[left[i]] !== parents[right[i]]) this.union(left[i], right[i]);
     }
   }
 

@@ -3,7 +3,7 @@
 // node that came from behind.
 import type { ReportData } from '../../../report/report-data.ts';
 import { concat, takeRows } from '../../columns/frame.ts';
-import { topRows } from '../../columns/radix-sort.ts';
+import { topRows } from '../../columns/orders.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { describeNode, kindFilters } from '../../results/node-columns.ts';
 import { topNodes } from '../../results/ranking.ts';

@@ -2,7 +2,7 @@
 import type { PageRankSpec } from '../../../api/analyses.ts';
 import type { Summary } from '../../../api/summary.ts';
 import { concat, concatRows, take } from '../../columns/frame.ts';
-import { topRows } from '../../columns/radix-sort.ts';
+import { topRows } from '../../columns/orders.ts';
 import type { Exchange, Round } from '../../exchange/exchange.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { totalOf, type RankKernel, type SplitSum } from './kernel.ts';

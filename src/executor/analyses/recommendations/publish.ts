@@ -1,9 +1,9 @@
 import type { ReportData } from '../../../report/report-data.ts';
 import { take, takeRows } from '../../columns/frame.ts';
-import { topRows } from '../../columns/radix-sort.ts';
+import { distinct, topRows } from '../../columns/orders.ts';
 import { rowsWhere, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { distinct, lookUp, spread } from '../../exchange/spread-rows.ts';
+import { lookUp, spread } from '../../exchange/spread-rows.ts';
 import type { NodeNames } from '../../graph/graph.ts';
 import { describeNode, detailColumns, kindFilters } from '../../results/node-columns.ts';
 import type { Findings, PublishContext } from '../analysis.ts';

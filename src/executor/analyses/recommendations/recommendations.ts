@@ -3,7 +3,7 @@
 // with longer lists while they are many, and breadth-first sweeps once they are few.
 import type { RecommendationsSpec } from '../../../api/analyses.ts';
 import { concatRows, takeRows } from '../../columns/frame.ts';
-import { risingOrder } from '../../columns/radix-sort.ts';
+import { risingOrder } from '../../columns/orders.ts';
 import { rangeOf, sequence, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { lookUp, routeRows, sortFalling, type Spread } from '../../exchange/spread-rows.ts';

@@ -2,7 +2,7 @@
 // 32 of them at once, one bit each. The cost is edges x hops, however many nodes they follow.
 import type { RecommendationsSpec } from '../../../api/analyses.ts';
 import { concatRows, takeRows } from '../../columns/frame.ts';
-import { risingOrder } from '../../columns/radix-sort.ts';
+import { risingOrder } from '../../columns/orders.ts';
 import { rangeOf, startsOf } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { routeRows } from '../../exchange/spread-rows.ts';

@@ -2,7 +2,7 @@
 // Numbers ids in order of first sight. Small integers index a direct table; any other id is found
 // by linear probing in a table of (hash, entry address). Each id has one entry, which holds its
 // number, its kind and length, and its text.
-import { smallInteger, writeInteger } from './decimal.as';
+import { smallInteger, writeInteger, writeSmallInteger } from '../../kernels/decimal.as';
 import { TOKEN_BYTES, TOKENS } from './memory.as';
 
 /** An id that waits to be looked up. */
@@ -178,7 +178,7 @@ function closeEntry(shape: u32): u32 {
 
 function addDirect(key: u32): u32 {
   const index = key >> 2;
-  const length = writeInteger(entriesEnd + ENTRY_TEXT, index >> targetKind);
+  const length = writeSmallInteger(entriesEnd + ENTRY_TEXT, index >> targetKind);
   store<u32>(direct + key, ids + 1);
   directBytesUsed = max(directBytesUsed, key + 4);
   return closeEntry(length | ((index & targetKind) << KIND_BIT));

@@ -1,5 +1,5 @@
 // Splits plain lines into ids and weights, sixteen bytes at a time.
-import { shortDecimal } from './decimal.as';
+import { shortDecimal } from '../../kernels/decimal.as';
 import { numberTokens, setTextToken, targetKind } from './dictionary.as';
 import { INPUT, PAIRS, TOKEN_BYTES, TOKENS, TOKENS_END, WEIGHTS } from './memory.as';
 

@@ -1,75 +1,97 @@
+import { isText, sliceRows, type Column, type Numbers } from '../../columns/frame.ts';
+import { sum } from '../../columns/rows.ts';
 import { textAt, textColumn, type TextColumn } from '../../columns/text-column.ts';
+import { powersOfTen } from '../../kernels/powers-of-ten.ts';
+import { scratchpad } from '../../kernels/workspace.ts';
 import type { EncodedPart, TablePart } from '../table-part.ts';
 import { isFormula, mayStartFormula } from './formulas.ts';
-import { RowBuffer } from './row-buffer.ts';
 
-const [NEWLINE, SPACE, QUOTE, HASH, PERCENT, APOSTROPHE, COMMA, SEMICOLON] =
-  Buffer.from(`\n "#%',;`);
+/** Rows are encoded in windows of at most this many bytes, or of one row. */
+const WINDOW_BYTES = 2 * 2 ** 20;
+/** The most that a cell takes beside its text: a float and a comma. */
+const CELL_BYTES = 26;
 
 /** RFC 4180 in UTF-8, with a header and LF line ends. */
 export function encodeCsv({ rows, columns }: TablePart, escapeFormulas: boolean): EncodedPart {
-  const out = new RowBuffer((rows + 1) * columns.length * 16);
-  let escapedFormulas = 0;
+  const encoded: EncodedPart = { body: [], escapedFormulas: 0 };
+  const markEscapes = (texts: TextColumn, marks: Uint8Array): void => {
+    if (escapeFormulas) encoded.escapedFormulas += markFormulas(texts, marks);
+  };
 
-  function writeText(texts: TextColumn, row: number): void {
-    const escape = escapeFormulas && holdsFormula(texts, row);
-    if (escape) escapedFormulas++;
-    writeCell(out, texts, row, escape);
-  }
-
-  function endCell(column: number): void {
-    out.reserve(1);
-    out.byte(column === columns.length - 1 ? NEWLINE : COMMA);
-  }
-
-  const names = textColumn(columns.map(({ name }) => name));
-  for (let index = 0; index < columns.length; index++) {
-    writeText(names, index);
-    endCell(index);
-  }
-  for (let row = 0; row < rows; row++) {
-    for (let index = 0; index < columns.length; index++) {
-      const column = columns[index];
-      if (column.type === 'text') writeText(column.values, row);
-      else if (Number.isFinite(column.values[row])) out.number(column.values[row]);
-      endCell(index);
+  function encode(cells: Column[], first: number, end: number): void {
+    const texts = cells.filter(isText).map(({ offsets }) => offsets[end] - offsets[first]);
+    const room = 2 * sum(texts) + (end - first) * cells.length * CELL_BYTES;
+    if (room > WINDOW_BYTES && end - first > 1) {
+      const middle = (first + end) >>> 1;
+      encode(cells, first, middle);
+      encode(cells, middle, end);
+    } else {
+      const window = cells.map((column) => sliceRows({ column }, first, end).column);
+      encoded.body.push(encodeWindow(window, end - first, room, markEscapes));
     }
   }
-  return { body: [out.finish()], escapedFormulas };
+
+  encode(
+    columns.map(({ name }) => textColumn([name])),
+    0,
+    1,
+  );
+  encode(
+    columns.map(({ values }) => values),
+    0,
+    rows,
+  );
+  return encoded;
 }
 
-function holdsFormula(texts: TextColumn, row: number): boolean {
-  const start = texts.offsets[row];
-  if (start === texts.offsets[row + 1]) return false;
-  return mayStartFormula(texts.bytes[start]) && isFormula(textAt(texts, row));
+/** Returns how many it marked. */
+function markFormulas(texts: TextColumn, marks: Uint8Array): number {
+  const { offsets, bytes } = texts;
+  let marked = 0;
+  for (let row = 0; row < marks.length; row++) {
+    if (!mayStartFormula(bytes[offsets[row]]) || !isFormula(textAt(texts, row))) continue;
+    marks[row] = 1;
+    marked++;
+  }
+  return marked;
 }
 
-function writeCell(out: RowBuffer, texts: TextColumn, row: number, escape: boolean): void {
-  const { bytes } = texts;
-  const start = texts.offsets[row];
-  const end = texts.offsets[row + 1];
-  const quoted = needsQuotes(bytes, start, end);
-  out.reserve(2 * (end - start) + 3);
-  if (quoted) out.byte(QUOTE);
-  if (escape) out.byte(APOSTROPHE);
-  if (!quoted) return out.copy(bytes, start, end);
-  for (let at = start; at < end; at++) {
-    if (bytes[at] === QUOTE) out.byte(QUOTE);
-    out.byte(bytes[at]);
-  }
-  out.byte(QUOTE);
+function encodeWindow(
+  cells: Column[],
+  rows: number,
+  room: number,
+  markEscapes: (texts: TextColumn, marks: Uint8Array) => void,
+): Uint8Array {
+  const texts = cells.filter(isText);
+  const { columns, powers, numbers, offsets, escapes, bytes, out, run } = scratchpad({
+    columns: [Uint32Array, 3 * cells.length],
+    powers: [Uint32Array, powersOfTen().length],
+    numbers: [Float64Array, (cells.length - texts.length) * rows],
+    offsets: [Uint32Array, texts.length * (rows + 1)],
+    escapes: [Uint8Array, texts.length * rows],
+    bytes: [Uint8Array, sum(texts.map((column) => column.bytes.length))],
+    out: [Uint8Array, room],
+  });
+  powers.set(powersOfTen());
+  const [putNumbers, putOffsets, putBytes] = [filler(numbers), filler(offsets), filler(bytes)];
+  escapes.fill(0);
+  let marked = 0;
+  const addresses = cells.flatMap((column) => {
+    if (!isText(column)) return [putNumbers(column), 0, 0];
+    const marks = escapes.subarray(marked, (marked += rows));
+    markEscapes(column, marks);
+    return [putOffsets(column.offsets), putBytes(column.bytes), marks.byteOffset];
+  });
+  columns.set(addresses);
+  return out.slice(0, run('writeCsvRows', columns, cells.length, rows, powers, out));
 }
 
-/** More than the RFC asks: readers trim spaces, skip comment lines and split at tabs or `;`. */
-function needsQuotes(bytes: Uint8Array, start: number, end: number): boolean {
-  if (start === end) return false;
-  const first = bytes[start];
-  if (first === SPACE || first === HASH || first === PERCENT || bytes[end - 1] === SPACE) {
-    return true;
-  }
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte < SPACE || byte === QUOTE || byte === COMMA || byte === SEMICOLON) return true;
-  }
-  return false;
+/** Copies arrays one after another into a larger one, and returns the address of each. */
+function filler(whole: Numbers): (piece: Numbers) => number {
+  let used = 0;
+  return (piece) => {
+    const part = whole.subarray(used, (used += piece.length));
+    part.set(piece);
+    return part.byteOffset;
+  };
 }

@@ -2,14 +2,17 @@
 // Decimal numbers to and from text.
 
 export const NOT_SMALL: u32 = u32.MAX_VALUE;
-const ZERO: u32 = 0x30;
-const POINT: u32 = 0x2e;
+export const ZERO: u32 = 0x30;
+export const POINT: u32 = 0x2e;
+export const MINUS: u32 = 0x2d;
+const ZEROS: u64 = 0x3030303030303030;
+const SMALL_LIMIT: u64 = 100_000_000;
 
 /** The value of one to eight digits without a leading zero, all converted at once. */
 // @inline
 export function smallInteger(start: u32, length: u32): u32 {
   if (length > 8) return NOT_SMALL;
-  const word = load<u64>(start) ^ 0x3030303030303030;
+  const word = load<u64>(start) ^ ZEROS;
   let digits = word << u64(64 - (length << 3));
   if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) return NOT_SMALL;
   if (<u8>word == 0 && length > 1) return NOT_SMALL;
@@ -18,18 +21,38 @@ export function smallInteger(start: u32, length: u32): u32 {
   return <u32>((digits * 42949672960001) >> 32);
 }
 
-/** Returns the length of the text. */
+/** The eight digits of a number below 10^8, one to a byte, with the first in the lowest. */
+// @inline
+function eightDigits(value: u32): u64 {
+  const fours = u64(value / 10000) | (u64(value % 10000) << 32);
+  const hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
+  const twos = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((twos * 103) >> 10) & 0x000f000f000f000f;
+  return tens | ((twos - tens * 10) << 8);
+}
+
+/** For a number below 10^8. Returns the length of the text, but always writes eight bytes. */
+// @inline
+export function writeSmallInteger(to: u32, value: u32): u32 {
+  const digits = eightDigits(value);
+  const zeroBits = ctz(digits | (u64(1) << 56)) & 56;
+  store<u64>(to, (digits | ZEROS) >> zeroBits);
+  return 8 - u32(zeroBits >> 3);
+}
+
+/** Returns the length of the text, and writes at least eight bytes. */
+export function writeDigits(to: u32, value: u64): u32 {
+  if (value < SMALL_LIMIT) return writeSmallInteger(to, u32(value));
+  const length = writeDigits(to, value / SMALL_LIMIT);
+  store<u64>(to + length, eightDigits(u32(value % SMALL_LIMIT)) | ZEROS);
+  return length + 8;
+}
+
+/** The same, with a sign if need be. */
 export function writeInteger(to: u32, value: i64): u32 {
-  let rest = <u64>(value < 0 ? -value : value);
-  let length: u32 = value < 0 ? 2 : 1;
-  for (let power: u64 = 10; power <= rest; power *= 10) length++;
-  store<u8>(to, 0x2d);
-  let at = to + length;
-  do {
-    store<u8>(--at, ZERO + <u32>(rest % 10));
-    rest /= 10;
-  } while (rest);
-  return length;
+  if (value >= 0) return writeDigits(to, value);
+  store<u8>(to, MINUS);
+  return 1 + writeDigits(to + 1, -value);
 }
 
 /**
