@@ -5,6 +5,8 @@ const FLAGS = [
   '--no-liftoff',
   // The hot loops are few and small, so the middle compiler only delays the best one.
   '--no-maglev',
+  // Most loops over the nodes run once, so each is best compiled soon after it starts.
+  '--invocation-count-for-osr=50',
   // The heap is small, and the sooner a collection ends, the sooner dead arrays are freed.
   '--no-incremental-marking',
 ];

@@ -52,7 +52,7 @@ class ExecutorProcess {
   constructor(script: string) {
     this.#child = fork(script, {
       // The other executors have the other cores, and huge pages make large arrays cheaper to touch.
-      execArgv: ['--single-threaded-gc'],
+      execArgv: ['--single-threaded-gc', '--no-concurrent-recompilation'],
       env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1', ...process.env },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });

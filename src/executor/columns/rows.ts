@@ -19,9 +19,9 @@ export function rowsWhere(count: number, holds: (row: number) => boolean): Uint3
   return rows.subarray(0, found);
 }
 
-export function sum(numbers: Iterable<number>): number {
+export function sum(numbers: ArrayLike<number>): number {
   let total = 0;
-  for (const number of numbers) total += number;
+  for (let i = 0; i < numbers.length; i++) total += numbers[i];
   return total;
 }
 

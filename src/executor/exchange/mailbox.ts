@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import * as envelope from './envelope.ts';
 import { pause } from './pause.ts';
@@ -152,7 +153,9 @@ export class Mailbox {
         suspected = lost !== undefined;
         auditAt = waited + auditMs;
       }
-      await pause(Math.max(shortest, Math.min(longest, waited * backOff)), signal);
+      // Executors in step miss each other by less than the shortest timer.
+      if (store.local && waited < shortest) await setImmediate();
+      else await pause(Math.max(shortest, Math.min(longest, waited * backOff)), signal);
     }
   }
 

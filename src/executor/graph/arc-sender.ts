@@ -9,6 +9,7 @@ type Bench = Workspace<{
   /** The node number and the route of each local number. */
   numbers: Uint32Array;
   routes: Uint32Array;
+  partitionStarts: Uint32Array;
   pairs: Uint32Array;
   givenWeights: Float64Array;
   /** 0, then where each block's arcs end. */
@@ -80,6 +81,7 @@ export class ArcSender {
       bench = this.#bench = workspace({
         numbers: [Uint32Array, ids],
         routes: [Uint32Array, ids],
+        partitionStarts: [Uint32Array, 2 * this.sent.length],
         pairs: [Uint32Array, room * 2],
         givenWeights: [Float64Array, weighted],
         starts: [Uint32Array, this.#layout.count + 1],
@@ -90,7 +92,9 @@ export class ArcSender {
     }
     if (numbers !== this.#numbers) {
       bench.numbers.set((this.#numbers = numbers));
-      this.#layout.route(numbers, bench.routes);
+      bench.partitionStarts.set(this.#layout.partitionStarts);
+      const layout = [bench.partitionStarts, this.sent.length, this.#layout.rowBits];
+      bench.run('routeNodes', bench.numbers, numbers.length, ...layout, bench.routes);
     }
     return bench;
   }

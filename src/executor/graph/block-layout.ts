@@ -1,4 +1,4 @@
-import { rangeOf, startsOf } from '../columns/rows.ts';
+import { startsOf } from '../columns/rows.ts';
 
 /** A value for each of this many rows fits a core's own cache; the fewer, the better it fits. */
 const [FEW_ROWS, MANY_ROWS] = [2 ** 13, 2 ** 15];
@@ -19,8 +19,8 @@ export class BlockLayout {
   readonly lanes: number;
   readonly count: number;
   readonly blockRows: number;
+  readonly rowBits: number;
   readonly #starts: number[];
-  readonly #rowBits: number;
   readonly #firstBlocks: number[];
 
   constructor(starts: number[], arcs: number, arcsPerLane: number) {
@@ -31,22 +31,17 @@ export class BlockLayout {
     const forSorting = (nodes / arcs) * Math.min(MAX_BLOCK_ARCS, arcsPerLane);
     const rowsEach = Math.max(1, nodes / MAX_BLOCKS, Math.min(forReading, forSorting));
     this.#starts = starts;
-    this.#rowBits = Math.round(Math.log2(Math.min(MANY_ROWS, rowsEach)));
-    this.blockRows = 2 ** this.#rowBits;
+    this.rowBits = Math.round(Math.log2(Math.min(MANY_ROWS, rowsEach)));
+    this.blockRows = 2 ** this.rowBits;
     const blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockRows));
     this.#firstBlocks = startsOf(blocks);
     this.count = this.#firstBlocks[partitions];
     this.lanes = Math.max(1, Math.min(MAX_LANES, Math.ceil(arcs / partitions / arcsPerLane)));
   }
 
-  /** For each node, its block in the high 16 bits and its row within that block in the low. */
-  route(nodes: Uint32Array, routes: Uint32Array): void {
-    const [bits, mask] = [this.#rowBits, this.blockRows - 1];
-    for (let i = 0; i < nodes.length; i++) {
-      const owner = rangeOf(this.#starts, nodes[i]);
-      const row = nodes[i] - this.#starts[owner];
-      routes[i] = ((this.#firstBlocks[owner] + (row >>> bits)) << 16) | (row & mask);
-    }
+  /** What the kernel `routeNodes` reads: each partition's first node and first block. */
+  get partitionStarts(): number[] {
+    return this.#starts.slice(0, -1).flatMap((start, owner) => [start, this.#firstBlocks[owner]]);
   }
 
   /** The first block of a lane, and the one after its last. */

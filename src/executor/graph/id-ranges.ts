@@ -1,7 +1,9 @@
 // Cuts the id order into one range per partition, balanced on edges and nodes by sampling.
 import { concatRows, lengthOf, take, takeRows } from '../columns/frame.ts';
+import { risingOrder } from '../columns/orders.ts';
 import { groupRows, sequence, sum } from '../columns/rows.ts';
 import { textColumn, type TextColumn } from '../columns/text-column.ts';
+import { keysOfIds } from './id-keys.ts';
 import { countBefore, idComparison, sortIds } from './id-order.ts';
 import type { EdgeChunk } from './scanned.ts';
 
@@ -64,7 +66,8 @@ function atEqualWeights(weights: Float64Array, order: Uint32Array, pieces: numbe
   const step = sum(weights) / pieces;
   const cuts: number[] = [];
   let passed = 0;
-  for (const row of order) {
+  for (let i = 0; i < order.length; i++) {
+    const row = order[i];
     passed += weights[row];
     while (cuts.length < pieces - 1 && passed >= step * (cuts.length + 1)) cuts.push(row);
   }
@@ -86,7 +89,8 @@ export class IdRanges {
   /** One range for each partition's sample. */
   static async from(samples: IdSample[], numeric: boolean): Promise<IdRanges> {
     const { id, weight } = concatRows(samples);
-    const { order } = await sortIds(id, numeric);
+    const keys = numeric ? keysOfIds({ ids: id }) : undefined;
+    const order = keys ? risingOrder(keys) : (await sortIds(id, numeric)).order;
     return new IdRanges(
       numeric,
       samples.length,

@@ -1,6 +1,31 @@
 import { bump, countsToStarts, f64At, setF64, setU32, u16At, u32At } from './arrays.as';
 
 /**
+ * Gives each node its block in the high 16 bits and its row within that block in the low. `starts`
+ * has each partition's first node and first block.
+ */
+export function routeNodes(
+  nodes: usize,
+  count: u32,
+  starts: usize,
+  partitions: u32,
+  rowBits: u32,
+  routes: usize,
+): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const node = u32At(nodes, i);
+    let owner: u32 = 0;
+    for (let size = partitions; size > 1; size -= size >> 1) {
+      const middle = owner + (size >> 1);
+      owner = select(middle, owner, u32At(starts, middle * 2) <= node);
+    }
+    const row = node - u32At(starts, owner * 2);
+    const block = u32At(starts, owner * 2 + 1) + (row >> rowBits);
+    setU32(routes, i, (block << 16) | (row & ((1 << rowBits) - 1)));
+  }
+}
+
+/**
  * Translates pairs of local numbers and groups them by block. `next` needs a counter for each
  * block, and is left with where each block's arcs end. `weights` is 0 if there are none.
  */

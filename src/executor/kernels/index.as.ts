@@ -1,6 +1,6 @@
 // The loops that touch every arc or node. Each ran at least twice as fast here as over typed arrays.
 // Arguments of type `usize` are addresses in a workspace.
-export { mergeRepeats, mergeWeightedRepeats, routeArcs } from './arcs.as';
+export { mergeRepeats, mergeWeightedRepeats, routeArcs, routeNodes } from './arcs.as';
 export { addShares, addWeightedShares, gatherShares, shareRanks, updateRanks } from './ranks.as';
 export { radixSort } from './sort.as';
 export { writeCsvRows } from './csv.as';

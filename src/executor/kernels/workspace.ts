@@ -9,6 +9,7 @@ type KernelName =
   | 'readIdKeys'
   | 'writeIdKeys'
   | 'writeCsvRows'
+  | 'routeNodes'
   | 'routeArcs'
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'

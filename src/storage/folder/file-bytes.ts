@@ -1,9 +1,11 @@
-import { read, writev } from 'node:fs';
+import { read, readSync, writev, writevSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { byteLength, sliceBody } from '../body.ts';
 
 // One system call moves less than 2^31 bytes, and may move fewer than it was asked to.
 const CALL_BYTES = 2 ** 30;
+/** Up to this size, the call takes less time than the trip to the thread pool. */
+const SMALL_BYTES = 64 * 1024;
 
 const readAt = promisify(read);
 const writeMany = promisify(writev);
@@ -13,7 +15,9 @@ export async function readFully(fd: number, target: Uint8Array, position: number
   let filled = 0;
   while (filled < target.length) {
     const window = target.subarray(filled, filled + CALL_BYTES);
-    const { bytesRead } = await readAt(fd, window, 0, window.length, position + filled);
+    const call = [fd, window, 0, window.length, position + filled] as const;
+    const bytesRead =
+      window.length <= SMALL_BYTES ? readSync(...call) : (await readAt(...call)).bytesRead;
     if (bytesRead === 0) break;
     filled += bytesRead;
   }
@@ -23,7 +27,8 @@ export async function readFully(fd: number, target: Uint8Array, position: number
 export async function writeFully(fd: number, body: readonly Uint8Array[]): Promise<void> {
   const size = byteLength(body);
   for (let written = 0; written < size;) {
-    const { bytesWritten } = await writeMany(fd, sliceBody(body, written, written + CALL_BYTES));
-    written += bytesWritten;
+    const pieces = sliceBody(body, written, written + CALL_BYTES);
+    written +=
+      size <= SMALL_BYTES ? writevSync(fd, pieces) : (await writeMany(fd, pieces)).bytesWritten;
   }
 }

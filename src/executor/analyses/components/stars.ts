@@ -32,15 +32,20 @@ class PairRouter {
   }
 }
 
-/** For each row, the smallest of its node and that node's neighbours. */
-function smallestNearby(mail: Uint32Array[], first: number, rows: number): Uint32Array {
-  const smallest = sequence(rows, first);
+/** Lowers each row's entry, which starts as its own node, to its smallest neighbour. */
+function findSmallest(mail: Uint32Array[], smallest: Uint32Array, first: number): void {
   for (const pairs of mail) {
     for (let i = 0; i < pairs.length; i += 2) {
       smallest[pairs[i] - first] = Math.min(smallest[pairs[i] - first], pairs[i + 1]);
     }
   }
-  return smallest;
+}
+
+/** Undoes `findSmallest`, so that a round costs only as much as its mail. */
+function forgetSmallest(mail: Uint32Array[], smallest: Uint32Array, first: number): void {
+  for (const pairs of mail) {
+    for (let i = 0; i < pairs.length; i += 2) smallest[pairs[i] - first] = pairs[i];
+  }
 }
 
 /** Each node's larger neighbours move to its smallest. */
@@ -75,8 +80,13 @@ function smallStar(
       if (pairs[i + 1] !== centre) router.tellBoth(pairs[i + 1], centre);
     }
   }
-  for (let row = 0; row < smallest.length; row++) {
-    if (smallest[row] !== first + row) router.tellBoth(first + row, smallest[row]);
+  for (const pairs of mail) {
+    for (let i = 0; i < pairs.length; i += 2) {
+      const [node, centre] = [pairs[i], smallest[pairs[i] - first]];
+      if (centre !== node) router.tellBoth(node, centre);
+      // Once for each node.
+      smallest[node - first] = node;
+    }
   }
   return router.finish(false);
 }
@@ -89,6 +99,7 @@ export function starRounds(
   onRound: (round: number) => void,
 ): Promise<{ centres: Uint32Array; rounds: number }> {
   const [first, end] = starts.slice(exchange.partition);
+  const smallest = sequence(end - first, first);
   return exchange.rounds('star', {
     first(): StarRound {
       const router = new PairRouter(starts);
@@ -96,11 +107,13 @@ export function starRounds(
       return router.finish(false);
     },
     next(round, { notes, mail }) {
-      const smallest = smallestNearby(mail, first, end - first);
+      findSmallest(mail, smallest, first);
       if (notes.every(Boolean)) return { result: { centres: smallest, rounds: round } };
       onRound(round + 1);
       const step = round % 2 === 0 ? largeStar : smallStar;
-      return step(mail, smallest, first, new PairRouter(starts));
+      const next = step(mail, smallest, first, new PairRouter(starts));
+      forgetSmallest(mail, smallest, first);
+      return next;
     },
   });
 }
