@@ -34,6 +34,8 @@ export interface GraphJobOptions extends Omit<Program, 'command'> {
   report?: boolean;
   /** A bucket to write to, in place of a local folder. */
   bucket?: string;
+  /** Run it even if it has been run before. */
+  again?: boolean;
 }
 
 /** What the jobs measure with. A run that several jobs ask for is made once. */
@@ -54,10 +56,10 @@ export class Bench {
   }
 
   async graphJob(name: string, spec: object, options: GraphJobOptions = {}) {
-    const { runs, executors, report = false, bucket, ...program } = options;
+    const { runs, executors, report = false, bucket, again, ...program } = options;
     const key = JSON.stringify([name, spec, options]);
     const known = this.#results.get(key);
-    if (known) return known;
+    if (known && !again) return known;
     const { timing, output } = await this.#fastest(name, runs, async (folder) => {
       const manifest = `${folder}.yaml`;
       const uri = bucket ? `${bucket}/result-${this.#outputs}` : folder;

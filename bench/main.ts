@@ -11,7 +11,8 @@ import { generatedInput, INPUTS, type InputName } from './inputs.ts';
 import { gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
-import { executorCounts, reportCost, twoCores } from './jobs/variants.ts';
+import { twoCores } from './jobs/two-cores.ts';
+import { executorCounts, reportCost } from './jobs/variants.ts';
 import { measure } from './measure.ts';
 import { python } from './peers.ts';
 import { outcomeText } from './print.ts';
@@ -23,7 +24,11 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   'text-ids': ['the headline with text ids, beside SciPy', (on) => besideSciPy(on, 'textIds')],
   parquet: ['the headline as Parquet, beside SciPy', (on) => besideSciPy(on, 'parquet')],
   gzip: ['the headline gzipped, beside SciPy', (on) => besideSciPy(on, 'gzip')],
-  'two-cores': ['two executors against one, each held to one core', twoCores],
+  'two-cores': [
+    'two executors against one, each held to one core',
+    (on) => twoCores(on, 'headline', 1.6),
+  ],
+  'two-cores-large': ['the same on 200 M edges', (on) => twoCores(on, 'follows')],
   'wiki-vote': ['a small real graph, beside NetworkX', wikiVote],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],

@@ -1,37 +1,11 @@
 // The headline job beside itself, with one thing changed.
 import type { Bench, GraphJobResult } from '../bench.ts';
-import { largestProcessBytes, speedOver, totalBytes, type Outcome } from '../figures.ts';
-import { allowedCores } from '../process-tree.ts';
+import { largestProcessBytes, totalBytes, type Outcome } from '../figures.ts';
 import { sameTables } from '../same-tables.ts';
 import { headlineSpec, ROUNDS } from './peers.ts';
 
 const EXECUTOR_COUNTS = [2, 4, 8, 16];
 const EXTRA_ROUNDS = 80;
-
-export async function twoCores(bench: Bench): Promise<Outcome> {
-  const cores = allowedCores();
-  if (cores.length < 2) throw new Error('This job needs two cores');
-  const spec = headlineSpec(await bench.input('headline'));
-  const one = await bench.graphJob('1 executor', spec, { executors: 1, cores: cores.slice(0, 1) });
-  const two = await bench.graphJob('2 executors', spec, { executors: 2, cores: cores.slice(0, 2) });
-  // Two unrelated jobs at once show what a second core is worth on this machine.
-  const [twin] = await Promise.all(
-    cores
-      .slice(0, 2)
-      .map((core) =>
-        bench.graphJob('1 executor, beside another job', spec, { executors: 1, cores: [core] }),
-      ),
-  );
-  const ceiling = (2 * one.timing.seconds) / twin.timing.seconds;
-  return {
-    timings: [one.timing, two.timing, twin.timing],
-    agreement: [await sameTables([one, two])],
-    targets: [
-      speedOver(one.timing, two.timing, 1.6),
-      { what: 'Two separate jobs: throughput over one', value: ceiling, unit: 'x' },
-    ],
-  };
-}
 
 export async function executorCounts(bench: Bench): Promise<Outcome> {
   const path = await bench.input('headline');

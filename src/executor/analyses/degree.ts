@@ -1,5 +1,5 @@
 // Ranks nodes by their number of followers. Loading has already counted both degrees.
-import { rankTable, topOfRanking } from '../results/ranking.ts';
+import { rankTable } from '../results/ranking.ts';
 import type { Analysis } from './analysis.ts';
 
 export const degree: Analysis = {
@@ -8,15 +8,15 @@ export const degree: Analysis = {
   tables: () => ['degree'],
   async publish(exchange, context) {
     const { inDegree, outDegree } = context.graph;
-    const measures = { value: inDegree, outDegree };
-    await rankTable(exchange, context, 'degree', measures, (rows) => [
-      { name: 'in_degree', type: 'integer', values: rows.value },
-      { name: 'out_degree', type: 'integer', values: rows.outDegree },
-    ]);
-    const top = await topOfRanking(exchange, context, measures, (rows, row) => ({
-      inDegree: rows.value[row],
-      outDegree: rows.outDegree[row],
-    }));
+    const { top } = await rankTable(exchange, context, {
+      table: 'degree',
+      measures: { value: inDegree, outDegree },
+      columnsOf: (rows) => [
+        { name: 'in_degree', type: 'integer', values: rows.value },
+        { name: 'out_degree', type: 'integer', values: rows.outDegree },
+      ],
+      figuresOf: (rows, row) => ({ inDegree: rows.value[row], outDegree: rows.outDegree[row] }),
+    });
     return { summary: { degree: { top } } };
   },
 };

@@ -1,6 +1,6 @@
 // Ranked tables: nodes by falling value and then id, kind by kind.
 import type { Nodes, PublishContext } from '../analyses/analysis.ts';
-import { take, takeRows } from '../columns/frame.ts';
+import { concatRows, take } from '../columns/frame.ts';
 import { topRows } from '../columns/orders.ts';
 import { sequence } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
@@ -23,19 +23,38 @@ import type { TableColumn } from './table-part.ts';
 
 export type Ranked<Measures> = Measures & NodeNames & NodeAttributes;
 
-/** Writes `rank`, `id`, the measures' columns and the nodes' details. Returns each kind's rows. */
-export async function rankTable<Measures extends Valued>(
+export interface Ranking<Measures, Figures> {
+  table: string;
+  measures: Measures;
+  columnsOf(rows: Measures): TableColumn[];
+  /** What the summary says of a top node. */
+  figuresOf(rows: Measures, row: number): Figures;
+}
+
+export interface RankedTable<Measures extends Valued, Figures> {
+  /** By kind. */
+  written: Spread<Ranked<Measures>>[];
+  /** The first `output.top` nodes of each kind, in every partition. */
+  top: (ReturnType<typeof describeNode> & Figures)[];
+}
+
+/** Writes `rank`, `id`, the measures' columns and the nodes' details. */
+export async function rankTable<Measures extends Valued, Figures>(
   exchange: Exchange,
   { spec, graph, tables }: PublishContext,
-  table: string,
-  measures: Measures,
-  columnsOf: (rows: Measures) => TableColumn[],
-): Promise<Spread<Ranked<Measures>>[]> {
+  { table, measures, columnsOf, figuresOf }: Ranking<Measures, Figures>,
+): Promise<RankedTable<Measures, Figures>> {
   const all = { ...measures, ...graph.names, ...graph.attributes } as Ranked<Measures>;
-  const written: Spread<Ranked<Measures>>[] = [];
+  const result: RankedTable<Measures, Figures> = { written: [], top: [] };
   for (const [kind, rows] of rowsOfKinds(graph).entries()) {
     const inner = exchange.within(`kind-${kind}`);
     const sorted = await sortFalling(inner, all, rows);
+    const best = concatRows(
+      await inner.share('top', firstRows(inner, sorted, spec.output.top).rows),
+    );
+    for (let row = 0; row < best.value.length; row++) {
+      result.top.push({ ...describeNode(graph, best, row), ...figuresOf(best, row) });
+    }
     const kept = firstRows(inner, sorted, spec.output.limit);
     await tables.write(inner, table, kept, (part, firstRow) => {
       const columns: TableColumn[] = [
@@ -46,28 +65,9 @@ export async function rankTable<Measures extends Valued>(
       ];
       return withAttributes(columns, spec, part);
     });
-    written.push(kept);
+    result.written.push(kept);
   }
-  return written;
-}
-
-/** The first `output.top` nodes of each kind, for the summary. */
-export async function topOfRanking<Measures extends Valued, Figures>(
-  exchange: Exchange,
-  { spec, graph }: PublishContext,
-  measures: Measures,
-  figuresOf: (rows: Measures, row: number) => Figures,
-): Promise<(ReturnType<typeof describeNode> & Figures)[]> {
-  const { top } = spec.output;
-  const lines = [];
-  for (const [kind, fits] of kindFilters(graph).entries()) {
-    const best = takeRows({ ...measures, ...graph.names }, topRows(measures.value, top, fits));
-    const rows = await shareTop(exchange, `top-${kind}`, best, top);
-    for (let row = 0; row < rows.value.length; row++) {
-      lines.push({ ...describeNode(graph, rows, row), ...figuresOf(rows, row) });
-    }
-  }
-  return lines;
+  return result;
 }
 
 export type TopNodes = { node: Uint32Array; value: Valued['value'] };

@@ -4,7 +4,7 @@ import { rowsWhere, sum } from '../../columns/rows.ts';
 import { textAt, textColumn } from '../../columns/text-column.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import type { Spread } from '../../exchange/spread-rows.ts';
-import { rankTable, topOfRanking, type Ranked } from '../../results/ranking.ts';
+import { rankTable, type Ranked } from '../../results/ranking.ts';
 import type { TableColumn } from '../../results/table-part.ts';
 import type { Findings, PublishContext } from '../analysis.ts';
 import { correlate, type Correlation } from './correlation.ts';
@@ -85,16 +85,15 @@ export async function publishRanks(exchange: Exchange, context: PublishContext):
   const settings = context.spec.analyses.pageRank;
   if (settings === undefined) return { summary: {}, report, warnings };
 
-  const measures = { value: scores };
-  const written = await rankTable(exchange, context, 'pagerank', measures, (rows) => [
-    { name: 'score', type: 'float', values: rows.value },
-  ]);
+  const { written, top } = await rankTable(exchange, context, {
+    table: 'pagerank',
+    measures: { value: scores },
+    columnsOf: (rows) => [{ name: 'score', type: 'float', values: rows.value }],
+    figuresOf: (rows, row) => ({ score: rows.value[row] }),
+  });
   if (settings.track !== undefined) {
     await context.tables.writeSmall('pagerank_rounds', historyColumns(context, history as History));
   }
-  const top = await topOfRanking(exchange, context, measures, (rows, row) => {
-    return { score: rows.value[row] };
-  });
   const { correlateWith } = settings;
   const compared = correlateWith && (await correlateColumns(exchange, correlateWith, written));
   const correlations = compared?.correlations;
