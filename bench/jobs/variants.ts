@@ -1,6 +1,7 @@
 // The headline job beside itself, with one thing changed.
 import type { Bench, GraphJobResult } from '../bench.ts';
 import { largestProcessBytes, totalBytes, type Outcome } from '../figures.ts';
+import { inTurn } from '../in-turn.ts';
 import { sameTables } from '../same-tables.ts';
 import { headlineSpec, ROUNDS } from './peers.ts';
 
@@ -47,8 +48,10 @@ export async function executorCounts(bench: Bench): Promise<Outcome> {
 
 export async function reportCost(bench: Bench): Promise<Outcome> {
   const spec = headlineSpec(await bench.input('headline'));
-  const plain = await bench.graphJob('GraphJob', spec);
-  const reported = await bench.graphJob('GraphJob with its report', spec, { report: true });
+  const [plain, reported] = await inTurn(bench.settings.runs, [
+    () => bench.graphJob('GraphJob', spec, { runs: 1, again: true }),
+    () => bench.graphJob('GraphJob with its report', spec, { runs: 1, again: true, report: true }),
+  ]);
   const addedSeconds = reported.timing.seconds - plain.timing.seconds;
   const addedBytes = totalBytes(reported.timing) - totalBytes(plain.timing);
   return {
