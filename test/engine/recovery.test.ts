@@ -39,11 +39,11 @@ async function killAt(job, pattern, method = 'create') {
   await expect(execute(job, { wrap, signal: killed.signal })).rejects.toThrow('killed');
 }
 
-async function begin(job, executors = 2) {
+async function begin(job, executors = 2, release = '1.0.0') {
   const { name, spec } = job.run;
   return {
     ...job,
-    run: await beginLocalRun({ name, spec }, executors, machineOn(job.store.storage())),
+    run: await beginLocalRun({ name, spec }, executors, machineOn(job.store.storage()), release),
   };
 }
 
@@ -80,6 +80,18 @@ describe('a killed run', () => {
       expect(job.store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
     }),
   );
+
+  test('starts clean under another release', () =>
+    inVirtualTime(async () => {
+      const job = await begin(prepare(JOB, 2));
+      await killAt(job, /round@00004/);
+      await sleep(200_000);
+      const upgraded = await begin(job, 2, '1.1.0');
+      expect(upgraded.run.id).not.toBe(job.run.id);
+      const { files, summary } = await execute(upgraded);
+      expect(files).toEqual((await runJob(JOB, 1)).files);
+      expect(job.store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
+    }));
 
   test('starts clean after an exchange object was damaged', async () => {
     const job = await begin(prepare(JOB, 2));

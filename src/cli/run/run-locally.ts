@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import manifest from '../../../package.json' with { type: 'json' };
 import { InputError } from '../../api/errors.ts';
 import { LIMITS } from '../../api/limits.ts';
 import type { Summary } from '../../api/summary.ts';
@@ -20,7 +21,7 @@ export interface LocalRunOptions extends Pick<Supervision, 'pool' | 'onEvent' | 
 export async function runLocally(job: Job, options: LocalRunOptions): Promise<Summary> {
   const machine = readMachine();
   const executors = job.spec.executors?.count ?? Math.min(availableParallelism(), LIMITS.executors);
-  const run = await beginLocalRun(job, executors, machine);
+  const run = await beginLocalRun(job, executors, machine, manifest.version);
   options.onStart?.(run);
 
   // A killed executor cannot remove its temporary files, so they all go in one folder of ours.

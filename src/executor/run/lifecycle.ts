@@ -9,23 +9,35 @@ import { filesIn, readSummary } from './output-survey.ts';
 import { BROKEN, deleteAll, deleteFolder, scratchUri } from './places.ts';
 import { notInput } from './plan.ts';
 
-/** Covers everything that the result depends on, and so not the number of executors. */
-async function fingerprintOf({ name, spec }: Job, { storage }: Machine): Promise<string> {
+/**
+ * Covers everything that the result depends on, and so not the number of executors. It covers the
+ * release too, since another one may take other steps and would misread the scratch.
+ */
+async function fingerprintOf(
+  { name, spec }: Job,
+  { storage }: Machine,
+  release: string,
+): Promise<string> {
   const { edges, nodes, analyses, scratch } = spec;
   const output = { ...spec.output, overwrite: undefined };
   const files = [];
   for (const uri of [edges.uri, nodes?.uri]) {
     if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));
   }
-  const facts = JSON.stringify([name, edges, nodes, analyses, output, scratch, files]);
+  const facts = JSON.stringify([release, name, edges, nodes, analyses, output, scratch, files]);
   return createHash('sha256').update(facts).digest('hex');
 }
 
 /** Claims the output. A run of the same job that was killed there is resumed. */
-export async function beginLocalRun(job: Job, executors: number, machine: Machine): Promise<Run> {
+export async function beginLocalRun(
+  job: Job,
+  executors: number,
+  machine: Machine,
+  release: string,
+): Promise<Run> {
   const { storage } = machine;
   const output = await storage.open(job.spec.output.uri);
-  const fingerprint = await fingerprintOf(job, machine);
+  const fingerprint = await fingerprintOf(job, machine, release);
   const holder = (await listClaims(output)).at(-1);
   let run: Run = { ...job, id: randomUUID(), executors };
   if (holder?.local?.fingerprint === fingerprint) {
