@@ -1,4 +1,5 @@
 import { InputError } from '../../api/errors.ts';
+import { shifted } from './rows.ts';
 import type { TextColumn } from './text-column.ts';
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
@@ -105,9 +106,9 @@ export function take<Kind extends Column>(column: Kind, rows: Uint32Array): Kind
 
 function slice(column: Column, start: number, end: number): Column {
   if (!isText(column)) return column.subarray(start, end);
-  const offsets = column.offsets.slice(start, end + 1);
-  const base = offsets[0];
-  for (let i = 0; i < offsets.length; i++) offsets[i] -= base;
+  const own = column.offsets.subarray(start, end + 1);
+  const [base] = own;
+  const offsets = base === 0 ? own : shifted(own, -base);
   return { offsets, bytes: column.bytes.subarray(base, column.offsets[end]) };
 }
 
@@ -118,7 +119,8 @@ function concatText(columns: TextColumn[], rows: number): TextColumn {
   for (const column of columns) {
     const base = offsets[row];
     bytes.set(column.bytes, base);
-    for (let i = 1; i < column.offsets.length; i++) offsets[++row] = base + column.offsets[i];
+    offsets.set(base === 0 ? column.offsets : shifted(column.offsets, base), row);
+    row += lengthOf(column);
   }
   return { offsets, bytes };
 }

@@ -30,6 +30,11 @@ export function distinct(numbers: Uint32Array): { values: Uint32Array; positions
   return { values: area.slice(0, found), positions: area.slice(2 * count, 3 * count) };
 }
 
+function nextAbove(values: Float64Array | Uint32Array, row: number, floor: number): number {
+  while (row < values.length && values[row] <= floor) row++;
+  return row;
+}
+
 /** The first `count` rows of `fallingOrder` among those that `fits`, without sorting them all. */
 export function topRows(
   values: Float64Array | Uint32Array,
@@ -42,8 +47,8 @@ export function topRows(
     best = best.sort((a, b) => values[b] - values[a] || a - b).slice(0, count);
     if (best.length === count) floor = values[best[count - 1]];
   };
-  for (let row = 0; row < values.length; row++) {
-    if (values[row] <= floor || (fits !== undefined && !fits(row))) continue;
+  for (let row = 0; (row = nextAbove(values, row, floor)) < values.length; row++) {
+    if (fits !== undefined && !fits(row)) continue;
     if (best.push(row) >= 2 * count + 64) trim();
   }
   trim();

@@ -11,9 +11,13 @@ const LINKS_PER_NODE = 64;
 export type MapLinks = { source: Uint32Array; target: Uint32Array; weight: Float64Array };
 
 /** A fixed stand-in for a random order among links of equal weight. */
-function scramble(source: number, target: number): number {
-  const mixed = Math.imul(source ^ Math.imul(target, 0x9e3779b1), 0x85ebca6b);
-  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 10;
+function scrambled({ source, target }: MapLinks): Uint32Array {
+  const keys = new Uint32Array(source.length);
+  for (let i = 0; i < keys.length; i++) {
+    const mixed = Math.imul(source[i] ^ Math.imul(target[i], 0x9e3779b1), 0x85ebca6b);
+    keys[i] = Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) >>> 10;
+  }
+  return keys;
 }
 
 /** For each slot or row, its position in the report plus 1, or 0 if it is not on the map. */
@@ -75,11 +79,11 @@ export function mapLinks(
   onMap: Map<number, number>,
 ): { links: MapLinks; count: number } {
   const all = allLinks(graph, partition, onMap);
-  let order = risingOrder(all.source.map((source, i) => scramble(source, all.target[i])));
+  let order = risingOrder(scrambled(all));
   if (graph.summary.weighted) order = take(order, fallingOrder(take(all.weight, order)));
   const kept = new Uint32Array(2 ** 16);
-  const chosen = order.filter((i) => ++kept[all.target[i]] <= LINKS_PER_NODE);
-  return { links: takeRows(all, chosen), count: order.length };
+  const chosen = rowsWhere(order.length, (i) => ++kept[all.target[order[i]]] <= LINKS_PER_NODE);
+  return { links: takeRows(all, take(order, chosen)), count: order.length };
 }
 
 /** Joins the partitions' links in an order that does not depend on the partitions. */
