@@ -107,7 +107,7 @@ function positive(text: string): number {
   throw new InvalidArgumentError('Give a number above 0.');
 }
 
-const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(12)}${about}`);
+const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(17)}${about}`);
 
 await new Command('npm run bench --')
   .description('Times whole processes and checks their answers. Needs Linux and Python 3.')

@@ -3,8 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 const FLAGS = [
   // A kernel's first call may be its only one, and WebAssembly is never recompiled in mid-call.
   '--no-liftoff',
-  // The hot loops are few and small, so the middle compiler only delays the best one.
-  '--no-maglev',
+  // A running loop that gets the middle compiler's code keeps it, so it waits for the best one's.
+  '--no-maglev-osr',
   // Most loops over the nodes run once, so each is best compiled soon after it starts.
   '--invocation-count-for-osr=50',
   // The heap is small, and the sooner a collection ends, the sooner dead arrays are freed.
@@ -16,5 +16,7 @@ const FLAGS = [
  * discards the compiled code of its own modules.
  */
 export function tuneRuntime(): void {
+  // Older releases lack some of the flags.
+  if (parseInt(process.versions.node) < 24) return;
   for (const flag of FLAGS) setFlagsFromString(flag);
 }
