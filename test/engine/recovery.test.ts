@@ -6,6 +6,7 @@ import {
   execute,
   machineOn,
   OUTPUT,
+  planWith,
   prepare,
   resultIn,
   runJob,
@@ -80,6 +81,15 @@ describe('a killed run', () => {
       expect(job.store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
     }),
   );
+
+  test('has deleted the spilled edges that it sent, and spills them again', async () => {
+    const job = prepare(JOB, 2);
+    await planWith(job, { chunkEdges: 4, spoolBytes: 0 });
+    await killAt(job, /load\.counts/);
+    expect([...job.store.created.keys()].join()).toMatch(/spill-0/);
+    expect(job.store.under(OUTPUT).filter((key) => key.includes('spill'))).toEqual([]);
+    expect((await execute(job)).files).toEqual((await runJob(JOB, 1)).files);
+  });
 
   test('starts clean under another release', () =>
     inVirtualTime(async () => {

@@ -91,6 +91,13 @@ export class Exchange {
     return this.timed((await this.receive(sender, name)).read<Parcel>(index));
   }
 
+  /** Reads what this partition posted for itself alone, and deletes it. A replay posts it again. */
+  async takeBack<Parcel>(name: string): Promise<Parcel> {
+    const parcel = await this.fetch<Parcel>(this.partition, name);
+    this.#options.mailbox.discard(this.#scope + name);
+    return parcel;
+  }
+
   timed<Value>(wait: Promise<Value>): Promise<Value> {
     return this.#options.timed(wait);
   }

@@ -27,7 +27,7 @@ export class Spool {
 
 // Closures made inside `keep` would share its scope, and keep the value alive.
 function spilled<Value>(exchange: Exchange, name: string): Kept<Value> {
-  return () => exchange.fetch<Value>(exchange.partition, name);
+  return () => exchange.takeBack<Value>(name);
 }
 
 function held<Value>(box: Value[]): Kept<Value> {

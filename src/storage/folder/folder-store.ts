@@ -178,12 +178,21 @@ function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
+let lastUnlink: Promise<unknown> = Promise.resolve();
+
+/** One at a time: many large files would fill the thread pool, and hold up reads and writes. */
+function unlinkInTurn(path: string): Promise<void> {
+  const unlinked = lastUnlink.then(() => unlink(path));
+  lastUnlink = Promise.allSettled([unlinked]);
+  return unlinked;
+}
+
 async function deleteFile(path: string, version?: string): Promise<void> {
   const stats = statFile(path);
   if (!stats) return;
   try {
     // Freeing a large file takes milliseconds, but nothing may come between a check and its unlink.
-    if (version === undefined) await unlink(path);
+    if (version === undefined) await unlinkInTurn(path);
     else if (versionOf(path, stats) === version) fs.unlinkSync(path);
   } catch (error) {
     if (!isAbsence(error)) throw error;
