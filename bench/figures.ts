@@ -1,6 +1,6 @@
 import type { Summary } from '../src/api/summary.ts';
 
-/** The fastest of some runs of one program, from its start to its exit. */
+/** The fastest or the median of some runs of one program, from its start to its exit. */
 export interface Timing {
   name: string;
   seconds: number;

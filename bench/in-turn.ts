@@ -1,7 +1,7 @@
 import type { GraphJobResult } from './bench.ts';
 
-/** The fastest run, with every run's time. */
-export type Series = GraphJobResult & { medianSeconds: number };
+/** The median run, with every run's time. One lucky run would tilt a ratio of the fastest. */
+export type Series = GraphJobResult & { fastestSeconds: number };
 
 /** Runs each variant in turn, again and again, so that a busy minute falls on all alike. */
 export async function inTurn(
@@ -15,10 +15,11 @@ export async function inTurn(
   return results.map((runs) => {
     const bySpeed = runs.toSorted((a, b) => a.timing.seconds - b.timing.seconds);
     const everyRunSeconds = runs.map(({ timing }) => timing.seconds);
+    const median = bySpeed[runs.length >> 1];
     return {
-      ...bySpeed[0],
-      timing: { ...bySpeed[0].timing, everyRunSeconds },
-      medianSeconds: bySpeed[runs.length >> 1].timing.seconds,
+      ...median,
+      timing: { ...median.timing, everyRunSeconds },
+      fastestSeconds: bySpeed[0].timing.seconds,
     };
   });
 }

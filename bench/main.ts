@@ -117,7 +117,7 @@ await new Command('npm run bench --')
   .option('--scale <share>', 'try the jobs on smaller graphs, such as 0.01', positive, 1)
   .option(
     '--runs <count>',
-    'keep the fastest of this many runs; slow jobs run once',
+    'how many runs to take the fastest or median of; slow jobs run once',
     (text) => Math.ceil(positive(text)),
     3,
   )

@@ -29,7 +29,11 @@ export async function twoCores(bench: Bench, input: InputName, atLeast?: number)
     agreement: [await sameTables([one, two])],
     targets: [
       speedOver(one.timing, two.timing, atLeast),
-      { what: 'The same, by medians', value: one.medianSeconds / two.medianSeconds, unit: 'x' },
+      {
+        what: 'The same, by the fastest runs',
+        value: one.fastestSeconds / two.fastestSeconds,
+        unit: 'x',
+      },
       { what: 'Two separate jobs: throughput over one', value: ceiling, unit: 'x' },
     ],
   };
