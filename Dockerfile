@@ -25,4 +25,5 @@ COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
 # A number, so that Kubernetes can check runAsNonRoot.
 USER 65532:65532
-ENTRYPOINT ["node", "/app/bin/graphjob.js"]
+# With compiler threads, Node can hang at exit, and a finished pod would never end.
+ENTRYPOINT ["node", "--no-concurrent-recompilation", "--no-concurrent-sparkplug", "/app/bin/graphjob.js"]

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { createRequire } from 'node:module';
 import type { ExecutorEvent } from '../../api/events.ts';
+import { NO_COMPILER_THREADS } from '../tune-runtime.ts';
 import type { Assignment, Failure, Report } from './messages.ts';
 
 const KEPT_STDERR_CHARACTERS = 4000;
@@ -52,7 +53,7 @@ class ExecutorProcess {
   constructor(script: string) {
     this.#child = fork(script, {
       // The other executors have the other cores, and huge pages make large arrays cheaper to touch.
-      execArgv: ['--single-threaded-gc', '--no-concurrent-recompilation'],
+      execArgv: ['--single-threaded-gc', ...NO_COMPILER_THREADS],
       env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1', ...process.env },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
