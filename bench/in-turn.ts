@@ -1,13 +1,14 @@
 import type { GraphJobResult } from './bench.ts';
+import type { Timing } from './figures.ts';
 
-/** The median run, with every run's time. One lucky run would tilt a ratio of the fastest. */
-export type Series = GraphJobResult & { fastestSeconds: number };
-
-/** Runs each variant in turn, again and again, so that a busy minute falls on all alike. */
+/**
+ * Runs each variant in turn, again and again, so that a busy minute falls on all alike. Gives the
+ * median run of each, with every run's time.
+ */
 export async function inTurn(
   turns: number,
   variants: (() => Promise<GraphJobResult>)[],
-): Promise<Series[]> {
+): Promise<GraphJobResult[]> {
   const results = variants.map((): GraphJobResult[] => []);
   for (let turn = 0; turn < turns; turn++) {
     for (const [index, run] of variants.entries()) results[index].push(await run());
@@ -16,10 +17,17 @@ export async function inTurn(
     const bySpeed = runs.toSorted((a, b) => a.timing.seconds - b.timing.seconds);
     const everyRunSeconds = runs.map(({ timing }) => timing.seconds);
     const median = bySpeed[runs.length >> 1];
-    return {
-      ...median,
-      timing: { ...median.timing, everyRunSeconds },
-      fastestSeconds: bySpeed[0].timing.seconds,
-    };
+    return { ...median, timing: { ...median.timing, everyRunSeconds } };
   });
+}
+
+/**
+ * The median, over the turns, of one variant's time over another's. If the machine changes speed
+ * midway, their own medians can come from different spells, and a ratio of those means nothing.
+ */
+export function ratioByTurn(over: Timing, under: Timing): number {
+  const ratios = over.everyRunSeconds
+    .map((seconds, turn) => seconds / under.everyRunSeconds[turn])
+    .sort((a, b) => a - b);
+  return (ratios[(ratios.length - 1) >> 1] + ratios[ratios.length >> 1]) / 2;
 }

@@ -1,7 +1,7 @@
 // What a second executor, on a second core, is worth.
 import type { Bench } from '../bench.ts';
 import { speedOver, type Outcome } from '../figures.ts';
-import { inTurn } from '../in-turn.ts';
+import { inTurn, ratioByTurn } from '../in-turn.ts';
 import type { InputName } from '../inputs.ts';
 import { allowedCores } from '../process-tree.ts';
 import { sameTables } from '../same-tables.ts';
@@ -23,17 +23,12 @@ export async function twoCores(bench: Bench, input: InputName, atLeast?: number)
     () => run('2 executors', cores),
     slowerOfPair,
   ]);
-  const ceiling = (2 * one.timing.seconds) / beside.timing.seconds;
+  const ceiling = 2 * ratioByTurn(one.timing, beside.timing);
   return {
     timings: [one.timing, two.timing, beside.timing],
     agreement: [await sameTables([one, two])],
     targets: [
-      speedOver(one.timing, two.timing, atLeast),
-      {
-        what: 'The same, by the fastest runs',
-        value: one.fastestSeconds / two.fastestSeconds,
-        unit: 'x',
-      },
+      { ...speedOver(one.timing, two.timing, atLeast), value: ratioByTurn(one.timing, two.timing) },
       { what: 'Two separate jobs: throughput over one', value: ceiling, unit: 'x' },
     ],
   };

@@ -1,7 +1,7 @@
 // The headline job beside itself, with one thing changed.
 import type { Bench, GraphJobResult } from '../bench.ts';
 import { largestProcessBytes, totalBytes, type Outcome } from '../figures.ts';
-import { inTurn } from '../in-turn.ts';
+import { inTurn, ratioByTurn } from '../in-turn.ts';
 import { sameTables } from '../same-tables.ts';
 import { headlineSpec, ROUNDS } from './peers.ts';
 
@@ -52,14 +52,14 @@ export async function reportCost(bench: Bench): Promise<Outcome> {
     () => bench.graphJob('GraphJob', spec, { runs: 1, again: true }),
     () => bench.graphJob('GraphJob with its report', spec, { runs: 1, again: true, report: true }),
   ]);
-  const addedSeconds = reported.timing.seconds - plain.timing.seconds;
+  const addedShare = ratioByTurn(reported.timing, plain.timing) - 1;
   const addedBytes = totalBytes(reported.timing) - totalBytes(plain.timing);
   return {
     timings: [plain.timing, reported.timing],
     agreement: [await sameTables([plain, reported])],
     targets: [
-      { what: 'Time added', value: addedSeconds, unit: 's' },
-      { what: 'As a share', value: addedSeconds / plain.timing.seconds, unit: 'x', atMost: 0.33 },
+      { what: 'Time added', value: addedShare * plain.timing.seconds, unit: 's' },
+      { what: 'As a share', value: addedShare, unit: 'x', atMost: 0.33 },
       { what: 'Memory added', value: addedBytes / 1e6, unit: 'MB' },
     ],
   };
