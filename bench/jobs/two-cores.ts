@@ -1,6 +1,6 @@
 // What a second executor, on a second core, is worth.
 import type { Bench } from '../bench.ts';
-import { speedOver, type Outcome } from '../figures.ts';
+import type { Outcome } from '../figures.ts';
 import { inTurn, ratioByTurn } from '../in-turn.ts';
 import type { InputName } from '../inputs.ts';
 import { allowedCores } from '../process-tree.ts';
@@ -23,12 +23,13 @@ export async function twoCores(bench: Bench, input: InputName, atLeast?: number)
     () => run('2 executors', cores),
     slowerOfPair,
   ]);
+  const speed = ratioByTurn(one.timing, two.timing);
   const ceiling = 2 * ratioByTurn(one.timing, beside.timing);
   return {
     timings: [one.timing, two.timing, beside.timing],
     agreement: [await sameTables([one, two])],
     targets: [
-      { ...speedOver(one.timing, two.timing, atLeast), value: ratioByTurn(one.timing, two.timing) },
+      { what: '2 executors: speed over 1 executor', value: speed, unit: 'x', atLeast },
       { what: 'Two separate jobs: throughput over one', value: ceiling, unit: 'x' },
     ],
   };
