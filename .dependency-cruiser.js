@@ -12,14 +12,17 @@ export default {
     ...Object.entries(mayImport).map(([folder, allowed]) => ({
       name: `${folder}-imports`,
       severity: 'error',
-      from: { path: `^src/${folder}/` },
-      to: { path: '^src/', pathNot: `^src/(${[folder, ...allowed].join('|')})/` },
+      from: { path: `^${folder}/` },
+      to: {
+        path: '^(api|cli|executor|operator|report|storage|stream)/',
+        pathNot: `^(${[folder, ...allowed].join('|')})/`,
+      },
     })),
     {
       name: 'analyses-see-no-store',
       severity: 'error',
-      from: { path: '^src/executor/analyses/' },
-      to: { path: '^src/storage/' },
+      from: { path: '^executor/analyses/' },
+      to: { path: '^storage/' },
     },
     {
       name: 'no-cycles',

@@ -3,13 +3,15 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+const source = ['index.ts', '{api,cli,executor,operator,report,storage,stream}/**/*.ts'];
+
 export default defineConfig(
   { ignores: ['dist', 'out', 'coverage'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts'],
+    files: source,
     ignores: ['**/*.as.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -23,8 +25,8 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**/*.ts'],
-    ignores: ['src/cli/**'],
+    files: source,
+    ignores: ['cli/**'],
     rules: {
       'no-restricted-properties': [
         'error',

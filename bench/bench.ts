@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
-import type { Summary } from '../src/api/summary.ts';
+import type { Summary } from '../api/summary.ts';
 import type { Timing } from './figures.ts';
 import { generatedInput, type InputName } from './inputs.ts';
 import { measure, type Program } from './measure.ts';

@@ -1,4 +1,4 @@
-import type { Summary } from '../src/api/summary.ts';
+import type { Summary } from '../api/summary.ts';
 
 /** The fastest or the median of some runs of one program, from its start to its exit. */
 export interface Timing {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateGraph } from '../src/cli/generate/generate.ts';
-import { SHAPES, type Shape } from '../src/cli/generate/shapes.ts';
+import { generateGraph } from '../cli/generate/generate.ts';
+import { SHAPES, type Shape } from '../cli/generate/shapes.ts';
 import { testSupport } from './test-support.ts';
 
 interface Input {
@@ -23,7 +23,7 @@ export const INPUTS = {
 
 export type InputName = keyof typeof INPUTS;
 
-const GENERATOR = join(import.meta.dirname, '../src/cli/generate');
+const GENERATOR = join(import.meta.dirname, '../cli/generate');
 
 /** The path of a generated graph, made once for each version of the generator. */
 export async function generatedInput(name: InputName, scale: number): Promise<string> {

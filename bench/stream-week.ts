@@ -6,12 +6,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { repoStreamSpecSchema } from '../src/api/repo-stream.ts';
-import { createStorage } from '../src/storage/storage.ts';
-import { resolveLanguages } from '../src/stream/languages.ts';
-import type { Repository, SearchSource } from '../src/stream/search/source.ts';
-import { Checkpoint } from '../src/stream/state/checkpoint.ts';
-import { Stream } from '../src/stream/stream.ts';
+import { repoStreamSpecSchema } from '../api/repo-stream.ts';
+import { createStorage } from '../storage/storage.ts';
+import { resolveLanguages } from '../stream/languages.ts';
+import type { Repository, SearchSource } from '../stream/search/source.ts';
+import { Checkpoint } from '../stream/state/checkpoint.ts';
+import { Stream } from '../stream/stream.ts';
 
 const { values: flags } = parseArgs({
   options: {

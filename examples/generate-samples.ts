@@ -1,7 +1,7 @@
 // Writes the generated samples of the offline examples: `npm run samples [-- FOLDER]`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Random, scramble } from '../src/cli/generate/random.ts';
+import { Random, scramble } from '../cli/generate/random.ts';
 
 type Row = (string | number)[];
 

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { cronGraphJobSpecSchema, cronGraphJobStatusSchema } from '../src/api/cron-graph-job.ts';
-import { graphJobStatusSchema } from '../src/api/graph-job-status.ts';
-import { graphJobSpecSchema } from '../src/api/graph-job.ts';
-import { repoStreamSpecSchema, repoStreamStatusSchema } from '../src/api/repo-stream.ts';
-import { readResult } from '../src/index.ts';
+import { cronGraphJobSpecSchema, cronGraphJobStatusSchema } from '../api/cron-graph-job.ts';
+import { graphJobStatusSchema } from '../api/graph-job-status.ts';
+import { graphJobSpecSchema } from '../api/graph-job.ts';
+import { repoStreamSpecSchema, repoStreamStatusSchema } from '../api/repo-stream.ts';
+import { readResult } from '../index.ts';
 import { graphjob, readTable, runToSummary } from './support/cli.ts';
 import { tempFolder } from './support/temp-folder.ts';
 

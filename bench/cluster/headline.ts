@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { Summary } from '../../src/api/summary.ts';
+import type { Summary } from '../../api/summary.ts';
 import { capture } from '../../test/cluster/harness/commands.ts';
 import { until } from '../../test/cluster/harness/until.ts';
 import type { Api } from '../../test/cluster/support/api.ts';

@@ -32,9 +32,9 @@ const englishOnly = {
 
 const { outputFiles } = await build({
   entryPoints: {
-    main: 'src/cli/main.ts',
-    'executor-process': 'src/cli/run/executor-process.ts',
-    index: 'src/index.ts',
+    main: 'cli/main.ts',
+    'executor-process': 'cli/run/executor-process.ts',
+    index: 'index.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

@@ -2,6 +2,6 @@
 import { bundlePage } from '../bundle-page.js';
 
 await bundlePage('dashboard', {
-  script: 'src/stream/dashboard/page/main.ts',
-  style: 'src/stream/dashboard/page/dashboard.css',
+  script: 'stream/dashboard/page/main.ts',
+  style: 'stream/dashboard/page/dashboard.css',
 });

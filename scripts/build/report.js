@@ -2,6 +2,6 @@
 import { bundlePage } from '../bundle-page.js';
 
 await bundlePage('report', {
-  script: 'src/report/browser/main.ts',
-  style: 'src/report/browser/report.css',
+  script: 'report/browser/main.ts',
+  style: 'report/browser/report.css',
 });

@@ -1,4 +1,4 @@
-// Writes the declarations of src/index.ts, and of the files that those name, to dist/types/.
+// Writes the declarations of index.ts, and of the files that those name, to dist/types/.
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 // Importing it instead would have Node scan all of the compiler for its exports.
 const ts = createRequire(import.meta.url)('typescript');
 
-const ENTRY = 'src/index.ts';
+const ENTRY = 'index.ts';
 
 const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
 const options = {
@@ -17,7 +17,7 @@ const options = {
   types: [],
   declaration: true,
   emitDeclarationOnly: true,
-  rootDir: 'src',
+  rootDir: '.',
   outDir: 'dist/types',
 };
 // No public type comes from a library other than zod, and reading the rest would take seconds.

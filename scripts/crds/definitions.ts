@@ -1,9 +1,9 @@
 import { stringify } from 'yaml';
 import type { z } from 'zod';
-import { cronGraphJobSchema, cronGraphJobStatusSchema } from '../../src/api/cron-graph-job.ts';
-import { graphJobStatusSchema } from '../../src/api/graph-job-status.ts';
-import { API_VERSION, CLUSTER_DEFAULTS, graphJobSchema } from '../../src/api/graph-job.ts';
-import { repoStreamSchema, repoStreamStatusSchema } from '../../src/api/repo-stream.ts';
+import { cronGraphJobSchema, cronGraphJobStatusSchema } from '../../api/cron-graph-job.ts';
+import { graphJobStatusSchema } from '../../api/graph-job-status.ts';
+import { API_VERSION, CLUSTER_DEFAULTS, graphJobSchema } from '../../api/graph-job.ts';
+import { repoStreamSchema, repoStreamStatusSchema } from '../../api/repo-stream.ts';
 import { structuralSchema, type OpenApiSchema } from './structural-schema.ts';
 
 type Column = [name: string, type: string, jsonPath: string, priority?: number];
@@ -86,7 +86,7 @@ export function crdFiles(): Map<string, string> {
       const text = stringify(crd, { version: '1.1', lineWidth: 0, aliasDuplicateObjects: false });
       return [
         `${plural(definition)}.yaml`,
-        `# Generated from src/api by \`npm run crds\`. Do not edit.\n${text}`,
+        `# Generated from api/ by \`npm run crds\`. Do not edit.\n${text}`,
       ];
     }),
   );

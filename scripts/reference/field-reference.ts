@@ -1,15 +1,15 @@
-import { API_VERSION } from '../../src/api/graph-job.ts';
+import { API_VERSION } from '../../api/graph-job.ts';
 import {
   listFields,
   toJsonSchema,
   type Field,
   type JsonSchema,
-} from '../../src/cli/manifest/fields.ts';
-import { KINDS } from '../../src/cli/manifest/kinds.ts';
+} from '../../cli/manifest/fields.ts';
+import { KINDS } from '../../cli/manifest/kinds.ts';
 
 const INTRODUCTION = `# Field reference
 
-<!-- Generated from the schemas in src/api by \`npm run reference\`. -->
+<!-- Generated from the schemas in api/ by \`npm run reference\`. -->
 
 Every manifest has \`apiVersion: ${API_VERSION}\`, a \`kind\`, a \`metadata.name\` and a \`spec\`.
 The kinds are [GraphJob](#graphjob), [CronGraphJob](#crongraphjob) and [RepoStream](#repostream).

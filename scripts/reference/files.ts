@@ -1,6 +1,6 @@
-import { API_VERSION } from '../../src/api/graph-job.ts';
-import { toJsonSchema } from '../../src/cli/manifest/fields.ts';
-import { KINDS } from '../../src/cli/manifest/kinds.ts';
+import { API_VERSION } from '../../api/graph-job.ts';
+import { toJsonSchema } from '../../cli/manifest/fields.ts';
+import { KINDS } from '../../cli/manifest/kinds.ts';
 import { fieldReference } from './field-reference.ts';
 
 /** The files that are generated from the manifests' schemas, by their paths in the checkout. */

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { estimateBytes } from '../../src/executor/bigquery/dry-run.ts';
-import { exportSource } from '../../src/executor/bigquery/export.ts';
-import { checkDataset, loadTables } from '../../src/executor/bigquery/load.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { InputError } from '../../api/errors.ts';
+import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
+import { exportSource } from '../../executor/bigquery/export.ts';
+import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { replyJson } from '../support/loopback.ts';
 import { enterSafeEnvironment } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';

@@ -1,10 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { toJsonLines } from '../../src/executor/bigquery/json-rows.ts';
-import {
-  queryConfiguration,
-  readsMetaTables,
-  selectOf,
-} from '../../src/executor/bigquery/query.ts';
+import { toJsonLines } from '../../executor/bigquery/json-rows.ts';
+import { queryConfiguration, readsMetaTables, selectOf } from '../../executor/bigquery/query.ts';
 
 test.each([
   ['SELECT 1;', 'SELECT 1'],

@@ -1,7 +1,7 @@
 // Exits just as the heap passes its limit, while many functions wait to be compiled.
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { tuneRuntime } from '../../src/cli/tune-runtime.ts';
+import { tuneRuntime } from '../../cli/tune-runtime.ts';
 
 const [count, calls, arrays] = process.argv.slice(2).map(Number);
 tuneRuntime();

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { Command } from 'commander';
-import { applyFlags, bareJob, mentionFlags } from '../../src/cli/run/apply-flags.ts';
-import { addSpecFlags } from '../../src/cli/run/spec-flags.ts';
+import { applyFlags, bareJob, mentionFlags } from '../../cli/run/apply-flags.ts';
+import { addSpecFlags } from '../../cli/run/spec-flags.ts';
 import { parse, withPageRank } from './manifests.ts';
 
 function flags(line) {

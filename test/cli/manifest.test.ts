@@ -2,11 +2,11 @@ import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
 import { parse as parseYaml } from 'yaml';
-import { InputError } from '../../src/api/errors.ts';
-import { LIMITS } from '../../src/api/limits.ts';
-import { isManifest, readManifestFile } from '../../src/cli/manifest/manifest-file.ts';
-import { parseManifest } from '../../src/cli/manifest/read-manifest.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { InputError } from '../../api/errors.ts';
+import { LIMITS } from '../../api/limits.ts';
+import { isManifest, readManifestFile } from '../../cli/manifest/manifest-file.ts';
+import { parseManifest } from '../../cli/manifest/read-manifest.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { CRON, folderWith, JOB, parse, STREAM, withEdges, withPageRank } from './manifests.ts';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseManifest } from '../../src/cli/manifest/read-manifest.ts';
+import { parseManifest } from '../../cli/manifest/read-manifest.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 /** The smallest GraphJob, a line each, so that tests can tell which line a message names. */

@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import Ajv from 'ajv';
 import { parse } from 'yaml';
 import { referenceFiles } from '../../scripts/reference/files.ts';
-import { flagName, SPEC_FLAGS } from '../../src/cli/run/spec-flags.ts';
+import { flagName, SPEC_FLAGS } from '../../cli/run/spec-flags.ts';
 import { CRON, JOB, STREAM, withEdges, withPageRank } from './manifests.ts';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { findNode } from '../../src/cli/show/find-node.ts';
-import { InputError, readResult, runJob } from '../../src/index.ts';
+import { findNode } from '../../cli/show/find-node.ts';
+import { InputError, readResult, runJob } from '../../index.ts';
 import { graphjob } from '../support/cli.ts';
 import { folderWith } from './manifests.ts';
 

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { ExecutorPool } from '../../src/cli/run/executor-pool.ts';
-import { supervise } from '../../src/cli/run/supervise.ts';
+import { InputError } from '../../api/errors.ts';
+import { ExecutorPool } from '../../cli/run/executor-pool.ts';
+import { supervise } from '../../cli/run/supervise.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 const SCRIPT = fileURLToPath(new URL('scripted-executor.js', import.meta.url));

@@ -1,10 +1,10 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import stringWidth from 'string-width';
-import { byteSize, count, duration } from '../../src/cli/terminal/figures.ts';
-import { printable, printableLines } from '../../src/cli/terminal/printable.ts';
-import { ProgressDisplay } from '../../src/cli/terminal/progress.ts';
-import { table } from '../../src/cli/terminal/table.ts';
-import { widthOf } from '../../src/cli/terminal/width.ts';
+import { byteSize, count, duration } from '../../cli/terminal/figures.ts';
+import { printable, printableLines } from '../../cli/terminal/printable.ts';
+import { ProgressDisplay } from '../../cli/terminal/progress.ts';
+import { table } from '../../cli/terminal/table.ts';
+import { widthOf } from '../../cli/terminal/width.ts';
 
 const PIPE = { terminal: false, columns: Infinity, paint: (_, text) => text };
 const terminal = (columns) => ({ ...PIPE, terminal: true, columns });

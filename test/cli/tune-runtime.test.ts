@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
-import { NO_COMPILER_THREADS } from '../../src/cli/tune-runtime.ts';
+import { NO_COMPILER_THREADS } from '../../cli/tune-runtime.ts';
 
 const SCRIPT = fileURLToPath(new URL('exit-while-compiling.js', import.meta.url));
 const HUNG_AFTER_MS = 30_000;
@@ -29,7 +29,7 @@ test('incremental marking stays on while any compiler has a thread', () => {
   // The tag is a hash of V8's flags.
   const probe = `
     import v8 from 'node:v8';
-    import { tuneRuntime } from './src/cli/tune-runtime.ts';
+    import { tuneRuntime } from './cli/tune-runtime.ts';
     tuneRuntime();
     const tuned = v8.cachedDataVersionTag();
     v8.setFlagsFromString('--incremental-marking');

@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { stringify } from 'yaml';
-import { parseManifest } from '../../src/cli/manifest/read-manifest.ts';
+import { parseManifest } from '../../cli/manifest/read-manifest.ts';
 import { until } from './harness/until.ts';
 import { KINDS, LONGEST_NAMES, REFUSED_MANIFESTS, manifest } from './support/refused-manifests.ts';
 import { createWorld } from './support/scenario.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { summarySchema } from '../../src/api/summary.ts';
+import { summarySchema } from '../../api/summary.ts';
 import { expectNaiveAnswer } from './support/compare.ts';
 import { arrows, byId, runJob } from './support/job.ts';
 import { naiveGraph, naivePageRank } from './support/naive.ts';

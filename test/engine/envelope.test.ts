@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DamageError, readSealed, sealEnvelope } from '../../src/executor/exchange/envelope.ts';
+import { DamageError, readSealed, sealEnvelope } from '../../executor/exchange/envelope.ts';
 import { seeded } from './support/random.ts';
 
 const PARCEL = {

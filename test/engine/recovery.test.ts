@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { beginLocalRun, cleanUpRun } from '../../src/executor/run/lifecycle.ts';
+import { beginLocalRun, cleanUpRun } from '../../executor/run/lifecycle.ts';
 import {
   arrows,
   EDGES,

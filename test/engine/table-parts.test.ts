@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { sequence, startsOf } from '../../src/executor/columns/rows.ts';
-import { Exchange } from '../../src/executor/exchange/exchange.ts';
-import { Mailbox } from '../../src/executor/exchange/mailbox.ts';
-import { PART_ROWS, TableWriter } from '../../src/executor/results/table-writer.ts';
+import { sequence, startsOf } from '../../executor/columns/rows.ts';
+import { Exchange } from '../../executor/exchange/exchange.ts';
+import { Mailbox } from '../../executor/exchange/mailbox.ts';
+import { PART_ROWS, TableWriter } from '../../executor/results/table-writer.ts';
 import { MemoryStorage } from './support/memory-storage.ts';
 
 /** Writes a table of row numbers, and returns each part with the partition that wrote it. */

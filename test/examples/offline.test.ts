@@ -5,8 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
-import { cronGraphJobSchema } from '../../src/api/cron-graph-job.ts';
-import { graphJobSchema } from '../../src/api/graph-job.ts';
+import { cronGraphJobSchema } from '../../api/cron-graph-job.ts';
+import { graphJobSchema } from '../../api/graph-job.ts';
 import { readTable, runToSummary } from '../support/cli.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 

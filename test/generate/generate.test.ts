@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from '@jest/globals';
-import { generateGraph } from '../../src/cli/generate/generate.ts';
+import { generateGraph } from '../../cli/generate/generate.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 const small = { shape: 'rmat', nodes: 4000, edges: 20_000, seed: 1 };

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { boundSummary } from '../../src/api/bounded-summary.ts';
-import { statusSummarySchema } from '../../src/api/graph-job-status.ts';
+import { boundSummary } from '../../api/bounded-summary.ts';
+import { statusSummarySchema } from '../../api/graph-job-status.ts';
 import { summary } from './support/builders.ts';
 
 test('a small summary loses only the sections that a status does not show', () => {

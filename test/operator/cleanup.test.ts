@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { cleanupController } from '../../src/operator/cleanup/controller.ts';
-import { cleanupTemplate } from '../../src/operator/cleanup/template.ts';
+import { cleanupController } from '../../operator/cleanup/controller.ts';
+import { cleanupTemplate } from '../../operator/cleanup/template.ts';
 import {
   ago,
   decideIn,

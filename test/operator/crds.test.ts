@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { crdFiles } from '../../scripts/crds/definitions.ts';
-import { graphJobSchema } from '../../src/api/graph-job.ts';
+import { graphJobSchema } from '../../api/graph-job.ts';
 import { merge } from './support/api-server.ts';
 import { SPEC } from './support/builders.ts';
 

@@ -3,10 +3,10 @@ import {
   cronGraphJobSpecSchema,
   cronGraphJobStatusSchema,
   scheduledGraphJob,
-} from '../../src/api/cron-graph-job.ts';
-import { graphJobSchema } from '../../src/api/graph-job.ts';
-import { LIMITS } from '../../src/api/limits.ts';
-import { cronController } from '../../src/operator/cron/controller.ts';
+} from '../../api/cron-graph-job.ts';
+import { graphJobSchema } from '../../api/graph-job.ts';
+import { LIMITS } from '../../api/limits.ts';
+import { cronController } from '../../operator/cron/controller.ts';
 import { merge } from './support/api-server.ts';
 import { decideIn, resource, SPEC, UID } from './support/builders.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
-import { graphJobStatusSchema } from '../../src/api/graph-job-status.ts';
-import { cleanupTemplate } from '../../src/operator/cleanup/template.ts';
-import { graphJobController } from '../../src/operator/graph-job/controller.ts';
+import { graphJobStatusSchema } from '../../api/graph-job-status.ts';
+import { cleanupTemplate } from '../../operator/cleanup/template.ts';
+import { graphJobController } from '../../operator/graph-job/controller.ts';
 import {
   ago,
   decideIn,

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
-import { Informer } from '../../src/operator/kube/informer.ts';
+import { Informer } from '../../operator/kube/informer.ts';
 import { ApiServer, reply } from './support/api-server.ts';
 import { eventually, silentLog } from './support/eventually.ts';
 

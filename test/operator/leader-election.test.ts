@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
-import { LeaderElection } from '../../src/operator/runtime/leader-election.ts';
+import { LeaderElection } from '../../operator/runtime/leader-election.ts';
 import { ApiServer, merge, reply } from './support/api-server.ts';
 import { eventually, silentLog } from './support/eventually.ts';
 

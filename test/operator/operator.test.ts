@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import pino from 'pino';
-import { runOperator } from '../../src/operator/operator.ts';
+import { runOperator } from '../../operator/operator.ts';
 import { ApiServer, merge, reply } from './support/api-server.ts';
 import {
   ago,

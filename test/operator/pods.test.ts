@@ -1,10 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { runFromVariables, runToVariables } from '../../src/api/executor-pod.ts';
-import { podSettingsFields } from '../../src/api/pod-settings.ts';
-import { cleanupTemplate } from '../../src/operator/cleanup/template.ts';
-import { executorJob } from '../../src/operator/graph-job/job.ts';
-import { unusablePath } from '../../src/operator/pods/volume-paths.ts';
+import { runFromVariables, runToVariables } from '../../api/executor-pod.ts';
+import { podSettingsFields } from '../../api/pod-settings.ts';
+import { cleanupTemplate } from '../../operator/cleanup/template.ts';
+import { executorJob } from '../../operator/graph-job/job.ts';
+import { unusablePath } from '../../operator/pods/volume-paths.ts';
 import { graphJob, IMAGE, UID } from './support/builders.ts';
 
 const ON_POD = {

@@ -3,9 +3,9 @@ import {
   repoStreamSchema,
   repoStreamSpecSchema,
   repoStreamStatusSchema,
-} from '../../src/api/repo-stream.ts';
-import { streamController } from '../../src/operator/stream/controller.ts';
-import { streamDeployment, streamService } from '../../src/operator/stream/workload.ts';
+} from '../../api/repo-stream.ts';
+import { streamController } from '../../operator/stream/controller.ts';
+import { streamDeployment, streamService } from '../../operator/stream/workload.ts';
 import { merge } from './support/api-server.ts';
 import { decideIn, IMAGE, logLine, resource } from './support/builders.ts';
 

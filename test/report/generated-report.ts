@@ -1,4 +1,4 @@
-import { seededRandom } from '../../src/report/map/random.ts';
+import { seededRandom } from '../../report/map/random.ts';
 
 /** Links in which a node has `inside` partners of its own group and `outside` of any. */
 export function plantedLinks(nodes, { groups, inside, outside }) {

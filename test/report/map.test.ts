@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { Adjacency } from '../../src/report/map/adjacency.ts';
-import { findClusters } from '../../src/report/map/clusters.ts';
-import { makeMap } from '../../src/report/map/map.ts';
+import { Adjacency } from '../../report/map/adjacency.ts';
+import { findClusters } from '../../report/map/clusters.ts';
+import { makeMap } from '../../report/map/map.ts';
 import { generatedReport, plantedLinks } from './generated-report.ts';
 
 const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
-import { LIMITS } from '../../src/api/limits.ts';
-import { drawReport } from '../../src/report/report.ts';
-import { earlyAndSpaced, shorten } from '../../src/report/shorten.ts';
+import { LIMITS } from '../../api/limits.ts';
+import { drawReport } from '../../report/report.ts';
+import { earlyAndSpaced, shorten } from '../../report/shorten.ts';
 import { generatedReport } from './generated-report.ts';
 
 const dataIn = (html) => JSON.parse(html.match(/id="page-data">(.*?)<\/script>/s)[1]);

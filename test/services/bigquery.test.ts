@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { exportSource } from '../../src/executor/bigquery/export.ts';
-import { checkDataset, loadTables } from '../../src/executor/bigquery/load.ts';
-import { textColumn } from '../../src/executor/columns/text-column.ts';
-import { encodeParquet } from '../../src/executor/results/formats/parquet.ts';
+import { InputError } from '../../api/errors.ts';
+import { exportSource } from '../../executor/bigquery/export.ts';
+import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
+import { textColumn } from '../../executor/columns/text-column.ts';
+import { encodeParquet } from '../../executor/results/formats/parquet.ts';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { machineWith } from '../bigquery/machine.ts';
 import { startBigQuery } from '../support/bigquery.ts';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
-import { s3Client } from '../../src/storage/bucket/s3.ts';
-import { uploadToS3 } from '../../src/storage/bucket/s3-upload.ts';
+import { s3Client } from '../../storage/bucket/s3.ts';
+import { uploadToS3 } from '../../storage/bucket/s3-upload.ts';
 import { bytes, keys, storeConformance } from '../storage/conformance.ts';
 import { useServers } from './use-servers.ts';
 

@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { cronGraphJobSchema, scheduledGraphJob } from '../../src/api/cron-graph-job.ts';
+import { cronGraphJobSchema, scheduledGraphJob } from '../../api/cron-graph-job.ts';
 import { startBigQuery } from '../support/bigquery.ts';
 import { readTable, runToSummary } from '../support/cli.ts';
 import { safeEnvironment } from '../support/servers.ts';

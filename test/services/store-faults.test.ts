@@ -1,8 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
-import { checkCreateOnly } from '../../src/storage/create-only.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { checkCreateOnly } from '../../storage/create-only.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { bytes, keys, text } from '../storage/conformance.ts';
 import { faults, startFaultProxy } from '../support/fault-proxy.ts';
 import { useServers } from './use-servers.ts';

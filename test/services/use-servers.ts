@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect } from '@jest/globals';
-import { createStorage } from '../../src/storage/storage.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { enterSafeEnvironment, startGcs, startS3 } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 

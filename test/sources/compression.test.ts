@@ -1,10 +1,10 @@
 import { constants, gzipSync, zstdCompressSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { decompress } from '../../src/executor/sources/bytes/decompress.ts';
-import { StoredFile } from '../../src/executor/sources/bytes/stored-file.ts';
-import { portableDecoder } from '../../src/executor/sources/bytes/zstd-decoders.ts';
-import { unzstd } from '../../src/executor/sources/bytes/zstd.ts';
+import { decompress } from '../../executor/sources/bytes/decompress.ts';
+import { StoredFile } from '../../executor/sources/bytes/stored-file.ts';
+import { portableDecoder } from '../../executor/sources/bytes/zstd-decoders.ts';
+import { unzstd } from '../../executor/sources/bytes/zstd.ts';
 import { edgeList, readEveryWay, save } from './read.ts';
 
 const zstd = (bytes) => zstdCompressSync(bytes, { params: { [constants.ZSTD_c_checksumFlag]: 1 } });

@@ -2,14 +2,9 @@ import { appendFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
-import { edgesSchema } from '../../src/api/sources.ts';
-import {
-  listSource,
-  planSource,
-  reviewScan,
-  scanEdges,
-} from '../../src/executor/sources/source.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { edgesSchema } from '../../api/sources.ts';
+import { listSource, planSource, reviewScan, scanEdges } from '../../executor/sources/source.ts';
+import { createStorage } from '../../storage/storage.ts';
 import {
   edgeList,
   hooks,

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { parseNumber, readShortDecimal } from '../../src/executor/sources/tables/numbers.ts';
+import { parseNumber, readShortDecimal } from '../../executor/sources/tables/numbers.ts';
 import { listInto, readEdges, readNodes, save, testMachine, visible } from './read.ts';
 
 // For a longer search: FUZZ_RUNS=5000 FUZZ_SEED=2 npm run jest -- test/sources/fuzz

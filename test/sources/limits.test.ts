@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync, zstdCompressSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
-import { LIMITS } from '../../src/api/limits.ts';
-import { listSource } from '../../src/executor/sources/source.ts';
+import { LIMITS } from '../../api/limits.ts';
+import { listSource } from '../../executor/sources/source.ts';
 import { readEdges, readEveryWay, save, visible } from './read.ts';
 
 const refusalOf = async (content, count = 1) =>

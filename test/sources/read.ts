@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { edgesSchema, nodesSchema } from '../../src/api/sources.ts';
-import { textAt } from '../../src/executor/columns/text-column.ts';
-import { EdgeCollector } from '../../src/executor/graph/edge-collector.ts';
-import { planSource, reviewScan, scanEdges, scanNodes } from '../../src/executor/sources/source.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { InputError } from '../../api/errors.ts';
+import { edgesSchema, nodesSchema } from '../../api/sources.ts';
+import { textAt } from '../../executor/columns/text-column.ts';
+import { EdgeCollector } from '../../executor/graph/edge-collector.ts';
+import { planSource, reviewScan, scanEdges, scanNodes } from '../../executor/sources/source.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 export const hooks = { signal: new AbortController().signal, onProgress() {} };

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { sliceBody } from '../../src/storage/body.ts';
+import { sliceBody } from '../../storage/body.ts';
 
 test('a slice of the pieces is the same slice of the whole', () => {
   const pieces = fc.array(fc.uint8Array({ maxLength: 8 }));

@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeEach, expect, test } from '@jest/globals';
-import { checkCreateOnly } from '../../src/storage/create-only.ts';
+import { checkCreateOnly } from '../../storage/create-only.ts';
 
 export const bytes = (text) => [Buffer.from(text)];
 export const text = (read) => Buffer.from(read).toString();

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
-import { newDraftPath } from '../../src/storage/folder/drafts.ts';
-import { explainFileError } from '../../src/storage/folder/file-errors.ts';
-import { createStorage } from '../../src/storage/storage.ts';
+import { newDraftPath } from '../../storage/folder/drafts.ts';
+import { explainFileError } from '../../storage/folder/file-errors.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { bytes, keys, storeConformance, text } from './conformance.ts';
 
@@ -22,7 +22,7 @@ function leaveDraft(path) {
 }
 
 function runModule(code) {
-  const module = new URL('../../src/storage/storage.ts', import.meta.url);
+  const module = new URL('../../storage/storage.ts', import.meta.url);
   const script = `const storage = (await import('${module}')).createStorage(); ${code}`;
   return spawn(process.execPath, ['--input-type=module', '-e', script], { stdio: 'inherit' });
 }

@@ -1,6 +1,6 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
-import { StoreError } from '../../src/storage/object-store.ts';
-import { withRetries } from '../../src/storage/retry.ts';
+import { StoreError } from '../../storage/object-store.ts';
+import { withRetries } from '../../storage/retry.ts';
 
 const reading = (read, options) => withRetries({ uri: (key) => `gs://b/${key}`, read }, options);
 

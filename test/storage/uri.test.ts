@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { expect, test } from '@jest/globals';
-import { joinUri, parseUri, resolveUri } from '../../src/storage/uri.ts';
+import { joinUri, parseUri, resolveUri } from '../../storage/uri.ts';
 
 test.each([
   ['edges.csv', '/jobs/edges.csv'],

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { InputError } from '../../src/api/errors.ts';
-import { Checkpoint } from '../../src/stream/state/checkpoint.ts';
+import { InputError } from '../../api/errors.ts';
+import { Checkpoint } from '../../stream/state/checkpoint.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { openFolder, START, windowFiles } from './simulation.ts';
 

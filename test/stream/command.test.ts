@@ -4,7 +4,7 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
-import { streamLogLineSchema } from '../../src/api/stream-status.ts';
+import { streamLogLineSchema } from '../../api/stream-status.ts';
 import { startGraphjob } from '../support/cli.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { freePort } from '../support/loopback.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { resolveLanguages } from '../../src/stream/languages.ts';
+import { InputError } from '../../api/errors.ts';
+import { resolveLanguages } from '../../stream/languages.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { at, pushSteadily, simulate, START, TOKEN } from './simulation.ts';
 

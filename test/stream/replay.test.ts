@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
-import { InputError } from '../../src/api/errors.ts';
-import { readRecording } from '../../src/stream/search/recording.ts';
-import { Replay } from '../../src/stream/search/replay.ts';
+import { InputError } from '../../api/errors.ts';
+import { readRecording } from '../../stream/search/recording.ts';
+import { Replay } from '../../stream/search/replay.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { openFolder, simulate } from './simulation.ts';
 

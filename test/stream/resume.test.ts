@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { StoreError } from '../../src/storage/object-store.ts';
+import { StoreError } from '../../storage/object-store.ts';
 import { at, openFolder, pushSteadily, simulate, START } from './simulation.ts';
 
 const spans = (windows) =>

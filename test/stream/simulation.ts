@@ -1,9 +1,9 @@
 import { globSync, readFileSync } from 'node:fs';
 import { afterEach } from '@jest/globals';
-import { repoStreamSpecSchema } from '../../src/api/repo-stream.ts';
-import { createStorage } from '../../src/storage/storage.ts';
-import { GitHubSearch } from '../../src/stream/search/github.ts';
-import { Stream } from '../../src/stream/stream.ts';
+import { repoStreamSpecSchema } from '../../api/repo-stream.ts';
+import { createStorage } from '../../storage/storage.ts';
+import { GitHubSearch } from '../../stream/search/github.ts';
+import { Stream } from '../../stream/stream.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
-import { Tally } from '../../src/stream/state/tally.ts';
+import { Tally } from '../../stream/state/tally.ts';
 
 const WORDS = ['graph', 'parser', 'rank', 'stream', 'window'];
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { windowTable } from '../../src/cli/stream/window-table.ts';
+import { windowTable } from '../../cli/stream/window-table.ts';
 
 const PIPE = { terminal: false, columns: Infinity, paint: (_, text) => text };
 

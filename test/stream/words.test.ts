@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { wordsOf } from '../../src/stream/state/words.ts';
+import { wordsOf } from '../../stream/state/words.ts';
 
 test.each([
   ['A fast, FAST parser for the web.', 'fast parser web'],

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { createStorage } from '../../src/storage/storage.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { cachedFolder } from './cache.ts';
 import { forward, freePort, serve } from './loopback.ts';
 import { startProgram } from './servers.ts';

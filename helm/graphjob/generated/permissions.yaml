@@ -1,4 +1,4 @@
-# Generated from src/operator/permissions.ts by `npm run crds`. Do not edit.
+# Generated from operator/permissions.ts by `npm run crds`. Do not edit.
 watched:
   - apiGroups:
       - graphjob.io

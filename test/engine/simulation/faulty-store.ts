@@ -1,5 +1,5 @@
-import { StoreError } from '../../../src/storage/object-store.ts';
-import { withRetries } from '../../../src/storage/retry.ts';
+import { StoreError } from '../../../storage/object-store.ts';
+import { withRetries } from '../../../storage/retry.ts';
 import { sleep } from '../support/virtual-time.ts';
 
 export class Killed extends Error {}

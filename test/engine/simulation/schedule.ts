@@ -1,7 +1,7 @@
 // Drives the real executors through one seeded schedule of faults, and judges how it ends.
 import assert from 'node:assert/strict';
-import { runExecutor } from '../../../src/executor/run/executor.ts';
-import { describeFailure } from '../../../src/executor/run/failure.ts';
+import { runExecutor } from '../../../executor/run/executor.ts';
+import { describeFailure } from '../../../executor/run/failure.ts';
 import { execute, machineOn, OUTPUT, planWith, prepare, resultIn } from '../support/job.ts';
 import { randomJob } from '../support/random-job.ts';
 import { seeded } from '../support/random.ts';

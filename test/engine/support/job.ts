@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
 import { parse } from 'csv-parse/sync';
-import { graphJobSpecSchema } from '../../../src/api/graph-job.ts';
-import { readSealed, sealEnvelope } from '../../../src/executor/exchange/envelope.ts';
-import { runExecutor } from '../../../src/executor/run/executor.ts';
-import { scratchUri } from '../../../src/executor/run/places.ts';
-import { agreeOnPlan } from '../../../src/executor/run/plan.ts';
+import { graphJobSpecSchema } from '../../../api/graph-job.ts';
+import { readSealed, sealEnvelope } from '../../../executor/exchange/envelope.ts';
+import { runExecutor } from '../../../executor/run/executor.ts';
+import { scratchUri } from '../../../executor/run/places.ts';
+import { agreeOnPlan } from '../../../executor/run/plan.ts';
 import { MemoryStorage } from './memory-storage.ts';
 
 export const [EDGES, NODES, OUTPUT] = ['gs://in/edges', 'gs://in/nodes', 'gs://out/result'];

@@ -1,4 +1,4 @@
-import { StoreError } from '../../../src/storage/object-store.ts';
+import { StoreError } from '../../../storage/object-store.ts';
 
 /** Object stores in a Map, for runs that are many and small. `wrap` can put faults over each. */
 export class MemoryStorage {

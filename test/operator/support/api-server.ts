@@ -4,12 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { KubeApi } from '../../../src/operator/kube/api.ts';
-import { Transport } from '../../../src/operator/kube/transport.ts';
-import {
-  LEASE_NAMESPACE_RULES,
-  WATCHED_NAMESPACE_RULES,
-} from '../../../src/operator/permissions.ts';
+import { KubeApi } from '../../../operator/kube/api.ts';
+import { Transport } from '../../../operator/kube/transport.ts';
+import { LEASE_NAMESPACE_RULES, WATCHED_NAMESPACE_RULES } from '../../../operator/permissions.ts';
 
 const PATH =
   /^\/(?:api|apis\/([^/]+))\/[^/]+(?:\/namespaces\/([^/]+))?\/([^/]+)(?:\/([^/]+))?(?:\/([^/]+))?$/;

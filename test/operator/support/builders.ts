@@ -1,7 +1,7 @@
-import { formatTime } from '../../../src/api/conditions.ts';
-import { graphJobSpecSchema } from '../../../src/api/graph-job.ts';
-import { executorJob } from '../../../src/operator/graph-job/job.ts';
-import { resourceOf } from '../../../src/operator/kube/objects.ts';
+import { formatTime } from '../../../api/conditions.ts';
+import { graphJobSpecSchema } from '../../../api/graph-job.ts';
+import { executorJob } from '../../../operator/graph-job/job.ts';
+import { resourceOf } from '../../../operator/kube/objects.ts';
 import { merge } from './api-server.ts';
 
 export const NOW = Date.parse('2026-06-01T12:00:00Z');

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
+import manifest from '../package.json' with { type: 'json' };
 import { registerCleanup } from './commands/cleanup.ts';
 import { registerExecutor } from './commands/executor.ts';
 import { registerGenerate } from './commands/generate.ts';

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import manifest from '../../../package.json' with { type: 'json' };
+import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../../api/errors.ts';
 import { LIMITS } from '../../api/limits.ts';
 import type { Summary } from '../../api/summary.ts';
