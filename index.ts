@@ -10,4 +10,4 @@ export { repoStreamSchema, type RepoStream } from './api/repo-stream.ts';
 export { summarySchema, type Summary } from './api/summary.ts';
 export { readResult, runJob, type JobInput, type RunJobOptions } from './cli/library.ts';
 export type { RunEvent } from './cli/run/messages.ts';
-export type { Result, Row } from './executor/results/read-result.ts';
+export type { Result, Row } from './executor/publish/read-result.ts';

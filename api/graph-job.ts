@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { analysesSchema } from './analyses.ts';
+import { analysesSchema } from './analyses/schema.ts';
 import { executorsSchema } from './executors.ts';
 import { LIMITS } from './limits.ts';
 import { metadataSchema } from './metadata.ts';

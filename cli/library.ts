@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { InputError } from '../api/errors.ts';
 import { API_VERSION, graphJobSchema, type graphJobSpecSchema } from '../api/graph-job.ts';
 import type { Summary } from '../api/summary.ts';
-import { openResult, type Result } from '../executor/results/read-result.ts';
+import { openResult, type Result } from '../executor/publish/read-result.ts';
 import { describeFailure } from '../executor/run/failure.ts';
 import { readMachine } from './machine.ts';
 import { formatPath } from './manifest/fields.ts';

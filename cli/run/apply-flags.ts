@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { analysesSchema } from '../../api/analyses.ts';
+import { analysesSchema } from '../../api/analyses/schema.ts';
 import { InputError } from '../../api/errors.ts';
 import { graphJobSpecSchema } from '../../api/graph-job.ts';
 import type { Job } from '../../executor/run/options.ts';

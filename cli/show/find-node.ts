@@ -1,5 +1,5 @@
 import { InputError } from '../../api/errors.ts';
-import type { Result, Row } from '../../executor/results/read-result.ts';
+import type { Result, Row } from '../../executor/publish/read-result.ts';
 
 /** One node's rows, by table. Each row of `components` also has its component's size and leader. */
 export interface FoundNode {

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import open from 'open';
 import { InputError } from '../../api/errors.ts';
 import { REPORT } from '../../api/result-names.ts';
-import type { Result } from '../../executor/results/read-result.ts';
+import type { Result } from '../../executor/publish/read-result.ts';
 import { printable } from '../terminal/printable.ts';
 
 /** An opener fails at once or not at all; a browser that it starts may run for hours. */

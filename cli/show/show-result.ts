@@ -1,4 +1,4 @@
-import { openResult } from '../../executor/results/read-result.ts';
+import { openResult } from '../../executor/publish/read-result.ts';
 import { readMachine } from '../machine.ts';
 import { printJson } from '../terminal/json.ts';
 import { lookOf } from '../terminal/look.ts';

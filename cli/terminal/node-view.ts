@@ -1,5 +1,5 @@
 import type { Summary } from '../../api/summary.ts';
-import type { Row } from '../../executor/results/read-result.ts';
+import type { Row } from '../../executor/publish/read-result.ts';
 import type { FoundNode } from '../show/find-node.ts';
 import { count, counted, scoreFormat } from './figures.ts';
 import type { Look } from './look.ts';

@@ -1,5 +1,5 @@
 // Ranks nodes by their number of followers. Loading has already counted both degrees.
-import { rankTable } from '../results/ranking.ts';
+import { rankTable } from '../publish/ranking.ts';
 import type { Analysis } from './analysis.ts';
 
 export const degree: Analysis = {

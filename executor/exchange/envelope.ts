@@ -3,7 +3,7 @@
 //   u32 magic | u32 checksum of the key and the rest of the index | u32 parcels | u32 zero
 //   for each parcel: f64 length | u32 checksum | u32 zero
 import { crc32 } from 'node:zlib';
-import { decodeParcel, encodeParcel } from './parcel.ts';
+import { decodeParcel, encodeParcel } from './message.ts';
 
 /** "GJX1". A release that changes a step must change this, so that older scratch is refused. */
 const MAGIC = 0x31584a47;

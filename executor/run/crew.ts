@@ -1,7 +1,7 @@
 // The partitions that one executor runs: its own, and those that it has taken over.
 import type { Summary } from '../../api/summary.ts';
 import { pause } from '../exchange/pause.ts';
-import { shapeOf } from '../graph/load-context.ts';
+import { shapeOf } from '../load/load-context.ts';
 import type { Claim } from './claims.ts';
 import { Heartbeats, type Peer } from './heartbeats.ts';
 import { capacityOf, describeShortage, type Demand, type GraphSize } from './memory.ts';

@@ -2,7 +2,7 @@
 import { InputError } from '../../api/errors.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { LIMITS } from '../../api/limits.ts';
-import type { EdgeShape } from '../graph/load-context.ts';
+import type { EdgeShape } from '../load/load-context.ts';
 
 const MIB = 2 ** 20;
 /** Node and the code, before any graph. */

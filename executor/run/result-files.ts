@@ -1,9 +1,9 @@
 // Writes to the output, each time making sure that the run still holds it.
 import { REPORT, SUMMARY } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
-import { encodePart } from '../results/formats/encode-part.ts';
-import type { TablePart } from '../results/table-part.ts';
-import type { Written } from '../results/table-writer.ts';
+import { encodePart } from '../publish/formats/encode-part.ts';
+import type { TablePart } from '../publish/table-part.ts';
+import type { Written } from '../publish/table-writer.ts';
 import { checkClaim, type Claim } from './claims.ts';
 import { createJson } from './json-objects.ts';
 import type { Machine, Run } from './options.ts';

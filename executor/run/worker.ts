@@ -4,7 +4,7 @@ import type { Summary } from '../../api/summary.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import { ExchangeError, Mailbox, Restart } from '../exchange/mailbox.ts';
 import { folderOf } from '../exchange/step-names.ts';
-import { breather } from './breather.ts';
+import { breather } from './yielder.ts';
 import { summaryOfRun } from './output-survey.ts';
 import { runPartition, type PartitionContext } from './partition.ts';
 import type { Stores } from './plan.ts';

@@ -1,7 +1,7 @@
 // Compiles each AssemblyScript module to dist/, unless that file is newer than its sources.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 
-const MODULES = { scanner: 'executor/graph/scanner', kernels: 'executor/kernels' };
+const MODULES = { scanner: 'executor/load/scanner', kernels: 'executor/kernels' };
 const FLAGS = '-O3 --enable simd --runtime stub --noAssert --importMemory --initialMemory 1';
 
 /** The linter and the formatter cannot parse a decorator on a function, so it stands in a comment. */

@@ -4,8 +4,8 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
 import { textColumn } from '../../executor/columns/text-column.ts';
-import { decodePart } from '../../executor/results/formats/decode-part.ts';
-import { encodePart } from '../../executor/results/formats/encode-part.ts';
+import { decodePart } from '../../executor/publish/formats/decode-part.ts';
+import { encodePart } from '../../executor/publish/formats/encode-part.ts';
 import { seeded } from '../engine/support/random.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 

@@ -2,8 +2,8 @@ import { expect, test } from '@jest/globals';
 import { take } from '../../executor/columns/frame.ts';
 import { distinct, fallingOrder, risingOrder, topRows } from '../../executor/columns/orders.ts';
 import { textColumn } from '../../executor/columns/text-column.ts';
-import { idsOfKeys, keysOfIds } from '../../executor/graph/id-keys.ts';
-import { sortIds } from '../../executor/graph/id-order.ts';
+import { idsOfKeys, keysOfIds } from '../../executor/load/id-keys.ts';
+import { sortIds } from '../../executor/columns/id-order.ts';
 import { seeded } from './support/random.ts';
 
 const byBytes = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));

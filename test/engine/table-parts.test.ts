@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { sequence, startsOf } from '../../executor/columns/rows.ts';
 import { Exchange } from '../../executor/exchange/exchange.ts';
 import { Mailbox } from '../../executor/exchange/mailbox.ts';
-import { PART_ROWS, TableWriter } from '../../executor/results/table-writer.ts';
+import { PART_ROWS, TableWriter } from '../../executor/publish/table-writer.ts';
 import { MemoryStorage } from './support/memory-storage.ts';
 
 /** Writes a table of row numbers, and returns each part with the partition that wrote it. */

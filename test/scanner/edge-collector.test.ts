@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
 import { LIMITS } from '../../api/limits.ts';
 import { textAt } from '../../executor/columns/text-column.ts';
-import { EdgeCollector } from '../../executor/graph/edge-collector.ts';
+import { EdgeCollector } from '../../executor/load/edge-collector.ts';
 
 const COMMA = { delimiter: 44, source: 0, target: 1, weight: -1, fields: 2, beyondAscii: true };
 const BLANKS = { ...COMMA, delimiter: 32 };

@@ -5,7 +5,7 @@ import { InputError } from '../../api/errors.ts';
 import { exportSource } from '../../executor/bigquery/export.ts';
 import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
 import { textColumn } from '../../executor/columns/text-column.ts';
-import { encodeParquet } from '../../executor/results/formats/parquet.ts';
+import { encodeParquet } from '../../executor/publish/formats/parquet.ts';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { machineWith } from '../bigquery/machine.ts';
 import { startBigQuery } from '../support/bigquery.ts';

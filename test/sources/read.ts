@@ -4,7 +4,7 @@ import { expect } from '@jest/globals';
 import { InputError } from '../../api/errors.ts';
 import { edgesSchema, nodesSchema } from '../../api/sources.ts';
 import { textAt } from '../../executor/columns/text-column.ts';
-import { EdgeCollector } from '../../executor/graph/edge-collector.ts';
+import { EdgeCollector } from '../../executor/load/edge-collector.ts';
 import { planSource, reviewScan, scanEdges, scanNodes } from '../../executor/sources/source.ts';
 import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';

@@ -1,15 +1,15 @@
 // Weakly connected components, each labelled by its smallest node: union-find inside each
 // partition, then star rounds on what crosses partitions. Once for each threshold, if any.
-import type { ComponentsSpec } from '../../../api/analyses.ts';
+import type { ComponentsSpec } from '../../../api/analyses/schema.ts';
 import { take } from '../../columns/frame.ts';
 import { shifted } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import type { Links } from '../../graph/slots.ts';
-import { asLinks, neighbourLinks } from '../../graph/views.ts';
+import type { Links } from '../../compute/ghosts.ts';
+import { asLinks, neighbourLinks } from '../../compute/views.ts';
 import type { Analysis, ComputeContext } from '../analysis.ts';
-import { contract } from './contract.ts';
-import { jaccard } from './jaccard.ts';
-import { publishComponents } from './publish.ts';
+import { contract } from '../../compute/contract.ts';
+import { jaccard } from '../../compute/intersect.ts';
+import { publishComponents } from '../../publish/groups.ts';
 import { starRounds } from './stars.ts';
 
 export interface Grouping {

@@ -5,8 +5,8 @@ import type { ReportData } from '../../../report/report-data.ts';
 import { concat, takeRows } from '../../columns/frame.ts';
 import { topRows } from '../../columns/orders.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { describeNode, kindFilters } from '../../results/node-columns.ts';
-import { topNodes } from '../../results/ranking.ts';
+import { describeNode, kindFilters } from '../../publish/node-columns.ts';
+import { topNodes } from '../../publish/ranking.ts';
 import { iterate, type Iterated, type Iteration } from './iterate.ts';
 import { scoresOf } from './score-log.ts';
 

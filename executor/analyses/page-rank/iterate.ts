@@ -1,11 +1,11 @@
 // The loop of rounds, and when it stops.
-import type { PageRankSpec } from '../../../api/analyses.ts';
+import type { PageRankSpec } from '../../../api/analyses/schema.ts';
 import type { Summary } from '../../../api/summary.ts';
 import { concat, concatRows, take } from '../../columns/frame.ts';
 import { topRows } from '../../columns/orders.ts';
 import type { Exchange, Round } from '../../exchange/exchange.ts';
-import type { Graph } from '../../graph/graph.ts';
-import { totalOf, type RankKernel, type SplitSum } from './kernel.ts';
+import type { Graph } from '../../compute/graph.ts';
+import { totalOf, type RankKernel, type SplitSum } from '../../compute/gather.ts';
 import { emptyLog, LOGGED_ROUNDS, logRound, type ScoreLog } from './score-log.ts';
 
 export type StopReason = NonNullable<Summary['pageRank']>['stoppedBy'];

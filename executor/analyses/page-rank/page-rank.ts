@@ -1,15 +1,15 @@
 // PageRank by synchronous power iteration in 64-bit floats. Each node pulls its in-neighbours'
 // shares; the rank of nodes without out-weight returns through the restart vector.
-import type { PageRankSpec } from '../../../api/analyses.ts';
+import type { PageRankSpec } from '../../../api/analyses/schema.ts';
 import { PAGE_RANK_DEFAULTS } from '../../../api/page-rank-defaults.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { findNodes } from '../../graph/find-nodes.ts';
+import { findNodes } from '../../compute/find-nodes.ts';
 import type { Analysis, ComputeContext } from '../analysis.ts';
 import { gatherHistory, watcher, type History } from './history.ts';
 import { iterate, type Iteration, type StopReason } from './iterate.ts';
-import { RankKernel } from './kernel.ts';
-import { outWeights } from './out-weights.ts';
-import { publishRanks } from './publish.ts';
+import { RankKernel } from '../../compute/gather.ts';
+import { outWeights } from '../../compute/out-weights.ts';
+import { publishRanks } from '../../publish/values.ts';
 
 export interface Ranks {
   scores: Float64Array;

@@ -1,6 +1,6 @@
 import type { BitSet } from '../../columns/bit-set.ts';
 import type { Lists } from '../../columns/list-column.ts';
-import type { Adjacency } from '../../graph/views.ts';
+import type { Adjacency } from '../../compute/views.ts';
 import { NO_PLACE, type Shortlist } from './shortlist.ts';
 
 /** A list's items are pairs of a place and its hops, best first. */

@@ -1,12 +1,12 @@
 // Passes short lists backwards along the edges, once for each hop. After hop h a node's list holds
 // the best places within h hops of it, itself included. The cost is edges x hops x list length.
-import type { RecommendationsSpec } from '../../../api/analyses.ts';
+import type { RecommendationsSpec } from '../../../api/analyses/schema.ts';
 import { BitSet } from '../../columns/bit-set.ts';
 import { packLists, unpackLists, type Lists } from '../../columns/list-column.ts';
 import { GrowingList, sequence } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { pull } from '../../graph/slots.ts';
-import type { Adjacency } from '../../graph/views.ts';
+import { pull } from '../../compute/ghosts.ts';
+import type { Adjacency } from '../../compute/views.ts';
 import { ENTRY, ListMerger } from './list-merger.ts';
 import { PickList, type Picks } from './picks.ts';
 import { Shortlist } from './shortlist.ts';

@@ -1,19 +1,19 @@
 // For every node, the highest-ranked nodes within some hops. One pass of lists of length k + 1
 // settles all nodes unless followed ones are excluded. Then those whose lists ran out get passes
 // with longer lists while they are many, and breadth-first sweeps once they are few.
-import type { RecommendationsSpec } from '../../../api/analyses.ts';
+import type { RecommendationsSpec } from '../../../api/analyses/schema.ts';
 import { concatRows, takeRows } from '../../columns/frame.ts';
 import { risingOrder } from '../../columns/orders.ts';
 import { rangeOf, sequence, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { lookUp, routeRows, sortFalling, type Spread } from '../../exchange/spread-rows.ts';
-import { pull } from '../../graph/slots.ts';
-import { outLinks } from '../../graph/views.ts';
+import { pull } from '../../compute/ghosts.ts';
+import { outLinks } from '../../compute/views.ts';
 import type { Analysis, ComputeContext } from '../analysis.ts';
 import type { Ranks } from '../page-rank/page-rank.ts';
 import { listPass, type Search } from './list-pass.ts';
 import type { Picks } from './picks.ts';
-import { publishRecommendations } from './publish.ts';
+import { publishRecommendations } from '../../publish/pairs.ts';
 import { sweepFrom } from './sweep.ts';
 
 /** By row, then best first. */

@@ -1,13 +1,13 @@
 // For the few nodes that follow so much that no short list is enough: a breadth-first search from
 // 32 of them at once, one bit each. The cost is edges x hops, however many nodes they follow.
-import type { RecommendationsSpec } from '../../../api/analyses.ts';
+import type { RecommendationsSpec } from '../../../api/analyses/schema.ts';
 import { concatRows, takeRows } from '../../columns/frame.ts';
 import { risingOrder } from '../../columns/orders.ts';
 import { rangeOf, startsOf } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { routeRows } from '../../exchange/spread-rows.ts';
-import { blocksOf, type ArcBlock } from '../../graph/arcs.ts';
-import { pull, type Links } from '../../graph/slots.ts';
+import { blocksOf, type ArcBlock } from '../../compute/arcs.ts';
+import { pull, type Links } from '../../compute/ghosts.ts';
 import { PickList, type Picks } from './picks.ts';
 
 export const SWEEP_WIDTH = 32;

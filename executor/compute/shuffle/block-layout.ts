@@ -1,0 +1,63 @@
+import { startsOf } from '../../columns/rows.ts';
+
+/** A value for each of this many rows fits a core's own cache; the fewer, the better it fits. */
+const [FEW_ROWS, MANY_ROWS] = [2 ** 13, 2 ** 15];
+const CACHED_NODES = 2 ** 20;
+/** A dense graph gets smaller blocks, since sorting one takes 16 bytes an arc. */
+const MAX_BLOCK_ARCS = 2 ** 22;
+/** More only where blocks of `MANY_ROWS` need it. Up to `MAX_NODES`, a block's number has 16 bits. */
+const MAX_BLOCKS = 4096;
+const MAX_LANES = 64;
+
+export const MAX_NODES = 2_000_000_000;
+
+/**
+ * How arcs are grouped on their way to the partition that will hold them. A partition's blocks are
+ * dealt into lanes, which it reads one at a time to bound its memory.
+ */
+export class BlockLayout {
+  readonly lanes: number;
+  readonly count: number;
+  readonly blockRows: number;
+  readonly rowBits: number;
+  readonly #starts: number[];
+  readonly #firstBlocks: number[];
+
+  constructor(starts: number[], arcs: number, arcsPerLane: number) {
+    const partitions = starts.length - 1;
+    const nodes = starts[partitions];
+    // Each block reads through all the nodes' values, which is cheap only while they are cached.
+    const forReading = nodes <= CACHED_NODES ? FEW_ROWS : MANY_ROWS;
+    const forSorting = (nodes / arcs) * Math.min(MAX_BLOCK_ARCS, arcsPerLane);
+    const rowsEach = Math.max(1, nodes / MAX_BLOCKS, Math.min(forReading, forSorting));
+    this.#starts = starts;
+    this.rowBits = Math.round(Math.log2(Math.min(MANY_ROWS, rowsEach)));
+    this.blockRows = 2 ** this.rowBits;
+    const blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockRows));
+    this.#firstBlocks = startsOf(blocks);
+    this.count = this.#firstBlocks[partitions];
+    this.lanes = Math.max(1, Math.min(MAX_LANES, Math.ceil(arcs / partitions / arcsPerLane)));
+  }
+
+  /** What the kernel `routeNodes` reads: each partition's first node and first block. */
+  get partitionStarts(): number[] {
+    return this.#starts.slice(0, -1).flatMap((start, owner) => [start, this.#firstBlocks[owner]]);
+  }
+
+  /** The first block of a lane, and the one after its last. */
+  blocksOf(partition: number, lane: number): [number, number] {
+    const first = this.#firstBlocks[partition];
+    const count = this.#firstBlocks[partition + 1] - first;
+    const edge = (index: number): number => first + Math.floor((count * index) / this.lanes);
+    return [edge(lane), edge(lane + 1)];
+  }
+}
+
+/** The arcs of one lane from one chunk, block by block, each block's in the input's order. */
+export interface Lane {
+  /** Where each block's arcs begin, then the total. */
+  blockStarts: Uint32Array;
+  ends: Uint32Array;
+  rows: Uint16Array;
+  weights?: Float64Array;
+}

@@ -1,0 +1,54 @@
+// `minWeight` applies to merged weights, so it filters a built graph. What is left is staged anew,
+// as if it had been the input: the nodes that drop out leave no trace, not even in the id order.
+import { lengthOf, take } from '../columns/frame.ts';
+import { distinct } from '../columns/orders.ts';
+import { GrowingList, sum } from '../columns/rows.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { lookUp } from '../exchange/spread-rows.ts';
+import { forEachArc, type Arcs } from '../compute/arcs.ts';
+import { shapeOf, type LoadContext } from './load-context.ts';
+import type { NodeRows } from './node-rows.ts';
+import type { Numbering } from './numbering.ts';
+import { isolatedIds, Stockroom, type Staged } from './scan.ts';
+
+export interface Built extends Pick<Numbering, 'starts' | 'names'> {
+  arcs: Arcs;
+  nodeRows?: NodeRows;
+}
+
+export async function stageHeavyEdges(
+  exchange: Exchange,
+  context: LoadContext,
+  { starts, names, arcs, nodeRows }: Built,
+): Promise<{ staged: Staged; dropped: number }> {
+  const weights = arcs.weights as Float64Array;
+  const { bothWays } = shapeOf(context);
+  const minWeight = context.spec.edges.minWeight ?? 0;
+  const [ends, keptArcs] = [new GrowingList(), new GrowingList()];
+  let dropped = 0;
+  forEachArc(arcs, (row, source, arc) => {
+    const target = starts[exchange.partition] + row;
+    if (bothWays && source > target) return;
+    if (weights[arc] < minWeight) return void dropped++;
+    ends.push(source);
+    ends.push(target);
+    keptArcs.push(arc);
+  });
+  const { values, positions } = distinct(ends.finish());
+  const kept = await lookUp(exchange, 'ends', { rows: names, starts }, values);
+  const keptWeights = take(weights, keptArcs.finish());
+
+  const { spoolBytes, chunkEdges } = context.plan.sizes;
+  const stock = new Stockroom(exchange, spoolBytes, bothWays);
+  for (let first = 0; first < keptWeights.length; first += chunkEdges) {
+    await stock.addEdges({
+      pairs: positions.subarray(first * 2, (first + chunkEdges) * 2),
+      weights: keptWeights.subarray(first, first + chunkEdges),
+    });
+  }
+  for (const batch of [{ ids: kept.id, kinds: kept.kind }, isolatedIds(context, nodeRows)]) {
+    if (batch !== undefined && lengthOf(batch.ids) > 0) await stock.addIds(batch);
+  }
+  const { staged, notes } = await stock.close(exchange, dropped);
+  return { staged: { ...staged, nodeRows }, dropped: sum(notes) };
+}

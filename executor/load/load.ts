@@ -1,0 +1,151 @@
+// From the input to one partition of the graph: scan, number the nodes, shuffle, agree on slots.
+import { InputError } from '../../api/errors.ts';
+import type { Summary } from '../../api/summary.ts';
+import { sum } from '../columns/rows.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { counted } from '../sources/wording.ts';
+import { arcsPerRow, blocksOf, type ArcBlock } from '../compute/arcs.ts';
+import type { Graph } from '../compute/graph.ts';
+import { stageHeavyEdges, type Built } from './heavy-edges.ts';
+import { shapeOf, type EdgeShape, type LoadContext } from './load-context.ts';
+import { joinNodeRows, type Joined } from './node-rows.ts';
+import { numberNodes, routeNodeRows } from './numbering.ts';
+import { scanInput, type Staged } from './scan.ts';
+import { shuffleArcs } from '../compute/shuffle/shuffle.ts';
+import { countListings, linkSlots } from '../compute/ghosts.ts';
+
+export interface Loaded {
+  graph: Graph;
+  input: Summary['input'];
+  idBytes: number;
+  warnings: string[];
+}
+
+async function build(
+  exchange: Exchange,
+  context: LoadContext,
+  staged: Staged,
+  shape: EdgeShape,
+): Promise<Built & { idBytes: number }> {
+  const bipartite = context.spec.edges.bipartite !== undefined;
+  const { starts, names, idBytes, batchNumbers } = await numberNodes(exchange, staged, bipartite);
+  const edges = sum(staged.inventories.map((inventory) => inventory.edges));
+  context.sized({ nodes: starts[exchange.partitions], idBytes, rows: edges });
+  const batches = batchNumbers
+    .splice(0)
+    .map((numbers, index) => ({ numbers, chunks: staged.batches[index].chunks }));
+  const { spareBytes } = context.plan.sizes;
+  const arcs = await shuffleArcs(exchange, { starts, shape, spareBytes, edges, batches });
+  return { starts, names, idBytes, arcs, nodeRows: staged.nodeRows };
+}
+
+async function applyMinWeight(
+  exchange: Exchange,
+  context: LoadContext,
+  all: Staged,
+): Promise<{ staged: Staged; dropped: number }> {
+  const built = await build(exchange.within('all'), context, all, shapeOf(context));
+  const heavy = await stageHeavyEdges(exchange.within('heavy'), context, built);
+  if (heavy.staged.inventories.every(({ edges }) => edges === 0)) {
+    throw new InputError(
+      `no edges are left: all ${heavy.dropped} weigh less than edges.minWeight (${context.spec.edges.minWeight}); lower it`,
+    );
+  }
+  return heavy;
+}
+
+function countLoops({ ends, rows }: ArcBlock, firstNode: number): number {
+  let loops = 0;
+  for (let i = 0; i < ends.length; i++) if (ends[i] === firstNode + rows[i]) loops++;
+  return loops;
+}
+
+function nodeTableWarnings({ spec }: LoadContext, repeated: number, unmatched: number): string[] {
+  const warnings: string[] = [];
+  if (repeated > 0) {
+    warnings.push(
+      `${counted(repeated, 'row')} of nodes repeated an earlier id; the first was used`,
+    );
+  }
+  const lacksKinds = spec.edges.bipartite !== undefined && spec.nodes?.kind === undefined;
+  if (unmatched > 0 && spec.nodes?.includeIsolated === true && lacksKinds) {
+    warnings.push(
+      `left out ${counted(unmatched, 'row')} of nodes that no edge names, for lack of a kind; name a column in nodes.kind, or set nodes.includeIsolated: false`,
+    );
+  }
+  return warnings;
+}
+
+async function assemble(
+  exchange: Exchange,
+  context: LoadContext,
+  { starts, names, arcs, nodeRows }: Built,
+  { ranges }: Staged,
+): Promise<Pick<Loaded, 'graph' | 'warnings'>> {
+  const { spec } = context;
+  const { bothWays, weights } = shapeOf(context);
+  const ownRows = nodeRows && (await routeNodeRows(exchange, nodeRows, ranges));
+  const joined: Joined = ownRows
+    ? joinNodeRows(spec, names, ownRows, ranges.numeric)
+    : { attributes: {}, repeated: 0, unmatched: 0 };
+  const firstNode = starts[exchange.partition];
+  const counts = await exchange.share('counts', {
+    arcs: arcs.ends.length,
+    loops: sum([...blocksOf(arcs)].map((block) => countLoops(block, firstNode + block.firstRow))),
+    targets: sum(names.kind ?? []),
+    repeated: joined.repeated,
+    unmatched: joined.unmatched,
+  });
+  const total = (name: keyof (typeof counts)[0]): number => sum(counts.map((own) => own[name]));
+  const nodes = starts[exchange.partitions];
+  const { bipartite } = spec.edges;
+  const inLinks = await linkSlots(exchange, arcs, starts);
+  const inDegree = arcsPerRow(arcs);
+  const graph: Graph = {
+    summary: {
+      nodes,
+      edges: bothWays ? (total('arcs') + total('loops')) / 2 : total('arcs'),
+      directed: !bothWays,
+      weighted: weights !== 'none',
+      selfLoops: total('loops'),
+      kinds: bipartite && [
+        { kind: bipartite.source, nodes: nodes - total('targets') },
+        { kind: bipartite.target, nodes: total('targets') },
+      ],
+    },
+    starts,
+    names: { ...names, label: joined.label },
+    numericIds: ranges.numeric,
+    attributes: joined.attributes,
+    inDegree,
+    outDegree: bothWays ? inDegree : await countListings(exchange, inLinks),
+    symmetric: bothWays,
+    inLinks,
+  };
+  return { graph, warnings: nodeTableWarnings(context, total('repeated'), total('unmatched')) };
+}
+
+export async function loadGraph(exchange: Exchange, context: LoadContext): Promise<Loaded> {
+  context.report({ stage: 'scan', fraction: 0 });
+  const scanned = await scanInput(exchange, context);
+  context.report({ stage: 'shuffle' });
+  const filtered = context.spec.edges.minWeight !== undefined;
+  const { staged, dropped } = filtered
+    ? await applyMinWeight(exchange, context, scanned.staged)
+    : { staged: scanned.staged, dropped: undefined };
+  const shape = shapeOf(context);
+  if (filtered) shape.weights = 'named';
+  const built = await build(exchange, context, staged, shape);
+  const { graph, warnings } = await assemble(exchange, context, built, staged);
+  const { bigquery } = context.plan;
+  const merged = scanned.edges.rows - graph.summary.edges - (dropped ?? 0);
+  return {
+    graph,
+    input: {
+      edges: { ...scanned.edges, bigquery: bigquery.edges, merged, belowMinWeight: dropped },
+      nodes: scanned.nodes && { ...scanned.nodes, bigquery: bigquery.nodes },
+    },
+    idBytes: built.idBytes,
+    warnings: [...scanned.warnings, ...warnings],
+  };
+}
