@@ -1,5 +1,5 @@
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
-import type { Machine } from '../executor/run/options.ts';
+import type { Machine } from '../executor/machine.ts';
 import { createStorage } from '../storage/storage.ts';
 
 /** This process's share of the machine. Node reads the container's memory and CPU limits for us. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../api/errors.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
-import type { Job, Machine } from '../../executor/run/options.ts';
+import type { Machine } from '../../executor/machine.ts';
+import type { Job } from '../../executor/run/options.ts';
 import { planSource, type SourceRequest } from '../../executor/sources/source.ts';
 import { readMachine } from '../machine.ts';
 import { byteSize, count, counted } from '../terminal/figures.ts';

@@ -13,7 +13,7 @@ import {
 } from '../../storage/google.ts';
 import { StoreError } from '../../storage/object-store.ts';
 import { retry, type Attempt } from '../../storage/retry.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 
 // A page of rows, or the dry run of a query over thousands of tables, is slow to start.
 const DEADLINE_MS = 120_000;

@@ -1,6 +1,6 @@
 import { InputError } from '../../api/errors.ts';
 import type { BigQuerySource } from '../../api/sources.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { connect, Refused, type Connection } from './connection.ts';
 import type { Job } from './jobs.ts';
 import { queryConfiguration, selectOf } from './query.ts';

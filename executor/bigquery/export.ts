@@ -2,7 +2,7 @@ import { InputError } from '../../api/errors.ts';
 import type { BigQuerySource } from '../../api/sources.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { findOrDo } from './claims.ts';
 import { connect, Refused, type Connection } from './connection.ts';
 import { downloadResult } from './download.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../api/errors.ts';
 import type { TableSummary } from '../../api/summary.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { connect, ignoreStatus, type Connection } from './connection.ts';
 import { hasBegun, insertJob, runOnce, workName } from './jobs.ts';
 import { parseDataset } from './names.ts';

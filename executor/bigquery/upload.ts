@@ -6,7 +6,7 @@ import { DuckDBInstance, listValue } from '@duckdb/node-api';
 import { multipartRelated } from '../../storage/bucket/multipart-related.ts';
 import { explainFileError } from '../../storage/folder/file-errors.ts';
 import type { Attempt } from '../../storage/retry.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { ignoreStatus, type Connection } from './connection.ts';
 import type { Job } from './jobs.ts';
 import type { TableToLoad } from './load.ts';

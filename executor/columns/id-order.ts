@@ -155,11 +155,11 @@ class IdSorter implements SortedIds {
 export async function sortIds(
   ids: TextColumn,
   numeric: boolean,
-  breathe?: () => Promise<void>,
+  yieldNow?: () => Promise<void>,
 ): Promise<SortedIds> {
   const sorter = new IdSorter(ids, numeric);
   const steps = sorter.sort();
-  while (!steps.next().done) await breathe?.();
+  while (!steps.next().done) await yieldNow?.();
   return { order: sorter.order, repeats: sorter.repeats };
 }
 

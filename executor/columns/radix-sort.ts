@@ -18,18 +18,18 @@ function insertionSort(keys: Uint32Array, payload: Uint32Array, start: number, e
 
 /** A stable sort that keeps its workspace between calls. */
 export class RadixSorter {
-  #bench?: Workspace<{ area: Uint32Array }>;
+  #work?: Workspace<{ area: Uint32Array }>;
   #room = 0;
 
   /** Sorts `keys`, or a range of them, and moves `payload` with them. */
   sort(keys: Uint32Array, payload: Uint32Array, start = 0, end = keys.length): void {
     const count = end - start;
     if (count <= FEW) return insertionSort(keys, payload, start, end);
-    if (this.#bench === undefined || count > this.#room) {
+    if (this.#work === undefined || count > this.#room) {
       this.#room = count;
-      this.#bench = workspace({ area: [Uint32Array, sortArea(count)] });
+      this.#work = workspace({ area: [Uint32Array, sortArea(count)] });
     }
-    const { area, run } = this.#bench;
+    const { area, run } = this.#work;
     area.set(keys.subarray(start, end));
     area.set(payload.subarray(start, end), this.#room);
     run('radixSort', area, this.#room, count, 32);

@@ -27,7 +27,7 @@ function heavyArcs(block: ArcBlock, threshold?: number): Pick<ArcBlock, 'ends' |
 
 /** Members are the slots, then the partition's own rows. */
 function groupLocally(links: Links, partition: number, threshold?: number): Uint32Array {
-  const [firstRow, firstOwnSlot] = [links.slotNodes.length, links.slotStarts[partition]];
+  const [firstRow, firstOwnSlot] = [links.ghostNodes.length, links.ghostStarts[partition]];
   const parents = sequence(firstRow + links.rowCount);
   const ownRows = links.readers[partition];
   for (let i = 0; i < ownRows.length; i++) parents[firstRow + ownRows[i]] = firstOwnSlot + i;
@@ -85,14 +85,14 @@ export async function contract(
   threshold?: number,
 ): Promise<Contracted> {
   const { partition } = exchange;
-  const { slotStarts, slotNodes, readers } = links;
+  const { ghostStarts, ghostNodes, readers } = links;
   const groups = groupLocally(links, partition, threshold);
   const scratch = new Uint32Array(groups.length);
   // The own slots are left out, since each is in the group of its row.
   const runs = exchange.each((owner) =>
     owner === partition
-      ? groups.subarray(slotNodes.length)
-      : groups.subarray(slotStarts[owner], slotStarts[owner + 1]),
+      ? groups.subarray(ghostNodes.length)
+      : groups.subarray(ghostStarts[owner], ghostStarts[owner + 1]),
   );
   const firsts = runs.map((run) => firstsOfGroups(run, scratch));
   const runDelegates = firsts.map(delegates);

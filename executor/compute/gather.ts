@@ -25,7 +25,7 @@ export class RankKernel {
   readonly #partition: number;
   readonly #walk: Walk;
   readonly #readerStarts: number[];
-  readonly #bench: Workspace<
+  readonly #work: Workspace<
     Record<
       'ranks' | 'outWeights' | 'scratch' | 'slotShares' | 'outgoing' | 'weights' | 'total',
       Float64Array
@@ -39,12 +39,12 @@ export class RankKernel {
     this.#walk = walk;
     this.#readerStarts = startsOf(links.readers.map((rows) => rows.length));
     const read = this.#readerStarts[links.readers.length];
-    const bench = (this.#bench = workspace({
+    const work = (this.#work = workspace({
       ranks: [Float64Array, links.rowCount],
       outWeights: [Float64Array, links.rowCount],
       scratch: [Float64Array, links.rowCount],
       restarts: [Uint8Array, links.rowCount],
-      slotShares: [Float64Array, links.slotNodes.length],
+      slotShares: [Float64Array, links.ghostNodes.length],
       readers: [Uint32Array, read],
       outgoing: [Float64Array, read],
       ends: [Uint32Array, WINDOW],
@@ -52,26 +52,26 @@ export class RankKernel {
       weights: [Float64Array, WINDOW],
       total: [Float64Array, 2],
     }));
-    bench.outWeights.set(outWeights);
-    links.readers.forEach((rows, reader) => bench.readers.set(rows, this.#readerStarts[reader]));
-    if (walk.restart.rows === undefined) bench.restarts.fill(1);
-    for (const row of walk.restart.rows ?? []) bench.restarts[row] = 1;
+    work.outWeights.set(outWeights);
+    links.readers.forEach((rows, reader) => work.readers.set(rows, this.#readerStarts[reader]));
+    if (walk.restart.rows === undefined) work.restarts.fill(1);
+    for (const row of walk.restart.rows ?? []) work.restarts[row] = 1;
   }
 
   /** The current ranks, which the next `advance` overwrites. */
   get ranks(): Float64Array {
-    return this.#bench.ranks;
+    return this.#work.ranks;
   }
 
   /** The rank held by nodes without out-weight, and the shares that each other partition reads. */
   share(): { sunk: SplitSum; mail: Float64Array[] } {
-    const { ranks, outWeights, scratch, total, readers, outgoing, slotShares, run } = this.#bench;
+    const { ranks, outWeights, scratch, total, readers, outgoing, slotShares, run } = this.#work;
     run('shareRanks', ranks, outWeights, scratch, ranks.length, total);
     const mail = this.#links.readers.map(({ length }, reader) => {
       const first = this.#readerStarts[reader];
       const isOwn = reader === this.#partition;
       const into = isOwn
-        ? slotShares.subarray(this.#links.slotStarts[reader])
+        ? slotShares.subarray(this.#links.ghostStarts[reader])
         : outgoing.subarray(first);
       run('gatherShares', scratch, readers.subarray(first), length, into);
       return into.subarray(0, isOwn ? 0 : length);
@@ -82,8 +82,8 @@ export class RankKernel {
   /** Must follow `share`. Returns the L1 change. */
   advance(incoming: Float64Array[], sunk: number): SplitSum {
     const { damping, restart } = this.#walk;
-    const { ranks, scratch, slotShares, restarts, total, run } = this.#bench;
-    incoming.forEach((shares, owner) => slotShares.set(shares, this.#links.slotStarts[owner]));
+    const { ranks, scratch, slotShares, restarts, total, run } = this.#work;
+    incoming.forEach((shares, owner) => slotShares.set(shares, this.#links.ghostStarts[owner]));
     for (const block of blocksOf(this.#links)) this.#addShares(block);
     const restarted = (1 - damping + damping * sunk) / restart.total;
     run('updateRanks', ranks, scratch, restarts, ranks.length, damping, restarted, total);
@@ -91,7 +91,7 @@ export class RankKernel {
   }
 
   #addShares(block: ArcBlock): void {
-    const { ends, rows, weights, slotShares, scratch, run } = this.#bench;
+    const { ends, rows, weights, slotShares, scratch, run } = this.#work;
     const sums = scratch.subarray(block.firstRow, block.endRow).fill(0);
     for (let first = 0; first < block.ends.length; first += WINDOW) {
       const end = Math.min(block.ends.length, first + WINDOW);

@@ -9,9 +9,9 @@ import type { Arcs } from './arcs.ts';
 /** A *slot* is one of the distinct nodes that a partition reads. Slots are in node order. */
 export interface Slots {
   /** The node number of each slot. */
-  slotNodes: Uint32Array;
+  ghostNodes: Uint32Array;
   /** Where the slots that each partition owns begin, then the total. */
-  slotStarts: number[];
+  ghostStarts: number[];
   /** For each partition, the rows of ours that it reads. */
   readers: Uint32Array[];
 }
@@ -24,16 +24,16 @@ function countEach(slots: Uint32Array, counts: Uint32Array): void {
 }
 
 /** Overwrites the arcs' ends. */
-export async function linkSlots(exchange: Exchange, arcs: Arcs, starts: number[]): Promise<Links> {
+export async function linkGhosts(exchange: Exchange, arcs: Arcs, starts: number[]): Promise<Links> {
   const read = new BitSet(starts[exchange.partitions] + 1);
   read.addAll(arcs.ends);
-  const slotNodes = read.members();
+  const ghostNodes = read.members();
   read.replaceByPositions(arcs.ends);
-  const slotStarts = [...read.replaceByPositions(Uint32Array.from(starts))];
+  const ghostStarts = [...read.replaceByPositions(Uint32Array.from(starts))];
   const requests = exchange.each((owner) =>
-    shifted(slotNodes.subarray(slotStarts[owner], slotStarts[owner + 1]), -starts[owner]),
+    shifted(ghostNodes.subarray(ghostStarts[owner], ghostStarts[owner + 1]), -starts[owner]),
   );
-  return { ...arcs, slotNodes, slotStarts, readers: await exchange.send('slots', requests) };
+  return { ...arcs, ghostNodes, ghostStarts, readers: await exchange.send('slots', requests) };
 }
 
 /** Gives each slot the value that its owner has for it. Only bare values travel. */
@@ -51,12 +51,12 @@ export async function pull<Values extends Numbers | TextColumn>(
 export async function push(
   exchange: Exchange,
   name: string,
-  { readers, slotStarts }: Slots,
+  { readers, ghostStarts }: Slots,
   slotValues: Numbers,
   merge: (row: number, value: number) => void,
 ): Promise<void> {
   const mail = exchange.each((owner) =>
-    slotValues.subarray(slotStarts[owner], slotStarts[owner + 1]),
+    slotValues.subarray(ghostStarts[owner], ghostStarts[owner + 1]),
   );
   (await exchange.send(name, mail)).forEach((values, sender) => {
     const rows = readers[sender];
@@ -65,8 +65,8 @@ export async function push(
 }
 
 /** For each row, how many arcs in any partition have it as their far end. */
-export async function countListings(exchange: Exchange, links: Links): Promise<Uint32Array> {
-  const ofSlots = new Uint32Array(links.slotNodes.length);
+export async function outDegrees(exchange: Exchange, links: Links): Promise<Uint32Array> {
+  const ofSlots = new Uint32Array(links.ghostNodes.length);
   countEach(links.ends, ofSlots);
   const listings = new Uint32Array(links.rowCount);
   await push(exchange, 'listings', links, ofSlots, (row, count) => (listings[row] += count));

@@ -17,12 +17,12 @@ export interface JaccardOptions {
   waveEntries: number;
 }
 
-function withoutLoops({ offsets, slots, slotNodes }: Adjacency, firstNode: number): Lists {
+function withoutLoops({ offsets, slots, ghostNodes }: Adjacency, firstNode: number): Lists {
   const lists = { offsets: new Uint32Array(offsets.length), items: new Uint32Array(slots.length) };
   let used = 0;
   for (let row = 0; row + 1 < offsets.length; row++) {
     for (let arc = offsets[row]; arc < offsets[row + 1]; arc++) {
-      if (slotNodes[slots[arc]] !== firstNode + row) lists.items[used++] = slotNodes[slots[arc]];
+      if (ghostNodes[slots[arc]] !== firstNode + row) lists.items[used++] = ghostNodes[slots[arc]];
     }
     lists.offsets[row + 1] = used;
   }
@@ -31,7 +31,7 @@ function withoutLoops({ offsets, slots, slotNodes }: Adjacency, firstNode: numbe
 
 /** 1 for each arc that is measured here: those whose row is the larger end. */
 function arcsToMeasure(
-  { offsets, slots, slotNodes }: Adjacency,
+  { offsets, slots, ghostNodes }: Adjacency,
   firstNode: number,
   [degrees, slotDegrees]: Uint32Array[],
   floor: number,
@@ -40,7 +40,7 @@ function arcsToMeasure(
   for (let row = 0; row < degrees.length; row++) {
     for (let arc = offsets[row]; arc < offsets[row + 1]; arc++) {
       const smaller = slotDegrees[slots[arc]];
-      const excess = degrees[row] - smaller || firstNode + row - slotNodes[slots[arc]];
+      const excess = degrees[row] - smaller || firstNode + row - ghostNodes[slots[arc]];
       if (excess > 0 && smaller / degrees[row] >= floor) measured[arc] = 1;
     }
   }
@@ -77,7 +77,7 @@ export async function jaccard(
   links: Adjacency,
   { starts, floor, waveEntries }: JaccardOptions,
 ): Promise<Float64Array> {
-  const { offsets, slots, slotNodes } = links;
+  const { offsets, slots, ghostNodes } = links;
   const own = withoutLoops(links, starts[exchange.partition]);
   const degrees = own.offsets.subarray(1).map((end, row) => end - own.offsets[row]);
   const slotDegrees = await pull(exchange, 'degrees', links, degrees);
@@ -104,8 +104,8 @@ export async function jaccard(
   const count = Math.max(...(await exchange.share('waves', waves.length)));
   for (let wave = 0; wave < count; wave++) {
     const wanted = waves[wave] ?? new Uint32Array();
-    const { lists } = await lookUp(exchange, `wave-${wave}`, source, take(slotNodes, wanted));
-    const listOfSlot = new Int32Array(slotNodes.length).fill(-1);
+    const { lists } = await lookUp(exchange, `wave-${wave}`, source, take(ghostNodes, wanted));
+    const listOfSlot = new Int32Array(ghostNodes.length).fill(-1);
     wanted.forEach((slot, list) => (listOfSlot[slot] = list));
     const unpacked = unpackLists(lists);
     await exchange.forEachRow(degrees.length, (row) => measureRow(row, unpacked, listOfSlot));

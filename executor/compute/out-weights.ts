@@ -15,8 +15,8 @@ function rowSums(links: Weighted): Float64Array {
   return sums;
 }
 
-function heaviestOfSlots({ ends: slots, weights, slotNodes }: Weighted): Float64Array {
-  const heaviest = new Float64Array(slotNodes.length);
+function heaviestOfSlots({ ends: slots, weights, ghostNodes }: Weighted): Float64Array {
+  const heaviest = new Float64Array(ghostNodes.length);
   for (let arc = 0; arc < slots.length; arc++) {
     if (weights[arc] > heaviest[slots[arc]]) heaviest[slots[arc]] = weights[arc];
   }

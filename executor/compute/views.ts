@@ -6,7 +6,7 @@ import { arcsPerRow, blocksOf, type ArcBlock } from './arcs.ts';
 import type { Graph } from './graph.ts';
 import type { EdgeChunk } from '../load/scanned.ts';
 import { shuffleArcs } from './shuffle/shuffle.ts';
-import { linkSlots, type Links, type Slots } from './ghosts.ts';
+import { linkGhosts, type Links, type Slots } from './ghosts.ts';
 
 /** Row `i` has the slots from `slots[offsets[i]]` up to `slots[offsets[i + 1]]`, in order. */
 export interface Adjacency extends Slots {
@@ -29,10 +29,10 @@ async function byRow(exchange: Exchange, links: Links, slots: Uint32Array): Prom
   for (const block of blocksOf(links)) {
     const next = offsets.slice(block.firstRow, block.endRow);
     place({ ...block, ends: block.ends.slice() }, next, slots);
-    await exchange.breathe();
+    await exchange.yield();
   }
-  const { slotNodes, slotStarts, readers } = links;
-  return { offsets, slots, slotNodes, slotStarts, readers };
+  const { ghostNodes, ghostStarts, readers } = links;
+  return { offsets, slots, ghostNodes, ghostStarts, readers };
 }
 
 /** Some arcs turned round. Local numbers are the slots, followed by the partition's own rows. */
@@ -40,7 +40,7 @@ function reversed(links: Links, first: number): EdgeChunk {
   const end = Math.min(links.ends.length, first + CHUNK_EDGES);
   const pairs = new Uint32Array((end - first) * 2);
   for (const { firstRow, firstArc, rows, ends } of blocksOf(links)) {
-    const [own, last] = [links.slotNodes.length + firstRow, Math.min(ends.length, end - firstArc)];
+    const [own, last] = [links.ghostNodes.length + firstRow, Math.min(ends.length, end - firstArc)];
     for (let i = Math.max(0, first - firstArc), at = (firstArc + i - first) * 2; i < last; i++) {
       pairs[at++] = own + rows[i];
       pairs[at++] = ends[i];
@@ -58,7 +58,7 @@ async function view(
   if (symmetric) return byRow(exchange, inLinks, new Uint32Array(inLinks.ends.length));
   return exchange.stage(bothWays ? 'neighbours' : 'out-links', async (inner) => {
     const numbers = concat([
-      inLinks.slotNodes,
+      inLinks.ghostNodes,
       sequence(inLinks.rowCount, starts[inner.partition]),
     ]);
     const chunks = Array.from(
@@ -72,7 +72,7 @@ async function view(
       edges: summary.edges,
       batches: [{ numbers, chunks }],
     });
-    return byRow(inner, await linkSlots(inner, arcs, starts), arcs.ends);
+    return byRow(inner, await linkGhosts(inner, arcs, starts), arcs.ends);
   });
 }
 

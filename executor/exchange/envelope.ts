@@ -1,9 +1,9 @@
-// One exchange object: an index, then parcels that can each be read and checked alone.
+// One exchange object: an index, then messages that can each be read and checked alone.
 //
-//   u32 magic | u32 checksum of the key and the rest of the index | u32 parcels | u32 zero
-//   for each parcel: f64 length | u32 checksum | u32 zero
+//   u32 magic | u32 checksum of the key and the rest of the index | u32 messages | u32 zero
+//   for each message: f64 length | u32 checksum | u32 zero
 import { crc32 } from 'node:zlib';
-import { decodeParcel, encodeParcel } from './message.ts';
+import { decodeMessage, encodeMessage } from './message.ts';
 
 /** "GJX1". A release that changes a step must change this, so that older scratch is refused. */
 const MAGIC = 0x31584a47;
@@ -17,7 +17,7 @@ export class DamageError extends Error {
   override readonly name = 'DamageError';
 }
 
-export interface ParcelPlace {
+export interface MessagePlace {
   offset: number;
   length: number;
   checksum: number;
@@ -38,13 +38,13 @@ function indexChecksum(key: string, index: Uint8Array): number {
   return checksumOf([Buffer.from(key), index.subarray(8)]);
 }
 
-export function sealEnvelope(key: string, parcels: unknown[]): Uint8Array[] {
-  const encoded = parcels.map(encodeParcel);
-  const index = Buffer.alloc(ROW_BYTES * (parcels.length + 1));
+export function sealEnvelope(key: string, messages: unknown[]): Uint8Array[] {
+  const encoded = messages.map(encodeMessage);
+  const index = Buffer.alloc(ROW_BYTES * (messages.length + 1));
   index.writeUInt32LE(MAGIC, 0);
-  index.writeUInt32LE(parcels.length, 8);
-  encoded.forEach((pieces, parcel) => {
-    const row = ROW_BYTES * (parcel + 1);
+  index.writeUInt32LE(messages.length, 8);
+  encoded.forEach((pieces, message) => {
+    const row = ROW_BYTES * (message + 1);
     const length = pieces.reduce((total, piece) => total + piece.length, 0);
     index.writeDoubleLE(length, row);
     index.writeUInt32LE(checksumOf(pieces), row + 8);
@@ -62,14 +62,14 @@ export function indexBytes(head: Uint8Array): number {
   return ROW_BYTES * (view.readUInt32LE(8) + 1);
 }
 
-export function readIndex(key: string, head: Uint8Array): ParcelPlace[] {
+export function readIndex(key: string, head: Uint8Array): MessagePlace[] {
   const size = indexBytes(head);
   if (head.length < size) throw new DamageError('it is cut short');
   const index = Buffer.from(head.buffer, head.byteOffset, size);
   if (index.readUInt32LE(4) !== indexChecksum(key, index)) {
     throw new DamageError('its index has the wrong checksum');
   }
-  const places: ParcelPlace[] = [];
+  const places: MessagePlace[] = [];
   for (let row = ROW_BYTES, offset = size; row < size; row += ROW_BYTES) {
     const length = index.readDoubleLE(row);
     places.push({ offset, length, checksum: index.readUInt32LE(row + 8) });
@@ -78,14 +78,14 @@ export function readIndex(key: string, head: Uint8Array): ParcelPlace[] {
   return places;
 }
 
-export function openParcel(place: ParcelPlace, bytes: Uint8Array): unknown {
+export function openMessage(place: MessagePlace, bytes: Uint8Array): unknown {
   if (bytes.length !== place.length) throw new DamageError('it is cut short');
   if (checksumOf([bytes]) !== place.checksum) throw new DamageError('its checksum is wrong');
-  return decodeParcel(bytes);
+  return decodeMessage(bytes);
 }
 
-/** The first parcel of an object that was read whole. */
+/** The first message of an object that was read whole. */
 export function readSealed(key: string, bytes: Uint8Array): unknown {
   const [place] = readIndex(key, bytes);
-  return openParcel(place, bytes.subarray(place.offset, place.offset + place.length));
+  return openMessage(place, bytes.subarray(place.offset, place.offset + place.length));
 }

@@ -1,4 +1,4 @@
-import { reusedBuffer, type Lender, type Letter, type Mailbox } from './mailbox.ts';
+import { reusedBuffer, type BufferPool, type Envelope, type Mailbox } from './mailbox.ts';
 import { roundName, roundOf, supersedes } from './step-names.ts';
 
 /** What a partition sends in one step: a note that all read, and mail for each partition. */
@@ -37,10 +37,10 @@ export interface ExchangeOptions {
   partitions: number;
   /** Wraps each wait, so that the time can be told apart from computing. */
   timed<Value>(wait: Promise<Value>): Promise<Value>;
-  breathe(): Promise<void>;
+  yield(): Promise<void>;
 }
 
-const ROWS_PER_BREATH = 4096;
+const ROWS_PER_YIELD = 4096;
 
 const NOTE = 0;
 const STATE = 1;
@@ -77,25 +77,25 @@ export class Exchange {
     return new Exchange(this.#options, `${this.#scope}${name}.`, this.#checkpoints);
   }
 
-  /** Writes parcels without waiting for anyone. */
-  async post(name: string, parcels: unknown[]): Promise<void> {
-    await this.breathe();
-    return this.timed(this.#options.mailbox.post(this.#scope + name, parcels));
+  /** Writes messages without waiting for anyone. */
+  async post(name: string, messages: unknown[]): Promise<void> {
+    await this.yield();
+    return this.timed(this.#options.mailbox.post(this.#scope + name, messages));
   }
 
-  receive(sender: number, name: string): Promise<Letter> {
+  receive(sender: number, name: string): Promise<Envelope> {
     return this.timed(this.#options.mailbox.receive(sender, this.#scope + name));
   }
 
-  async fetch<Parcel>(sender: number, name: string, index = 0): Promise<Parcel> {
-    return this.timed((await this.receive(sender, name)).read<Parcel>(index));
+  async fetch<Message>(sender: number, name: string, index = 0): Promise<Message> {
+    return this.timed((await this.receive(sender, name)).read<Message>(index));
   }
 
   /** Reads what this partition posted for itself alone, and deletes it. A replay posts it again. */
-  async takeBack<Parcel>(name: string): Promise<Parcel> {
-    const parcel = await this.fetch<Parcel>(this.partition, name);
+  async takeBack<Message>(name: string): Promise<Message> {
+    const message = await this.fetch<Message>(this.partition, name);
     this.#options.mailbox.discard(this.#scope + name);
-    return parcel;
+    return message;
   }
 
   timed<Value>(wait: Promise<Value>): Promise<Value> {
@@ -103,16 +103,16 @@ export class Exchange {
   }
 
   /** A computation that can take seconds must call this often, or it will be taken for a stall. */
-  breathe(): Promise<void> {
-    return this.#options.breathe();
+  yield(): Promise<void> {
+    return this.#options.yield();
   }
 
-  /** A long loop that breathes. */
+  /** A long loop that yields. */
   async forEachRow(count: number, visit: (row: number) => void): Promise<void> {
-    for (let first = 0; first < count; first += ROWS_PER_BREATH) {
-      const end = Math.min(count, first + ROWS_PER_BREATH);
+    for (let first = 0; first < count; first += ROWS_PER_YIELD) {
+      const end = Math.min(count, first + ROWS_PER_YIELD);
       for (let row = first; row < end; row++) visit(row);
-      await this.breathe();
+      await this.yield();
     }
   }
 
@@ -167,11 +167,11 @@ export class Exchange {
   }
 
   async #recall<Note, Mail, State>(step: string): Promise<Round<Note, Mail, State>> {
-    const letter = await this.receive(this.partition, step);
-    const own = await letter.read<Mail>(FIRST_MAIL + this.partition);
+    const envelope = await this.receive(this.partition, step);
+    const own = await envelope.read<Mail>(FIRST_MAIL + this.partition);
     return {
-      note: await letter.read(NOTE),
-      state: await letter.read(STATE),
+      note: await envelope.read(NOTE),
+      state: await envelope.read(STATE),
       // The others' mail is already in the store; only this partition's is read from here.
       mail: this.each(() => own),
     };
@@ -180,16 +180,16 @@ export class Exchange {
   async #collect<Note, Mail>(
     name: string,
     own: Outbox<Note, Mail>,
-    buffers?: Lender[],
+    buffers?: BufferPool[],
   ): Promise<Inbox<Note, Mail>> {
     const from = async (sender: number): Promise<[Note, Mail | undefined]> => {
       if (sender === this.partition) return [own.note, own.mail[sender]];
-      const letter = await this.receive(sender, name);
+      const envelope = await this.receive(sender, name);
       const mail =
         own.mail.length > 0
-          ? letter.read<Mail>(FIRST_MAIL + this.partition, buffers?.[sender])
+          ? envelope.read<Mail>(FIRST_MAIL + this.partition, buffers?.[sender])
           : undefined;
-      return Promise.all([letter.read<Note>(NOTE), mail]);
+      return Promise.all([envelope.read<Note>(NOTE), mail]);
     };
     const received = await this.timed(Promise.all(this.each(from)));
     this.#discardSuperseded();

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
-import * as envelope from './envelope.ts';
+import * as format from './envelope.ts';
 import { pause } from './pause.ts';
 import { folderOf, supersedes } from './step-names.ts';
 
@@ -30,20 +30,20 @@ export interface MailboxOptions {
 
 interface Opened {
   head: Uint8Array;
-  places: envelope.ParcelPlace[];
+  places: format.MessagePlace[];
 }
 
 /** Lends a buffer of at least the given length. */
-export type Lender = (length: number) => Uint8Array;
+export type BufferPool = (length: number) => Uint8Array;
 
 /** An object that has arrived. */
-export interface Letter {
-  /** The parcel may be a view of the buffer that `into` lends. */
-  read<Parcel>(index: number, into?: Lender): Promise<Parcel>;
+export interface Envelope {
+  /** The message may be a view of the buffer that `into` lends. */
+  read<Message>(index: number, into?: BufferPool): Promise<Message>;
 }
 
 /** Lends the same buffer each time, since fresh memory costs more than filling it. */
-export function reusedBuffer(): Lender {
+export function reusedBuffer(): BufferPool {
   let buffer = new Uint8Array();
   return (length) =>
     buffer.length < length ? (buffer = new Uint8Array(Math.ceil(length * 1.2))) : buffer;
@@ -61,7 +61,7 @@ export async function checkedRead<Value>(
       return await read();
     } catch (error) {
       if (isStoreFault(error, 'missing')) return undefined;
-      if (!(error instanceof envelope.DamageError)) throw error;
+      if (!(error instanceof format.DamageError)) throw error;
       if (tries === READ_TRIES) throw new ExchangeError(uri, `is damaged: ${error.message}`);
     }
   }
@@ -88,13 +88,13 @@ export class Mailbox {
     return this.#own;
   }
 
-  async post(name: string, parcels: unknown[]): Promise<void> {
+  async post(name: string, messages: unknown[]): Promise<void> {
     const { store, partition, signal } = this.#options;
     signal.throwIfAborted();
     if (this.#own.has(name)) return;
     const key = folderOf(partition) + name;
     // Work is deterministic, so an object that a twin wrote first is as good as ours.
-    await store.create(key, envelope.sealEnvelope(key, parcels));
+    await store.create(key, format.sealEnvelope(key, messages));
     this.#own.add(name);
   }
 
@@ -111,22 +111,22 @@ export class Mailbox {
     await Promise.all(this.#deletions);
   }
 
-  async receive(sender: number, name: string): Promise<Letter> {
+  async receive(sender: number, name: string): Promise<Envelope> {
     const key = folderOf(sender) + name;
     const arrive = <Value>(read: () => Promise<Value>): Promise<Value> =>
       this.waitFor(() => checkedRead(this.#options.store.uri(key), read), { sender, name });
     const { head, places } = await arrive(() => this.#readIndex(key));
-    const read = async <Parcel>(index: number, into?: Lender): Promise<Parcel> => {
+    const read = async <Message>(index: number, into?: BufferPool): Promise<Message> => {
       const { offset, length } = places[index];
       let cached = offset + length <= head.length;
-      const { parcel } = await arrive(async () => {
+      const { message } = await arrive(async () => {
         const bytes = cached
           ? head.subarray(offset, offset + length)
           : await this.#options.store.read(key, { offset, length, into: into?.(length) });
         cached = false;
-        return { parcel: envelope.openParcel(places[index], bytes) };
+        return { message: format.openMessage(places[index], bytes) };
       });
-      return parcel as Parcel;
+      return message as Message;
     };
     return { read };
   }
@@ -182,9 +182,9 @@ export class Mailbox {
 
   async #readIndex(key: string): Promise<Opened> {
     const { store } = this.#options;
-    let head = await store.read(key, { offset: 0, length: envelope.HEAD_BYTES });
-    const length = envelope.indexBytes(head);
-    if (length > envelope.HEAD_BYTES) head = await store.read(key, { offset: 0, length });
-    return { head, places: envelope.readIndex(key, head) };
+    let head = await store.read(key, { offset: 0, length: format.HEAD_BYTES });
+    const length = format.indexBytes(head);
+    if (length > format.HEAD_BYTES) head = await store.read(key, { offset: 0, length });
+    return { head, places: format.readIndex(key, head) };
   }
 }

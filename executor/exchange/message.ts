@@ -1,4 +1,4 @@
-// A parcel is any JSON value with typed arrays in it, laid out so that decoding copies nothing:
+// A message is any JSON value with typed arrays in it, laid out so that decoding copies nothing:
 // the JSON's length, the JSON, and then each array, all padded to eight bytes.
 
 const ARRAY_TYPES = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f64: Float64Array };
@@ -17,7 +17,7 @@ function arrayTypeOf(view: ArrayBufferView): ArrayType {
   return type;
 }
 
-export function encodeParcel(parcel: unknown): Uint8Array[] {
+export function encodeMessage(message: unknown): Uint8Array[] {
   const pieces: Uint8Array[] = [];
   let offset = 0;
   // Not a JSON replacer, which would see a Buffer only after its slow `toJSON`.
@@ -36,7 +36,7 @@ export function encodeParcel(parcel: unknown): Uint8Array[] {
     offset += byteLength + padding(byteLength);
     return reference;
   };
-  const json = JSON.stringify(describe(parcel) ?? null);
+  const json = JSON.stringify(describe(message) ?? null);
   const length = Buffer.byteLength(json);
   const head = Buffer.alloc(PREFIX_BYTES + length + padding(length));
   head.writeUInt32LE(length);
@@ -45,7 +45,7 @@ export function encodeParcel(parcel: unknown): Uint8Array[] {
 }
 
 /** The arrays in the result are views of `bytes`, whose checksum must have been checked. */
-export function decodeParcel(bytes: Uint8Array): unknown {
+export function decodeMessage(bytes: Uint8Array): unknown {
   const { buffer, byteOffset } = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   const whole = Buffer.from(buffer, byteOffset, bytes.length);
   const length = whole.readUInt32LE();

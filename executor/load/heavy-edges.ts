@@ -9,7 +9,7 @@ import { forEachArc, type Arcs } from '../compute/arcs.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import type { NodeRows } from './node-rows.ts';
 import type { Numbering } from './numbering.ts';
-import { isolatedIds, Stockroom, type Staged } from './scan.ts';
+import { isolatedIds, Stager, type Staged } from './scan.ts';
 
 export interface Built extends Pick<Numbering, 'starts' | 'names'> {
   arcs: Arcs;
@@ -39,16 +39,16 @@ export async function stageHeavyEdges(
   const keptWeights = take(weights, keptArcs.finish());
 
   const { spoolBytes, chunkEdges } = context.plan.sizes;
-  const stock = new Stockroom(exchange, spoolBytes, bothWays);
+  const stager = new Stager(exchange, spoolBytes, bothWays);
   for (let first = 0; first < keptWeights.length; first += chunkEdges) {
-    await stock.addEdges({
+    await stager.addEdges({
       pairs: positions.subarray(first * 2, (first + chunkEdges) * 2),
       weights: keptWeights.subarray(first, first + chunkEdges),
     });
   }
   for (const batch of [{ ids: kept.id, kinds: kept.kind }, isolatedIds(context, nodeRows)]) {
-    if (batch !== undefined && lengthOf(batch.ids) > 0) await stock.addIds(batch);
+    if (batch !== undefined && lengthOf(batch.ids) > 0) await stager.addIds(batch);
   }
-  const { staged, notes } = await stock.close(exchange, dropped);
+  const { staged, notes } = await stager.close(exchange, dropped);
   return { staged: { ...staged, nodeRows }, dropped: sum(notes) };
 }

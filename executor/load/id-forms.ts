@@ -13,11 +13,11 @@ import type { IdBatch } from './scanned.ts';
 /** The distinct nodes in order, and the row among them of each id that was given. */
 type Numbered = { names: NodeNames; rows: Uint32Array };
 
-export interface IdForm<Parcel extends Frame> {
-  /** A parcel for each partition, and where in all of them, end to end, each of the ids is. */
-  split(batch: IdBatch): { parcels: Parcel[]; positions: Uint32Array };
-  /** Empties `parcels`, to free them. */
-  number(parcels: Parcel[]): Promise<Numbered>;
+export interface IdForm<Message extends Frame> {
+  /** A message for each partition, and where in all of them, end to end, each of the ids is. */
+  split(batch: IdBatch): { messages: Message[]; positions: Uint32Array };
+  /** Empties `messages`, to free them. */
+  number(messages: Message[]): Promise<Numbered>;
 }
 
 /** Each distinct id and kind gets the next row. */
@@ -56,14 +56,14 @@ export function textForm(
       for (const rows of groups) {
         for (let i = 0; i < rows.length; i++) positions[rows[i]] = position++;
       }
-      return { parcels: groups.map((rows) => takeRows(batch, rows)), positions };
+      return { messages: groups.map((rows) => takeRows(batch, rows)), positions };
     },
-    async number(parcels) {
+    async number(messages) {
       const none = { ids: textColumn([]), kinds: bipartite ? new Uint8Array() : undefined };
-      const all = concatRows<IdBatch>([none, ...parcels.splice(0)]);
-      // Frees the parcels, now that they are joined, before the sort takes as much again.
-      await exchange.breathe();
-      return dedupe(all, await sortIds(all.ids, ranges.numeric, () => exchange.breathe()));
+      const all = concatRows<IdBatch>([none, ...messages.splice(0)]);
+      // Frees the messages, now that they are joined, before the sort takes as much again.
+      await exchange.yield();
+      return dedupe(all, await sortIds(all.ids, ranges.numeric, () => exchange.yield()));
     },
   };
 }
@@ -81,12 +81,12 @@ export function keyForm(
       const { values, positions } = distinct(keysOfIds(batch) as Uint32Array);
       const runs = cutBefore(values, limits);
       return {
-        parcels: exchange.each((owner) => ({ key: runs[owner] ?? new Uint32Array() })),
+        messages: exchange.each((owner) => ({ key: runs[owner] ?? new Uint32Array() })),
         positions,
       };
     },
-    async number(parcels) {
-      const keys = parcels.splice(0).map(({ key }) => key);
+    async number(messages) {
+      const keys = messages.splice(0).map(({ key }) => key);
       const { values, positions } = distinct(concat([new Uint32Array(), ...keys]));
       const { ids, kinds } = idsOfKeys(values);
       return { names: { id: ids, kind: bipartite ? kinds : undefined }, rows: positions };

@@ -1,6 +1,6 @@
 import type { Progress } from '../../api/events.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import type { Plan } from '../run/plan.ts';
 
 export interface LoadContext {
@@ -8,7 +8,7 @@ export interface LoadContext {
   plan: Plan;
   machine: Machine;
   signal: AbortSignal;
-  report(progress: Progress): void;
+  onProgress(progress: Progress): void;
   /** Told the graph's size once it is known. Throws if the partition cannot fit. */
   sized(size: { nodes: number; idBytes: number; rows: number }): void;
 }

@@ -12,7 +12,7 @@ import { joinNodeRows, type Joined } from './node-rows.ts';
 import { numberNodes, routeNodeRows } from './numbering.ts';
 import { scanInput, type Staged } from './scan.ts';
 import { shuffleArcs } from '../compute/shuffle/shuffle.ts';
-import { countListings, linkSlots } from '../compute/ghosts.ts';
+import { outDegrees, linkGhosts } from '../compute/ghosts.ts';
 
 export interface Loaded {
   graph: Graph;
@@ -99,7 +99,7 @@ async function assemble(
   const total = (name: keyof (typeof counts)[0]): number => sum(counts.map((own) => own[name]));
   const nodes = starts[exchange.partitions];
   const { bipartite } = spec.edges;
-  const inLinks = await linkSlots(exchange, arcs, starts);
+  const inLinks = await linkGhosts(exchange, arcs, starts);
   const inDegree = arcsPerRow(arcs);
   const graph: Graph = {
     summary: {
@@ -118,7 +118,7 @@ async function assemble(
     numericIds: ranges.numeric,
     attributes: joined.attributes,
     inDegree,
-    outDegree: bothWays ? inDegree : await countListings(exchange, inLinks),
+    outDegree: bothWays ? inDegree : await outDegrees(exchange, inLinks),
     symmetric: bothWays,
     inLinks,
   };
@@ -126,9 +126,9 @@ async function assemble(
 }
 
 export async function loadGraph(exchange: Exchange, context: LoadContext): Promise<Loaded> {
-  context.report({ stage: 'scan', fraction: 0 });
+  context.onProgress({ stage: 'scan', fraction: 0 });
   const scanned = await scanInput(exchange, context);
-  context.report({ stage: 'shuffle' });
+  context.onProgress({ stage: 'shuffle' });
   const filtered = context.spec.edges.minWeight !== undefined;
   const { staged, dropped } = filtered
     ? await applyMinWeight(exchange, context, scanned.staged)

@@ -25,8 +25,8 @@ async function postBatch(
   batch: Batch,
   form: IdForm<Frame>,
 ): Promise<Uint32Array> {
-  const { parcels, positions } = form.split(await batch.ids());
-  await exchange.post(name, parcels);
+  const { messages, positions } = form.split(await batch.ids());
+  await exchange.post(name, messages);
   return positions;
 }
 

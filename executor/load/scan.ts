@@ -36,8 +36,8 @@ export interface Staged {
   ranges: IdRanges;
 }
 
-/** Takes chunks and batches as they come, keeping stock of them. */
-export class Stockroom {
+/** Takes chunks and batches as they come, counting them. */
+export class Stager {
   readonly #batches: Batch[] = [];
   readonly #spool: Spool;
   readonly #sampler: IdSampler;
@@ -134,16 +134,16 @@ async function scanShare(
   const { spec, plan, machine, signal } = context;
   const shape = shapeOf(context);
   const share = { index: exchange.partition, count: exchange.partitions, wholeFiles };
-  const stock = new Stockroom(exchange, plan.sizes.spoolBytes, shape.bothWays);
+  const stager = new Stager(exchange, plan.sizes.spoolBytes, shape.bothWays);
   const collector = new EdgeCollector({
     weighted: shape.weights === 'named',
     bipartite: spec.edges.bipartite !== undefined,
     chunkEdges: plan.sizes.chunkEdges,
     dictionaryBytes: plan.sizes.dictionaryBytes,
-    onEdges: (chunk) => stock.addEdges(chunk),
-    onIds: (batch) => stock.addIds(batch),
+    onEdges: (chunk) => stager.addEdges(chunk),
+    onIds: (batch) => stager.addIds(batch),
   });
-  const onProgress = (fraction: number): void => context.report({ stage: 'scan', fraction });
+  const onProgress = (fraction: number): void => context.onProgress({ stage: 'scan', fraction });
   const edges = await scanEdges(plan.edges, share, collector, machine, { signal, onProgress });
   await collector.finish();
 
@@ -156,10 +156,10 @@ async function scanShare(
     isolatedIds(context, nodeRows),
     declared === undefined ? undefined : declaredIds(exchange, context, declared),
   ]) {
-    if (batch !== undefined && lengthOf(batch.ids) > 0) await stock.addIds(batch);
+    if (batch !== undefined && lengthOf(batch.ids) > 0) await stager.addIds(batch);
   }
 
-  const { staged, notes } = await stock.close(exchange, { edges, nodes });
+  const { staged, notes } = await stager.close(exchange, { edges, nodes });
   const outcomes = (role: 'edges' | 'nodes'): Outcome[] =>
     notes.map((note) => note[role] as Outcome);
   const ofEdges = review(plan.edges, outcomes('edges'));

@@ -54,12 +54,12 @@ function allLinks(
   partition: number,
   onMap: Map<number, number>,
 ): MapLinks {
-  const { slotNodes, rowCount, weights } = inLinks;
+  const { ghostNodes, rowCount, weights } = inLinks;
   const slotOf = (node: number): number => {
-    const slot = node === slotNodes.at(-1) ? slotNodes.length - 1 : rangeOf(slotNodes, node);
-    return slotNodes[slot] === node ? slot : -1;
+    const slot = node === ghostNodes.at(-1) ? ghostNodes.length - 1 : rangeOf(ghostNodes, node);
+    return ghostNodes[slot] === node ? slot : -1;
   };
-  const sources = markMapNodes(onMap, slotNodes.length, slotOf);
+  const sources = markMapNodes(onMap, ghostNodes.length, slotOf);
   const targets = markMapNodes(onMap, rowCount, (node) => node - starts[partition]);
   const found = [new GrowingList(), new GrowingList(), new GrowingList()];
   for (const block of blocksOf(inLinks))

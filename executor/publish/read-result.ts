@@ -2,7 +2,7 @@ import { InputError } from '../../api/errors.ts';
 import { SUMMARY } from '../../api/result-names.ts';
 import { summarySchema, type Summary } from '../../api/summary.ts';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { decodePart, type Row } from './formats/decode-part.ts';
 
 export type { Row };

@@ -1,18 +1,6 @@
 import type { ExecutorEvent } from '../../api/events.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
-import type { Storage } from '../../storage/object-store.ts';
-
-/** What the machine or pod offers. Only `cli/` reads the environment to fill it in. */
-export interface Machine {
-  storage: Storage;
-  /** What this executor may use. */
-  memoryBytes: number;
-  threads: number;
-  /** A writable local folder, for readers and writers that need a file. */
-  tempDir: string;
-  /** Where BigQuery is, if not at Google. */
-  bigQueryEndpoint?: string;
-}
+import type { Machine } from '../machine.ts';
 
 export interface Job {
   name: string;

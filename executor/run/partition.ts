@@ -32,7 +32,7 @@ interface Analysed {
 }
 
 async function analyse(exchange: Exchange, context: PartitionContext): Promise<Analysed> {
-  const { spec, plan, clock, report } = context;
+  const { spec, plan, clock, onProgress: report } = context;
   const { graph, ...loaded } = await exchange.stage('load', (inner) => loadGraph(inner, context));
   context.sized({ nodes: graph.summary.nodes, idBytes: loaded.idBytes, rows: graph.summary.edges });
   const computed: Computed = {};
@@ -53,7 +53,7 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
 
 async function publish(
   exchange: Exchange,
-  { spec, files, report }: PartitionContext,
+  { spec, files, onProgress: report }: PartitionContext,
   { graph, computed }: Analysed,
   tables: TableWriter,
 ): Promise<Findings[]> {
@@ -90,7 +90,7 @@ async function addReport(
   tables: TableWriter,
 ): Promise<Pick<Summary, 'files' | 'warnings'>> {
   if (facts === undefined) return { files: [], warnings: [] };
-  context.report({ stage: 'report' });
+  context.onProgress({ stage: 'report' });
   const details = (['kind', 'label'] as const).filter((name) => graph.names[name] !== undefined);
   const [drawn] = await Promise.allSettled([
     draw(summarise(outcome), facts, outcome.findings, details),

@@ -10,7 +10,8 @@ import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
 import { checkedRead } from '../exchange/mailbox.ts';
 import { planSource, type SourcePlan, type SourceRequest } from '../sources/source.ts';
 import { bufferSizes, type BufferSizes } from './memory.ts';
-import type { Machine, Run } from './options.ts';
+import type { Machine } from '../machine.ts';
+import type { Run } from './options.ts';
 import { tableNames, WORK_FOLDER } from './places.ts';
 
 export interface Plan {

@@ -4,16 +4,15 @@ import type { Summary } from '../../api/summary.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import { ExchangeError, Mailbox, Restart } from '../exchange/mailbox.ts';
 import { folderOf } from '../exchange/step-names.ts';
-import { breather } from './yielder.ts';
+import { yielder } from './yielder.ts';
 import { summaryOfRun } from './output-survey.ts';
 import { runPartition, type PartitionContext } from './partition.ts';
 import type { Stores } from './plan.ts';
 
-export interface WorkerOptions extends Omit<PartitionContext, 'report'> {
+export interface WorkerOptions extends PartitionContext {
   partition: number;
   stores: Stores;
   auditMs: number;
-  onProgress(progress: Progress): void;
 }
 
 const MAX_RESTARTS = 50;
@@ -27,14 +26,14 @@ async function attempt(options: WorkerOptions, signal: AbortSignal): Promise<Sum
     partition,
     partitions: run.executors,
     timed,
-    breathe: breather(),
+    yield: yielder(),
   });
-  const report = (progress: Progress): void => {
+  const onProgress = (progress: Progress): void => {
     clock.enter(progress.stage);
     options.onProgress(progress);
   };
   try {
-    await runPartition(exchange, { ...options, signal, report });
+    await runPartition(exchange, { ...options, signal, onProgress });
     // The executor stays until the end, in case another one's partition needs taking over.
     return await mailbox.waitFor(() => summaryOfRun(stores.output, run.id));
   } finally {

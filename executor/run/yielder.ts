@@ -10,11 +10,11 @@ const COLLECT_EVERY_MS = 1000;
  * Makes a pause for long computations to take now and then. It lets heartbeats and signals through,
  * and in a large job it frees dead arrays, which V8 is slow to do since its own heap stays small.
  */
-export function breather(): () => Promise<void> {
-  let [breathedAt, collectedAt] = [performance.now(), performance.now()];
+export function yielder(): () => Promise<void> {
+  let [yieldedAt, collectedAt] = [performance.now(), performance.now()];
   let collect: (() => void) | undefined;
   return async () => {
-    if (performance.now() - breathedAt < SLICE_MS) return;
+    if (performance.now() - yieldedAt < SLICE_MS) return;
     if (
       performance.now() - collectedAt > COLLECT_EVERY_MS &&
       process.memoryUsage.rss() > LARGE_BYTES
@@ -24,6 +24,6 @@ export function breather(): () => Promise<void> {
       collectedAt = performance.now();
     }
     await setImmediate();
-    breathedAt = performance.now();
+    yieldedAt = performance.now();
   };
 }

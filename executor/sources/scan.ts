@@ -1,5 +1,5 @@
 import { InputError } from '../../api/errors.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { awaitedLater, StoredFile } from './bytes/stored-file.ts';
 import { emptyOutcome, type ScanOutcome } from './outcome.ts';
 import {

@@ -1,5 +1,5 @@
 import { InputError } from '../../api/errors.ts';
-import type { Machine } from '../run/options.ts';
+import type { Machine } from '../machine.ts';
 import { isParquet } from './bytes/signatures.ts';
 import { StoredFile } from './bytes/stored-file.ts';
 import { listSource } from './listing.ts';

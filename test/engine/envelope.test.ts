@@ -12,7 +12,7 @@ const PARCEL = {
 
 const sealed = () => Buffer.concat(sealEnvelope('p000/step', [PARCEL]));
 
-test('a parcel comes back whole from any alignment', () => {
+test('a message comes back whole from any alignment', () => {
   for (let offset = 0; offset < 8; offset++) {
     const shifted = new Uint8Array(offset + sealed().length);
     shifted.set(sealed(), offset);
@@ -36,7 +36,7 @@ test('a whole object under another name is noticed', () => {
   expect(() => readSealed('p001/step', sealed())).toThrow(DamageError);
 });
 
-test('any bytes give the parcel or a named error', () => {
+test('any bytes give the message or a named error', () => {
   const { below } = seeded(1);
   for (let round = 0; round < 3000; round++) {
     const noise = Buffer.from(Array.from({ length: below(40) }, () => below(256)));

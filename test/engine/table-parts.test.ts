@@ -17,7 +17,7 @@ async function writeParts(sizes) {
       partition,
       partitions: sizes.length,
       timed: (wait) => wait,
-      breathe: async () => {},
+      yield: async () => {},
     });
     const sink = async (_, index, { columns }) => {
       parts.push({ index, partition, values: columns[0].values });

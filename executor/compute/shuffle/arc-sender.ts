@@ -5,7 +5,7 @@ import type { BlockLayout, Lane } from './block-layout.ts';
 import type { EdgeShape } from '../../load/load-context.ts';
 import type { EdgeChunk } from '../../load/scanned.ts';
 
-type Bench = Workspace<{
+type Work = Workspace<{
   /** The node number and the route of each local number. */
   numbers: Uint32Array;
   routes: Uint32Array;
@@ -20,7 +20,7 @@ type Bench = Workspace<{
 }>;
 
 /** Follows each edge by its mirror image, unless it is a loop. Returns the number of arcs. */
-function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights }: Bench): number {
+function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights }: Work): number {
   let arcs = 0;
   for (let edge = 0; edge * 2 < pairs.length; edge++) {
     const source = pairs[edge * 2];
@@ -33,9 +33,9 @@ function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights }: Benc
   return arcs;
 }
 
-function copy({ pairs, weights }: EdgeChunk, bench: Bench): number {
-  bench.pairs.set(pairs);
-  if (weights !== undefined) bench.givenWeights.set(weights);
+function copy({ pairs, weights }: EdgeChunk, work: Work): number {
+  work.pairs.set(pairs);
+  if (weights !== undefined) work.givenWeights.set(weights);
   return pairs.length / 2;
 }
 
@@ -47,7 +47,7 @@ export class ArcSender {
   readonly sent: number[];
   chunks = 0;
   // Reused from chunk to chunk, since fresh memory costs more than filling it.
-  #bench?: Bench;
+  #work?: Work;
   #numbers?: Uint32Array;
 
   constructor(exchange: Exchange, layout: BlockLayout, shape: EdgeShape) {
@@ -59,26 +59,26 @@ export class ArcSender {
 
   /** `numbers` gives the node number of each of the chunk's local numbers. */
   async send(chunk: EdgeChunk, numbers: Uint32Array): Promise<void> {
-    const bench = this.#benchFor(chunk, numbers);
-    const count = (this.#shape.bothWays ? mirror : copy)(chunk, bench);
-    const given = [bench.pairs, chunk.weights ? bench.givenWeights : 0, count];
-    const blocks = [bench.starts.subarray(1), this.#layout.count];
-    const { routes, ends, rows, weights } = bench;
-    bench.run('routeArcs', ...given, bench.numbers, routes, ...blocks, ends, rows, weights);
+    const work = this.#workFor(chunk, numbers);
+    const count = (this.#shape.bothWays ? mirror : copy)(chunk, work);
+    const given = [work.pairs, chunk.weights ? work.givenWeights : 0, count];
+    const blocks = [work.starts.subarray(1), this.#layout.count];
+    const { routes, ends, rows, weights } = work;
+    work.run('routeArcs', ...given, work.numbers, routes, ...blocks, ends, rows, weights);
     const lanes = this.#exchange.each((owner) =>
-      Array.from({ length: this.#layout.lanes }, (_, lane) => this.#cut(bench, owner, lane)),
+      Array.from({ length: this.#layout.lanes }, (_, lane) => this.#cut(work, owner, lane)),
     );
     await this.#exchange.post(`arcs-${this.chunks++}`, lanes.flat());
   }
 
-  #benchFor({ pairs }: EdgeChunk, numbers: Uint32Array): Bench {
+  #workFor({ pairs }: EdgeChunk, numbers: Uint32Array): Work {
     const arcs = this.#shape.bothWays ? pairs.length : pairs.length / 2;
-    let bench = this.#bench;
-    if (bench === undefined || arcs > bench.ends.length || numbers.length > bench.numbers.length) {
+    let work = this.#work;
+    if (work === undefined || arcs > work.ends.length || numbers.length > work.numbers.length) {
       const [room, ids] = [arcs, numbers.length].map((size) => Math.ceil(size * 1.5));
       const weighted = this.#shape.weights === 'named' ? room : 0;
       this.#numbers = undefined;
-      bench = this.#bench = workspace({
+      work = this.#work = workspace({
         numbers: [Uint32Array, ids],
         routes: [Uint32Array, ids],
         partitionStarts: [Uint32Array, 2 * this.sent.length],
@@ -91,15 +91,15 @@ export class ArcSender {
       });
     }
     if (numbers !== this.#numbers) {
-      bench.numbers.set((this.#numbers = numbers));
-      bench.partitionStarts.set(this.#layout.partitionStarts);
-      const layout = [bench.partitionStarts, this.sent.length, this.#layout.rowBits];
-      bench.run('routeNodes', bench.numbers, numbers.length, ...layout, bench.routes);
+      work.numbers.set((this.#numbers = numbers));
+      work.partitionStarts.set(this.#layout.partitionStarts);
+      const layout = [work.partitionStarts, this.sent.length, this.#layout.rowBits];
+      work.run('routeNodes', work.numbers, numbers.length, ...layout, work.routes);
     }
-    return bench;
+    return work;
   }
 
-  #cut({ starts, ends, rows, weights }: Bench, owner: number, lane: number): Lane {
+  #cut({ starts, ends, rows, weights }: Work, owner: number, lane: number): Lane {
     const [firstBlock, endBlock] = this.#layout.blocksOf(owner, lane);
     const [first, end] = [starts[firstBlock], starts[endBlock]];
     this.sent[owner] += end - first;

@@ -14,7 +14,7 @@ export interface BuildSize {
   nodes: number;
 }
 
-type Bench = Workspace<{
+type Work = Workspace<{
   area: Uint32Array;
   /** For each row of the block, the far end of its last arc, and where that arc is. */
   lastEnds: Uint32Array;
@@ -29,7 +29,7 @@ const NO_END = 0xffffffff;
 export class BlockBuilder {
   readonly #arcs: Arcs;
   readonly #bits: number;
-  #bench?: Bench;
+  #work?: Work;
   #room = 0;
   #blocks = 0;
 
@@ -49,13 +49,13 @@ export class BlockBuilder {
   /** Blocks must come in order. `block` counts from the start of the lanes. */
   addBlock(lanes: Lane[], block: number): void {
     const count = sum(lanes.map(({ blockStarts }) => blockStarts[block + 1] - blockStarts[block]));
-    const bench = this.#benchFor(count);
-    const { area: ends, run } = bench;
+    const work = this.#workFor(count);
+    const { area: ends, run } = work;
     const rows = ends.subarray(this.#room);
-    this.#gather(lanes, block, bench, rows);
+    this.#gather(lanes, block, work, rows);
     run('radixSort', ends, this.#room, count, this.#bits);
-    const { lastArcs, weights, givenRows, givenWeights } = bench;
-    const sorted = [ends, rows, count, bench.lastEnds.fill(NO_END)];
+    const { lastArcs, weights, givenRows, givenWeights } = work;
+    const sorted = [ends, rows, count, work.lastEnds.fill(NO_END)];
     const arcs = this.#arcs;
     const kept = arcs.weights
       ? run('mergeWeightedRepeats', ...sorted, lastArcs, weights, givenRows, givenWeights)
@@ -79,26 +79,26 @@ export class BlockBuilder {
   }
 
   /** An arc is sorted with its row or, if it has a weight, with its position. */
-  #gather(lanes: Lane[], block: number, bench: Bench, payload: Uint32Array): void {
+  #gather(lanes: Lane[], block: number, work: Work, payload: Uint32Array): void {
     const weighted = this.#arcs.weights !== undefined;
     let at = 0;
     for (const { blockStarts, ends, rows, weights } of lanes) {
       const [start, end] = [blockStarts[block], blockStarts[block + 1]];
-      bench.area.set(ends.subarray(start, end), at);
-      (weighted ? bench.givenRows : payload).set(rows.subarray(start, end), at);
-      if (weights !== undefined) bench.givenWeights.set(weights.subarray(start, end), at);
-      else if (weighted) bench.givenWeights.fill(1, at, at + end - start);
+      work.area.set(ends.subarray(start, end), at);
+      (weighted ? work.givenRows : payload).set(rows.subarray(start, end), at);
+      if (weights !== undefined) work.givenWeights.set(weights.subarray(start, end), at);
+      else if (weighted) work.givenWeights.fill(1, at, at + end - start);
       at += end - start;
     }
     if (weighted) for (let arc = 0; arc < at; arc++) payload[arc] = arc;
   }
 
-  #benchFor(count: number): Bench {
-    if (this.#bench !== undefined && count <= this.#room) return this.#bench;
+  #workFor(count: number): Work {
+    if (this.#work !== undefined && count <= this.#room) return this.#work;
     const room = (this.#room = Math.ceil(Math.min(count * 3, count + 2 ** 23)));
     const { blockRows, weights } = this.#arcs;
     const weighted = weights === undefined ? 0 : room;
-    return (this.#bench = workspace({
+    return (this.#work = workspace({
       area: [Uint32Array, sortArea(room)],
       lastEnds: [Uint32Array, blockRows],
       lastArcs: [Uint32Array, blockRows],

@@ -2,7 +2,7 @@
 import { InputError } from '../../../api/errors.ts';
 import { sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { reusedBuffer, type Letter } from '../../exchange/mailbox.ts';
+import { reusedBuffer, type Envelope } from '../../exchange/mailbox.ts';
 import { ArcSender } from './arc-sender.ts';
 import type { Arcs } from '../arcs.ts';
 import { BlockBuilder } from './block-builder.ts';
@@ -53,10 +53,10 @@ async function inGroups<Item, Result>(
 }
 
 /** Reads lane after lane into the same buffers. */
-function laneReader(letters: Letter[]): (parcel: number) => Promise<Lane[]> {
-  const buffers = letters.map(reusedBuffer);
-  return (parcel) =>
-    inGroups(letters, (letter, index) => letter.read<Lane>(parcel, buffers[index]));
+function laneReader(envelopes: Envelope[]): (message: number) => Promise<Lane[]> {
+  const buffers = envelopes.map(reusedBuffer);
+  return (message) =>
+    inGroups(envelopes, (envelope, index) => envelope.read<Lane>(message, buffers[index]));
 }
 
 export async function shuffleArcs(exchange: Exchange, load: Shipment): Promise<Arcs> {
@@ -74,8 +74,8 @@ export async function shuffleArcs(exchange: Exchange, load: Shipment): Promise<A
   const objects = notes.flatMap(({ chunks }, sender) =>
     Array.from({ length: chunks }, (_, chunk) => ({ sender, name: `arcs-${chunk}` })),
   );
-  const letters = await inGroups(objects, ({ sender, name }) => exchange.receive(sender, name));
-  const readLane = laneReader(letters);
+  const envelopes = await inGroups(objects, ({ sender, name }) => exchange.receive(sender, name));
+  const readLane = laneReader(envelopes);
   const rowCount = starts[partition + 1] - starts[partition];
   const size = { rowCount, blockRows: layout.blockRows, arcs, nodes: starts[exchange.partitions] };
   const builder = new BlockBuilder(size, shape.weights);
@@ -84,7 +84,7 @@ export async function shuffleArcs(exchange: Exchange, load: Shipment): Promise<A
     const lanes = await exchange.timed(readLane(partition * layout.lanes + lane));
     for (let block = 0; block < end - first; block++) {
       builder.addBlock(lanes, block);
-      await exchange.breathe();
+      await exchange.yield();
     }
   }
   return builder.finish();

@@ -1,5 +1,5 @@
 import type { OutputSpec } from '../../../api/output.ts';
-import type { Machine } from '../../run/options.ts';
+import type { Machine } from '../../machine.ts';
 import type { EncodedPart, TablePart } from '../table-part.ts';
 import { encodeCsv } from './csv.ts';
 import { encodeJsonLines } from './json-lines.ts';

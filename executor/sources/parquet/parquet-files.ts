@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
 import { InputError } from '../../../api/errors.ts';
 import { explainFileError } from '../../../storage/folder/file-errors.ts';
-import type { Machine } from '../../run/options.ts';
+import type { Machine } from '../../machine.ts';
 import { isParquet } from '../bytes/signatures.ts';
 import { awaitedLater, type StoredFile } from '../bytes/stored-file.ts';
 

@@ -1,4 +1,4 @@
-import type { Machine } from '../../run/options.ts';
+import type { Machine } from '../../machine.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import type { SourceFacts, SourceFile, SourceRequest } from '../plan.ts';
 import { describeColumns, resolveColumns } from '../tables/columns.ts';
