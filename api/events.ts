@@ -1,7 +1,7 @@
+import type { AnalysisName } from './analyses/catalogue.ts';
 import type { Summary } from './summary.ts';
 
-export type StageName =
-  'plan' | 'scan' | 'shuffle' | 'pageRank' | 'components' | 'recommendations' | 'write' | 'report';
+export type StageName = 'plan' | 'scan' | 'shuffle' | AnalysisName | 'write' | 'report';
 
 export interface Progress {
   stage: StageName;

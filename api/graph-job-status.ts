@@ -1,20 +1,17 @@
 import { z } from 'zod';
+import { sectionSchemas } from './analyses/sections.ts';
 import { conditionsSchema, timeSchema } from './conditions.ts';
 import { summarySchema } from './summary.ts';
 
 export const PHASES = ['Pending', 'Running', 'Suspended', 'Succeeded', 'Failed'] as const;
 
 const count = z.int().min(0);
-const { graph, pageRank, components, degree, recommendations, warnings, output } =
-  summarySchema.shape;
+const { graph, warnings, output } = summarySchema.shape;
 
 /** The part of `summary.json` that the status repeats, under the same names. */
 export const statusSummarySchema = z.object({
   graph: graph.describe('The size and kind of the graph.'),
-  pageRank: pageRank.describe('How PageRank ended, and its top nodes.'),
-  components: components.describe('How many components there are, and the largest.'),
-  degree: degree.describe('The nodes with the highest in-degree.'),
-  recommendations: recommendations.describe('How many recommendations were written.'),
+  ...sectionSchemas,
   warnings: warnings.describe('What deserves a look, such as skipped rows.'),
   output: output.describe('Where the whole result is.'),
   truncated: z.boolean().optional().describe('Rows were left out to keep the status small.'),

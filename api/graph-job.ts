@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { analysesSchema } from './analyses/schema.ts';
+import { analysesSchema, analysisRules } from './analyses/schema.ts';
 import { executorsSchema } from './executors.ts';
 import { LIMITS } from './limits.ts';
 import { metadataSchema } from './metadata.ts';
@@ -25,7 +25,7 @@ export const graphJobSpecSchema = withRules(
     suspend: z
       .boolean()
       .optional()
-      .describe('Stop the executors. Set back to false, the run resumes from its last round.'),
+      .describe('Stop the executors. Set back to false, the run resumes from its last checkpoint.'),
     backoffLimit: z
       .int32()
       .min(0)
@@ -52,32 +52,7 @@ export const graphJobSpecSchema = withRules(
       .describe('Delete the GraphJob and its pods this long after it ends. Results stay.'),
   }),
   [
-    {
-      field: 'analyses',
-      message:
-        'jaccard cannot be used on a bipartite graph, where the ends of an edge never share a neighbour; use similarity: weight',
-      holds: ({ edges, analyses }) =>
-        edges.bipartite === undefined || analyses.components?.similarity !== 'jaccard',
-      cel: "!has(self.edges.bipartite) || !has(self.analyses.components) || !has(self.analyses.components.similarity) || self.analyses.components.similarity != 'jaccard'",
-    },
-    {
-      field: 'analyses',
-      message:
-        'thresholds on weight need weights; name edges.weight, set edges.duplicates: count or use similarity: jaccard',
-      holds: ({ edges, analyses: { components } }) =>
-        components?.thresholds === undefined ||
-        components.similarity === 'jaccard' ||
-        edges.weight !== undefined ||
-        edges.duplicates === 'count',
-      cel: "!has(self.analyses.components) || !has(self.analyses.components.thresholds) || (has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard') || has(self.edges.weight) || self.edges.duplicates == 'count'",
-    },
-    {
-      field: 'nodes',
-      message: 'correlateWith names columns of nodes; add nodes',
-      holds: ({ nodes, analyses }) =>
-        nodes !== undefined || analyses.pageRank?.correlateWith === undefined,
-      cel: 'has(self.nodes) || !has(self.analyses.pageRank) || !has(self.analyses.pageRank.correlateWith)',
-    },
+    ...analysisRules,
     {
       field: 'nodes',
       message: 'nodes.kind needs edges.bipartite',

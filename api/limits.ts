@@ -12,6 +12,7 @@ export const LIMITS = {
   iterations: 10_000,
   stableTop: 100_000,
   restartNodes: 10_000,
+  origins: 10_000,
   trackedNodes: 100,
   nodeColumns: 32,
   statusRows: 100,

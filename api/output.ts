@@ -28,6 +28,10 @@ export const outputSchema = z.strictObject({
     .boolean()
     .default(true)
     .describe('In CSV, put an apostrophe before text that a spreadsheet would run.'),
+  nodeTable: z
+    .boolean()
+    .optional()
+    .describe('Also write `nodes`: a row for each node, and a column for each measure.'),
   report: z.boolean().default(true).describe('Write `report.html` and the `map` table.'),
   mapNodes: z
     .int()

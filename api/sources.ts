@@ -116,9 +116,11 @@ export const edgesSchema = withRules(
       .optional()
       .describe('Default: true, unless the file declares itself symmetric.'),
     duplicates: z
-      .enum(['merge', 'count'])
+      .enum(['merge', 'count', 'min', 'max'])
       .default('merge')
-      .describe('`merge`: repeats are one edge, and named weights add. `count`: each adds 1.'),
+      .describe(
+        '`merge`: repeats are one edge, and named weights add. `count`: each adds 1. `min`, `max`: the least or greatest weight counts.',
+      ),
     bipartite: bipartite
       .optional()
       .describe('Sources and targets are two kinds with separate ids. Edges run both ways.'),
@@ -130,6 +132,13 @@ export const edgesSchema = withRules(
       message: 'duplicates: count makes the weights itself; remove it or remove weight',
       holds: ({ duplicates, weight }) => duplicates !== 'count' || weight === undefined,
       cel: "self.duplicates != 'count' || !has(self.weight)",
+    },
+    {
+      field: 'duplicates',
+      message: 'duplicates: min and max choose among weights; name a weight column',
+      holds: ({ duplicates, weight }) =>
+        !['min', 'max'].includes(duplicates) || weight !== undefined,
+      cel: "!(self.duplicates in ['min', 'max']) || has(self.weight)",
     },
     {
       field: 'minWeight',

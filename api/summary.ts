@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { sectionSchemas } from './analyses/sections.ts';
 
 const count = z.int().min(0);
-
-const node = { id: z.string(), kind: z.string().optional(), label: z.string().optional() };
 
 export const graphSummarySchema = z.object({
   nodes: count,
@@ -11,52 +10,6 @@ export const graphSummarySchema = z.object({
   weighted: z.boolean(),
   selfLoops: count,
   kinds: z.array(z.object({ kind: z.string(), nodes: count })).optional(),
-});
-
-export const pageRankSummarySchema = z.object({
-  iterations: count,
-  converged: z.boolean(),
-  stoppedBy: z.enum(['tolerance', 'stableTop', 'iterations', 'maxIterations']),
-  residual: z.number().describe('The L1 change in the last round.'),
-  top: z.array(z.object({ ...node, score: z.number() })).describe('Kind by kind.'),
-  correlations: z
-    .record(
-      z.string(),
-      z.object({ pearson: z.number().optional(), spearman: z.number().optional(), rows: count }),
-    )
-    .optional()
-    .describe('A coefficient is absent when one side does not vary.'),
-});
-
-const grouping = {
-  count,
-  top: z.array(
-    z.object({
-      component: z.string(),
-      size: count,
-      leader: z.string(),
-      leaderKind: z.string().optional(),
-      leaderLabel: z.string().optional(),
-    }),
-  ),
-};
-
-export const componentsSummarySchema = z.object({
-  ...grouping,
-  rounds: count.describe('Large-star and small-star rounds.'),
-  thresholds: z
-    .array(z.object({ threshold: z.number(), ...grouping }))
-    .optional()
-    .describe('Rising. `count` and `top` above are those of the lowest threshold.'),
-});
-
-export const degreeSummarySchema = z.object({
-  top: z.array(z.object({ ...node, inDegree: count, outDegree: count })),
-});
-
-export const recommendationsSummarySchema = z.object({
-  rows: count,
-  nodes: count.describe('Nodes with at least one recommendation.'),
 });
 
 const sourceSummarySchema = z.object({
@@ -91,10 +44,7 @@ export const summarySchema = z.object({
     }),
     nodes: sourceSummarySchema.optional(),
   }),
-  pageRank: pageRankSummarySchema.optional(),
-  components: componentsSummarySchema.optional(),
-  degree: degreeSummarySchema.optional(),
-  recommendations: recommendationsSummarySchema.optional(),
+  ...sectionSchemas,
   warnings: z.array(z.string()),
   seconds: z.record(z.string(), z.number()).describe('Per stage, in the slowest executor.'),
   waitingSeconds: z

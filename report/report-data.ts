@@ -1,3 +1,5 @@
+import type { AnalysisName } from '../api/analyses/catalogue.ts';
+import type { NamedNode } from '../api/analyses/sections.ts';
 import type { Summary } from '../api/summary.ts';
 
 export interface ReportNode {
@@ -10,13 +12,16 @@ export interface ReportNode {
   score: number;
   inDegree: number;
   outDegree: number;
-  /** Under the lowest threshold, if there are several. */
-  component?: string;
+  /**
+   * By column of the node table: a number, or the id that labels its group. Groups are those of
+   * the lowest threshold. A value that the node lacks is absent.
+   */
+  measures: Record<string, number | string | undefined>;
   /** Values of `nodes.columns`, in the order of `ReportData.attributeNames`. */
   attributes: string[];
 }
 
-/** How many things have a value from `from` to `to`, both included. Bins widen as values grow. */
+/** How many things have a value from `from` to `to`, both included. */
 export interface Bin {
   from: number;
   to: number;
@@ -46,13 +51,17 @@ export interface ReportData {
   residuals?: number[];
   /** Scores from round 0 of the final top nodes and the tracked ones. */
   history?: { id: string; kind?: string; label?: string; tracked: boolean; scores: number[] }[];
-  componentSizes?: { threshold?: number; bins: Bin[] }[];
+  /**
+   * Of groups: their sizes, for each threshold. Of values with no chart of their own: the first
+   * measure, in bins of equal width, where a bin of floats ends at the next one's `from`.
+   */
+  distributions: { [Name in AnalysisName]?: { threshold?: number; bins: Bin[] }[] };
   /** Up to about 2,000 evenly spaced rows of the ranking for each correlated column. */
   scatter?: { column: string; points: { id: string; score: number; value: number }[] }[];
-  /** Those of a few top nodes. */
-  recommendations?: {
-    id: string;
-    label?: string;
-    recommended: { id: string; label?: string; score: number; hops: number }[];
-  }[];
+  /** Of pairs: the start of the lists of a few top nodes, with the measures by their keys. */
+  samples: { [Name in AnalysisName]?: PairSample[] };
 }
+
+export type PairSample = NamedNode & {
+  partners: (NamedNode & { measures: Record<string, number> })[];
+};

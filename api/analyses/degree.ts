@@ -1,0 +1,21 @@
+import { declare } from './declaration.ts';
+
+export const degree = declare({
+  title: 'Degree',
+  description: 'Rank nodes by their number of followers.',
+  activity: 'Degree',
+  settings: ({ z }) => z.strictObject({}),
+  output: {
+    shape: 'values',
+    table: 'degree',
+    order: 'rank',
+    measures: {
+      inDegree: { column: 'in_degree', title: 'in', type: 'integer', nodeColumn: 'in_degree' },
+      outDegree: { column: 'out_degree', title: 'out', type: 'integer', nodeColumn: 'out_degree' },
+    },
+    ownChart: true,
+  },
+  figures: () => ({}),
+  note: (_, { directed }) => (directed ? 'most followers' : 'most neighbours'),
+  memory: () => 0,
+});

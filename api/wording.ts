@@ -1,0 +1,18 @@
+/** `1,234,567`. Not by `Intl`, whose first use costs more than reading a small graph. */
+export function formatCount(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** `1 node`, `2,000 nodes`, `3 communities` */
+export function counted(count: number, noun: string): string {
+  const plural = `${noun.replace(/(?<![aeiou])y$/, 'ie')}s`;
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** Three significant digits, or the whole number from 1,000 up. */
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 1e-5))
+    return value.toExponential(2).replace(/\.?0+e/, 'e');
+  return size >= 1000 ? formatCount(value) : String(Number(value.toPrecision(3)));
+}
