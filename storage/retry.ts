@@ -1,14 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { cannot, type Action } from './faults.ts';
 import { isStoreFault, StoreError, type ObjectStore } from './object-store.ts';
-
-/** One try at a request. */
-export interface Attempt {
-  /** Fires when the try is given up. After that the store must not touch the caller's buffers. */
-  signal: AbortSignal;
-  /** Says that bytes are still moving, which puts off the deadline. */
-  progress(): void;
-}
+import { withDeadline, type Attempt } from './timers.ts';
 
 /** A store that tries each request once. It may ignore the attempt, as any `ObjectStore` does. */
 export type SingleTryStore = Pick<ObjectStore, 'local' | 'uri'> & {
@@ -69,7 +62,7 @@ export async function retry<Result>(
     new StoreError('unavailable', describe(`no answer for ${deadlineMs / 1000} s.`));
   for (let tries = 1; ; tries++) {
     try {
-      return await withDeadline(work, deadlineMs, stalled);
+      return await withDeadline({ ms: deadlineMs, stalled }, work);
     } catch (error) {
       if (!isStoreFault(error, 'unavailable')) throw error;
       if (tries >= attempts) {
@@ -81,35 +74,3 @@ export async function retry<Result>(
     await sleep(pause * (0.5 + Math.random() / 2));
   }
 }
-
-function withDeadline<Result>(
-  work: (attempt: Attempt) => Promise<Result>,
-  deadlineMs: number,
-  stalled: () => StoreError,
-): Promise<Result> {
-  if (deadlineMs === Infinity) return work(ENDLESS);
-  const controller = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  let late = false;
-  return new Promise<Result>((resolve, reject) => {
-    // Two half-deadlines must pass in a row. After a long computation one timer fires before the
-    // sockets are looked at, and that alone must not throw away a reply that has arrived.
-    timer = setInterval(() => {
-      if (late) {
-        reject(stalled());
-        controller.abort();
-      }
-      late = true;
-    }, deadlineMs / 2);
-    const progress = (): void => {
-      late = false;
-      timer?.refresh();
-    };
-    work({ signal: controller.signal, progress }).then(resolve, reject);
-  }).finally(() => {
-    clearInterval(timer);
-    timer = undefined;
-  });
-}
-
-const ENDLESS: Attempt = { signal: new AbortController().signal, progress() {} };

@@ -12,7 +12,8 @@ import {
   type GoogleError,
 } from '../../storage/google.ts';
 import { StoreError } from '../../storage/object-store.ts';
-import { retry, type Attempt } from '../../storage/retry.ts';
+import { retry } from '../../storage/retry.ts';
+import type { Attempt } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 
 // A page of rows, or the dry run of a query over thousands of tables, is slow to start.

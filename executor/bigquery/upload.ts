@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { DuckDBInstance, listValue } from '@duckdb/node-api';
 import { multipartRelated } from '../../storage/bucket/multipart-related.ts';
 import { explainFileError } from '../../storage/folder/file-errors.ts';
-import type { Attempt } from '../../storage/retry.ts';
+import type { Attempt } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 import { ignoreStatus, type Connection } from './connection.ts';
 import type { Job } from './jobs.ts';

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import * as format from './envelope.ts';
-import { pause } from './pause.ts';
+import { pause } from '../../storage/timers.ts';
 import { folderOf, supersedes } from './step-names.ts';
 
 /** The partition has to start again from what the store holds for it. */

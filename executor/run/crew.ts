@@ -1,6 +1,6 @@
 // The partitions that one executor runs: its own, and those that it has taken over.
 import type { Summary } from '../../api/summary.ts';
-import { pause } from '../exchange/pause.ts';
+import { pause } from '../../storage/timers.ts';
 import { shapeOf } from '../load/load-context.ts';
 import type { Claim } from './claims.ts';
 import { Heartbeats, type Peer } from './heartbeats.ts';

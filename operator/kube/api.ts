@@ -1,4 +1,4 @@
-import { withDeadline } from './deadline.ts';
+import { withDeadline } from '../../storage/timers.ts';
 import {
   API_VERSIONS,
   resourceOf,
@@ -139,8 +139,8 @@ export class KubeApi {
   }
 
   #text(request: Omit<ApiRequest, 'signal'>, timeoutMs = this.#options.timeoutMs): Promise<string> {
-    return withDeadline(timeoutMs, this.#options.signal, (deadline) =>
-      this.#transport.text({ ...request, signal: deadline.signal }),
+    return withDeadline({ ms: timeoutMs, signal: this.#options.signal }, ({ signal }) =>
+      this.#transport.text({ ...request, signal }),
     );
   }
 }

@@ -1,6 +1,7 @@
+import { pause, withDeadline } from '../../storage/timers.ts';
 import type { Logger } from 'pino';
 import type { KubeApi, Selection, WatchEvent } from './api.ts';
-import { backoffMs, pause, withDeadline, type Backoff } from './deadline.ts';
+import { backoffMs, type Backoff } from './backoff.ts';
 import { keyOf, type Address, type Kind, type Objects } from './objects.ts';
 import { ObjectCache } from './object-cache.ts';
 import { ApiError, hasCode } from './transport.ts';
@@ -111,9 +112,9 @@ export class Informer<K extends Kind> {
     const { api, kind, selection } = this.#options;
     const { watchSeconds, silenceMs } = this.#timing;
     const from = { resourceVersion: this.#resourceVersion!, timeoutSeconds: watchSeconds };
-    return withDeadline(silenceMs, signal, async (silence) => {
+    return withDeadline({ ms: silenceMs, signal }, async (silence) => {
       for await (const event of api.watch(kind, { ...selection, ...from }, silence.signal)) {
-        silence.extend();
+        silence.progress();
         this.#turnedAt = performance.now();
         this.#receive(event);
       }

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { KubeApi } from '../kube/api.ts';
-import { pause } from '../kube/deadline.ts';
+import { pause } from '../../storage/timers.ts';
 import type { Address, Objects } from '../kube/objects.ts';
 import { hasCode } from '../kube/transport.ts';
 

@@ -1,4 +1,4 @@
-import { backoffMs, type Backoff } from '../kube/deadline.ts';
+import { backoffMs, type Backoff } from '../kube/backoff.ts';
 
 export interface WorkQueueOptions {
   concurrency: number;

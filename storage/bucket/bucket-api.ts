@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Action } from '../faults.ts';
 import type { ObjectInfo } from '../object-store.ts';
-import type { Attempt } from '../retry.ts';
+import type { Attempt } from '../timers.ts';
 
 export interface Download {
   body: Readable;

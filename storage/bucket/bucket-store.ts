@@ -1,7 +1,8 @@
 import { cannot, changedObject, missingObject, type Action } from '../faults.ts';
 import { inKeyOrder } from '../key-order.ts';
 import { isStoreFault, StoreError, type ObjectInfo, type ReadOptions } from '../object-store.ts';
-import type { Attempt, SingleTryStore } from '../retry.ts';
+import type { SingleTryStore } from '../retry.ts';
+import type { Attempt } from '../timers.ts';
 import type { BucketLocation } from '../uri.ts';
 import type { BucketApi } from './bucket-api.ts';
 import { explainRefusal } from './refusals.ts';

@@ -8,7 +8,7 @@ import {
 } from '@aws-sdk/client-s3';
 import type { Readable } from 'node:stream';
 import { byteLength, sliceBody } from '../body.ts';
-import type { Attempt } from '../retry.ts';
+import type { Attempt } from '../timers.ts';
 import { contentTypeOf, md5Of, uploadStream } from './transfer.ts';
 
 const LARGEST_REQUEST_BYTES = 5 * 10 ** 9;

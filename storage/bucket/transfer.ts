@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { extname } from 'node:path/posix';
 import { addAbortSignal, Readable } from 'node:stream';
 import { bufferFor } from '../body.ts';
-import type { Attempt } from '../retry.ts';
+import type { Attempt } from '../timers.ts';
 import type { Download } from './bucket-api.ts';
 
 const CHUNK_BYTES = 256 * 1024;

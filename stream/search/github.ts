@@ -1,6 +1,7 @@
 import { InputError } from '../../api/errors.ts';
 import { parseJson } from '../../api/parse-json.ts';
 import type { StreamProblem } from '../../api/stream-status.ts';
+import { withDeadline } from '../../storage/timers.ts';
 import { formatSecond, type Clock } from '../clock.ts';
 import { RateLimit, SEARCHES_PER_MINUTE } from './rate-limit.ts';
 import { readSearchReply } from './reply.ts';
@@ -84,34 +85,34 @@ export class GitHubSearch implements SearchSource {
   }
 
   async #get(address: string, stop: AbortSignal): Promise<{ response: Response; body: unknown }> {
-    stop.throwIfAborted();
-    // Not `AbortSignal.any`, which leaves an entry on the long-lived signal for every request.
-    const request = new AbortController();
-    const abort = (): void => request.abort();
-    const timer = setTimeout(abort, this.#timeoutMs);
-    stop.addEventListener('abort', abort);
+    let silent = false;
+    const stalled = (): Error => {
+      silent = true;
+      return new Error(`no reply within ${this.#timeoutMs / 1000} s`);
+    };
     try {
-      const response = await fetch(address, {
-        signal: request.signal,
-        redirect: 'manual',
-        headers: {
-          accept: 'application/vnd.github+json',
-          'user-agent': 'graphjob',
-          'x-github-api-version': '2022-11-28',
-          ...(this.#token && { authorization: `Bearer ${this.#token}` }),
+      return await withDeadline(
+        { ms: this.#timeoutMs, signal: stop, stalled },
+        async ({ signal }) => {
+          const response = await fetch(address, {
+            signal,
+            redirect: 'manual',
+            headers: {
+              accept: 'application/vnd.github+json',
+              'user-agent': 'graphjob',
+              'x-github-api-version': '2022-11-28',
+              ...(this.#token && { authorization: `Bearer ${this.#token}` }),
+            },
+          });
+          this.#rateLimit.observe(response);
+          return { response, body: parseJson(this.#withoutToken(await readText(response))) };
         },
-      });
-      this.#rateLimit.observe(response);
-      return { response, body: parseJson(this.#withoutToken(await readText(response))) };
+      );
     } catch (error) {
       stop.throwIfAborted();
-      const silent = request.signal.aborted;
-      const cause = silent ? `no reply within ${this.#timeoutMs / 1000} s` : describeCause(error);
+      const cause = silent ? (error as Error).message : describeCause(error);
       const message = this.#withoutToken(`Cannot reach ${this.#endpoint.host}: ${cause}.`);
       throw new SearchFailure('GitHubUnavailable', message, { silent });
-    } finally {
-      clearTimeout(timer);
-      stop.removeEventListener('abort', abort);
     }
   }
 
