@@ -1,8 +1,8 @@
 import { InputError } from '../../api/errors.ts';
 import { LIMITS } from '../../api/limits.ts';
+import { counted } from '../../api/wording.ts';
 import type { ObjectInfo, ObjectStore, Storage } from '../../storage/object-store.ts';
 import type { SourceFile } from './plan.ts';
-import { counted } from './wording.ts';
 
 const WILDCARD = /[*?[{]/;
 /** What Spark, Hadoop, editors and operating systems leave beside the data. */

@@ -1,8 +1,8 @@
 import { InputError } from '../../api/errors.ts';
 import type { SourceSummary } from '../../api/summary.ts';
+import { counted } from '../../api/wording.ts';
 import { LISTED_BAD_ROWS, type Place, type ScanOutcome, type Sight } from './outcome.ts';
 import type { SourcePlan } from './plan.ts';
-import { counted } from './wording.ts';
 
 export type ScanReview =
   | { rescan: true }

@@ -13,10 +13,6 @@ export function quoted(text: string): string {
   return `"${excerpt(text)}"`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function mebibytes(bytes: number): string {
   return `${bytes / 2 ** 20} MiB`;
 }

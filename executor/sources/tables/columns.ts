@@ -1,7 +1,8 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../../api/errors.ts';
+import { counted } from '../../../api/wording.ts';
 import type { SourceRequest } from '../plan.ts';
-import { counted, excerpt, quoted } from '../wording.ts';
+import { excerpt, quoted } from '../wording.ts';
 import { findEnds, findId, normalName } from './column-names.ts';
 
 export const EDGE = { source: 0, target: 1, weight: 2 } as const;

@@ -1,9 +1,10 @@
 import { InputError } from '../../../api/errors.ts';
 import { LIMITS } from '../../../api/limits.ts';
 import type { EdgesSpec } from '../../../api/sources.ts';
+import { counted } from '../../../api/wording.ts';
 import type { SourceRequest } from '../plan.ts';
 import { positionsNamed } from '../tables/columns.ts';
-import { counted, quoted } from '../wording.ts';
+import { quoted } from '../wording.ts';
 import type { Declared } from './layout.ts';
 import type { SampleRecord } from './sample-records.ts';
 

@@ -1,6 +1,6 @@
+import { counted } from '../../../api/wording.ts';
 import type { SourceRequest } from '../plan.ts';
 import type { Fields } from '../tables/fields.ts';
-import { counted } from '../wording.ts';
 import type { TextLayout } from './layout.ts';
 import { startsRemark } from './sample-records.ts';
 
