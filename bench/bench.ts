@@ -8,12 +8,13 @@ import { generatedInput, type InputName } from './inputs.ts';
 import { measure, type Program } from './measure.ts';
 import { python } from './peers.ts';
 
-const LAUNCHER = join(import.meta.dirname, '../bin/graphjob.js');
+export const ROOT = join(import.meta.dirname, '..');
 
 export interface Settings {
   scale: number;
   runs: number;
   wikiVote: string;
+  roads: string;
   /** For results, which are removed afterwards. */
   folder: string;
 }
@@ -36,6 +37,8 @@ export interface GraphJobOptions extends Omit<Program, 'command'> {
   bucket?: string;
   /** Run it even if it has been run before. */
   again?: boolean;
+  /** A built checkout to run, in place of this one. */
+  checkout?: string;
 }
 
 /** What the jobs measure with. A run that several jobs ask for is made once. */
@@ -56,7 +59,8 @@ export class Bench {
   }
 
   async graphJob(name: string, spec: object, options: GraphJobOptions = {}) {
-    const { runs, executors, report = false, bucket, again, ...program } = options;
+    const { runs, executors, report = false, bucket, again, checkout = ROOT, ...program } = options;
+    const launcher = join(checkout, 'bin/graphjob.js');
     const key = JSON.stringify([name, spec, options]);
     const known = this.#results.get(key);
     if (known && !again) return known;
@@ -67,7 +71,7 @@ export class Bench {
       const header = { apiVersion: 'graphjob.io/v1alpha1', kind: 'GraphJob' };
       const job = { ...header, metadata: { name: 'bench' }, spec: whole };
       await writeFile(manifest, JSON.stringify(job));
-      return { ...program, command: [process.execPath, LAUNCHER, 'run', manifest, '--json'] };
+      return { ...program, command: [process.execPath, launcher, 'run', manifest, '--json'] };
     });
     const result = { timing, output, summary: timing.summary as Summary };
     this.#results.set(key, result);

@@ -24,6 +24,8 @@ export interface Outcome {
   /** What was checked and found to agree. */
   agreement: string[];
   targets: Target[];
+  /** Why nothing was measured. */
+  skipped?: string;
 }
 
 /** What one `npm run bench` saves. */

@@ -1,15 +1,15 @@
-import type { GraphJobResult } from './bench.ts';
+import type { Result } from './bench.ts';
 import type { Timing } from './figures.ts';
 
 /**
  * Runs each variant in turn, again and again, so that a busy minute falls on all alike. Gives the
  * median run of each, with every run's time.
  */
-export async function inTurn(
+export async function inTurn<Run extends Result>(
   turns: number,
-  variants: (() => Promise<GraphJobResult>)[],
-): Promise<GraphJobResult[]> {
-  const results = variants.map((): GraphJobResult[] => []);
+  variants: (() => Promise<Run>)[],
+): Promise<Run[]> {
+  const results = variants.map((): Run[] => []);
   for (let turn = 0; turn < turns; turn++) {
     for (const [index, run] of variants.entries()) results[index].push(await run());
   }

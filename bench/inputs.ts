@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { generateGraph } from '../cli/generate/generate.ts';
+import { Random } from '../cli/generate/random.ts';
 import { SHAPES, type Shape } from '../cli/generate/shapes.ts';
 import { testSupport } from './test-support.ts';
 
@@ -39,4 +42,16 @@ export async function generatedInput(name: InputName, scale: number): Promise<st
     await generateGraph(join(draft, file), options);
   });
   return join(folder, file);
+}
+
+/** A gzipped path from node 1 through all the others, with its ids and its rows in random order. */
+export async function shuffledPath(nodes: number): Promise<string> {
+  const { cachedFolder } = await testSupport('cache');
+  const folder = await cachedFolder('bench-path', nodes, async (draft) => {
+    const random = new Random(1);
+    const ids = [1, ...random.permutation(nodes - 1).map((id) => id + 2)];
+    const rows = Array.from(random.permutation(nodes - 1), (at) => `${ids[at]} ${ids[at + 1]}\n`);
+    await writeFile(join(draft, 'path.txt.gz'), gzipSync(rows.join('')));
+  });
+  return join(folder, 'path.txt.gz');
 }

@@ -4,10 +4,12 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { availableParallelism, cpus, homedir, loadavg, tmpdir, totalmem } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
-import { Bench, type Settings } from './bench.ts';
+import { Bench, ROOT, type Settings } from './bench.ts';
 import { headlineChart } from './chart.ts';
 import { isMet, type Figures, type Outcome } from './figures.ts';
 import { generatedInput, INPUTS, type InputName } from './inputs.ts';
+import { BASELINE, besideBaseline } from './jobs/baseline.ts';
+import { distances } from './jobs/distances.ts';
 import { gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
@@ -19,6 +21,7 @@ import { outcomeText } from './print.ts';
 
 const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcome>]> = {
   headline: ['16 M edges: read, 20 rounds, components, write; beside a SciPy script', headline],
+  baseline: [`the headline beside ${BASELINE}, built from git history`, besideBaseline],
   networkit: ['the headline beside NetworKit', besideNetworKit],
   spark: ['the headline beside Spark GraphFrames (needs Java and Maven)', besideSpark],
   'text-ids': ['the headline with text ids, beside SciPy', (on) => besideSciPy(on, 'textIds')],
@@ -30,6 +33,7 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   ],
   'two-cores-large': ['the same on 200 M edges', (on) => twoCores(on, 'follows')],
   'wiki-vote': ['a small real graph, beside NetworkX', wikiVote],
+  distances: ["hops on New York's roads, beside igraph; a path of a million nodes", distances],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],
   'slow-store': ['the headline on fake-gcs-server, 50 ms added a request (needs Go)', slowStore],
@@ -37,7 +41,6 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   report: ['what report.html adds to the headline', reportCost],
 };
 
-const ROOT = resolve(import.meta.dirname, '..');
 const FIGURES = join(homedir(), '.cache/graphjob/figures');
 const CHART = 'docs/images/headline.svg';
 
@@ -99,7 +102,7 @@ async function main(names: string[], options: Options): Promise<void> {
       console.log(await generatedInput(name as InputName, options.scale));
     }
   } else if (names.includes('all')) await runJobs(Object.keys(JOBS), options);
-  else await runJobs(names.length > 0 ? names : ['headline'], options);
+  else await runJobs(names.length > 0 ? names : ['headline', 'baseline'], options);
 }
 
 function positive(text: string): number {
@@ -112,7 +115,7 @@ const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(1
 await new Command('npm run bench --')
   .description('Times whole processes and checks their answers. Needs Linux and Python 3.')
   .addArgument(
-    new Argument('[jobs...]', 'default: headline').choices([...Object.keys(JOBS), 'all']),
+    new Argument('[jobs...]', 'default: headline baseline').choices([...Object.keys(JOBS), 'all']),
   )
   .option('--scale <share>', 'try the jobs on smaller graphs, such as 0.01', positive, 1)
   .option(
@@ -126,6 +129,12 @@ await new Command('npm run bench --')
     "SNAP's wiki-Vote",
     (path) => resolve(path),
     join(ROOT, '../shared/data/real/wiki-Vote.txt.gz'),
+  )
+  .option(
+    '--roads <file>',
+    "New York's roads, as gzipped pairs of ids",
+    (path) => resolve(path),
+    join(ROOT, '../shared/data/graphs/road-NY.edges.gz'),
   )
   .option('--generate', 'only make the graphs: 7.5 GB, kept in ~/.cache/graphjob')
   .option('--chart <figures>', `only draw ${CHART}, from the figures that a run saved`)

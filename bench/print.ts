@@ -33,6 +33,7 @@ function targetLine(target: Target, judged: boolean): string {
 
 export function outcomeText(title: string, outcome: Outcome, judged: boolean): string {
   const lines = [
+    ...(outcome.skipped ? [`Skipped: ${outcome.skipped}`] : []),
     ...outcome.timings.flatMap(timingLines),
     ...outcome.agreement.map((agreement) => `Answers agree: ${agreement}`),
     ...outcome.targets.map((target) => targetLine(target, judged)),

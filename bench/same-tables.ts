@@ -16,9 +16,11 @@ export async function sameTables(results: GraphJobResult[]): Promise<string> {
 
 async function digestOf({ output, summary }: GraphJobResult, table: string): Promise<string> {
   const hash = createHash('sha256');
-  for (const part of summary.files.filter((file) => file.startsWith(`${table}/`)).sort()) {
+  const parts = summary.files.filter((file) => file.startsWith(`${table}/`)).sort();
+  for (const part of parts) {
     const bytes = await readFile(join(output, part));
-    hash.update(bytes.subarray(bytes.indexOf('\n') + 1));
+    // Every part repeats the header.
+    hash.update(part === parts[0] ? bytes : bytes.subarray(bytes.indexOf('\n') + 1));
   }
   return hash.digest('hex');
 }

@@ -19,7 +19,7 @@ def require(holds, complaint):
 
 
 def read_result(folder, name):
-    texts = csv.ConvertOptions(column_types={"id": pa.string(), "recommended": pa.string()})
+    texts = csv.ConvertOptions(column_types=dict.fromkeys(["id", "recommended", "parent"], pa.string()))
     parts = sorted(glob.glob(f"{folder}/{name}/part-*.csv"))
     require(parts, f"{folder} has no {name} table")
     tables = [csv.read_csv(part, convert_options=texts) for part in parts]
@@ -108,5 +108,22 @@ def commits(result, path, rounds):
     )
 
 
-methods = {"tables": tables, "top-ten": top_ten, "follows": follows, "commits": commits}
+def distances(result, peer):
+    """Parents may differ where paths tie, but each must be one hop nearer."""
+    ours, theirs = read_result(result, "distances"), read_result(peer, "distances")
+    hops = ours["distance"].to_numpy()
+    require((hops[rows_of(ours, theirs["id"])] == theirs["distance"]).all(), "not the same hops")
+    parents = pd.Index(ours["id"]).get_indexer(ours["parent"])
+    nearer = np.where(parents < 0, -1, hops[parents])
+    require((nearer == hops - 1).all(), "a parent is not one hop nearer")
+    return f"the hops to {len(hops):,} nodes, the farthest at {hops.max():,}"
+
+
+methods = {
+    "tables": tables,
+    "top-ten": top_ten,
+    "follows": follows,
+    "commits": commits,
+    "distances": distances,
+}
 print(methods[sys.argv[1]](*sys.argv[2:]))
