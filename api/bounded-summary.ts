@@ -1,3 +1,4 @@
+import { ANALYSES } from './analyses/catalogue.ts';
 import type { StatusSummary } from './graph-job-status.ts';
 import { LIMITS } from './limits.ts';
 
@@ -6,13 +7,18 @@ import { LIMITS } from './limits.ts';
  * their ends until it fits; an id is shown whole or not at all.
  */
 export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSummary {
-  const { graph, pageRank, components, degree, recommendations, warnings, output } = summary;
-  const whole = { graph, pageRank, components, degree, recommendations, warnings, output };
+  const { graph, warnings, output } = summary;
+  const whole = { graph, ...mapSections(summary, (section) => section), warnings, output };
   const fits = (value: object): boolean => Buffer.byteLength(JSON.stringify(value)) <= maxBytes;
   const unshortened = { ...whole, truncated: summary.truncated };
   if (fits(unshortened)) return unshortened;
   for (let rows: number = LIMITS.statusRows; rows >= 0; rows = Math.ceil(rows / 2) - 1) {
-    const shorter = withRows(whole, rows);
+    const shorter = {
+      ...whole,
+      ...mapSections(summary, (section) => withRows(section, rows)),
+      warnings: warnings.slice(0, rows),
+      truncated: true,
+    };
     if (fits(shorter)) return shorter;
   }
   return {
@@ -23,26 +29,28 @@ export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSu
   };
 }
 
-function withRows(summary: StatusSummary, rows: number): StatusSummary {
-  const { pageRank, components, degree } = summary;
-  const shorten = <Ranking extends { top: object[] }>(ranking: Ranking): Ranking => ({
-    ...ranking,
-    top: firstOfEachKind(ranking.top, rows),
-  });
+/** The lists that a section of any shape may have. */
+interface Lists {
+  top?: { kind?: string }[];
+  thresholds?: Lists[];
+  correlations?: object;
+}
+
+function mapSections(summary: StatusSummary, change: (section: Lists) => Lists): object {
+  const present = ANALYSES.filter(({ name }) => summary[name]);
+  return Object.fromEntries(present.map(({ name }) => [name, change(summary[name] as Lists)]));
+}
+
+function withRows(section: Lists, rows: number): Lists {
   return {
-    ...summary,
-    pageRank: pageRank && { ...shorten(pageRank), ...(rows === 0 && { correlations: undefined }) },
-    components: components && {
-      ...shorten(components),
-      thresholds: components.thresholds?.map(shorten),
-    },
-    degree: degree && shorten(degree),
-    warnings: summary.warnings.slice(0, rows),
-    truncated: true,
+    ...section,
+    top: section.top && firstOfEachKind(section.top, rows),
+    thresholds: section.thresholds?.map((level) => withRows(level, rows)),
+    correlations: rows === 0 ? undefined : section.correlations,
   };
 }
 
-function firstOfEachKind(top: { kind?: string }[], rows: number): object[] {
+export function firstOfEachKind<Row extends { kind?: string }>(top: Row[], rows: number): Row[] {
   const counts = new Map<string | undefined, number>();
   return top.filter(({ kind }) => {
     counts.set(kind, (counts.get(kind) ?? 0) + 1);

@@ -135,12 +135,14 @@ spec:
                         - analyses
                         - output
                       x-kubernetes-validations:
-                        - rule: "!has(self.edges.bipartite) || !has(self.analyses.components) || !has(self.analyses.components.similarity) || self.analyses.components.similarity != 'jaccard'"
+                        - rule: "!has(self.analyses.pageRank) || has(self.nodes) || !has(self.analyses.pageRank.correlateWith)"
+                          message: correlateWith names columns of nodes; add nodes
+                        - rule: "!has(self.analyses.components) || !has(self.edges.bipartite) || !(has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard')"
                           message: "jaccard cannot be used on a bipartite graph, where the ends of an edge never share a neighbour; use similarity: weight"
                         - rule: "!has(self.analyses.components) || !has(self.analyses.components.thresholds) || (has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard') || has(self.edges.weight) || self.edges.duplicates == 'count'"
                           message: "thresholds on weight need weights; name edges.weight, set edges.duplicates: count or use similarity: jaccard"
-                        - rule: has(self.nodes) || !has(self.analyses.pageRank) || !has(self.analyses.pageRank.correlateWith)
-                          message: correlateWith names columns of nodes; add nodes
+                        - rule: "!has(self.analyses.distances) || !self.analyses.distances.weighted || has(self.edges.weight) || self.edges.duplicates == 'count'"
+                          message: "weighted distances need weights; name edges.weight or set edges.duplicates: count"
                         - rule: "!has(self.nodes) || !has(self.nodes.kind) || has(self.edges.bipartite)"
                           message: nodes.kind needs edges.bipartite
                       properties:
@@ -152,6 +154,8 @@ spec:
                               message: give either uri or bigquery
                             - rule: self.duplicates != 'count' || !has(self.weight)
                               message: "duplicates: count makes the weights itself; remove it or remove weight"
+                            - rule: "!(self.duplicates in ['min', 'max']) || has(self.weight)"
+                              message: "duplicates: min and max choose among weights; name a weight column"
                             - rule: "!has(self.minWeight) || has(self.weight) || self.duplicates == 'count'"
                               message: "minWeight needs weights; name a weight column or set duplicates: count"
                           properties:
@@ -260,12 +264,14 @@ spec:
                               description: "Default: true, unless the file declares itself symmetric."
                               type: boolean
                             duplicates:
-                              description: "`merge`: repeats are one edge, and named weights add. `count`: each adds 1."
+                              description: "`merge`: repeats are one edge, and named weights add. `count`: each adds 1. `min`, `max`: the least or greatest weight counts."
                               default: merge
                               type: string
                               enum:
                                 - merge
                                 - count
+                                - min
+                                - max
                             bipartite:
                               description: Sources and targets are two kinds with separate ids. Edges run both ways.
                               type: object
@@ -406,8 +412,8 @@ spec:
                           description: What to compute. The graph is loaded once for all.
                           type: object
                           x-kubernetes-validations:
-                            - rule: has(self.pageRank) || has(self.components) || has(self.degree) || has(self.recommendations)
-                              message: name at least one of pageRank, components, degree and recommendations
+                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.recommendations)
+                              message: name at least one of pageRank, degree, components, distances and recommendations
                           properties:
                             pageRank:
                               description: Rank nodes by the links that lead to them.
@@ -486,6 +492,9 @@ spec:
                                     type: string
                                     minLength: 1
                                     maxLength: 256
+                            degree:
+                              description: Rank nodes by their number of followers.
+                              type: object
                             components:
                               description: Find weakly connected components.
                               type: object
@@ -509,9 +518,39 @@ spec:
                                   items:
                                     type: number
                                     minimum: 0
-                            degree:
-                              description: Rank nodes by their number of followers.
+                            distances:
+                              description: Find the shortest path to every node from the nearest of some origins.
                               type: object
+                              required:
+                                - from
+                              properties:
+                                from:
+                                  description: The ids of the origins.
+                                  minItems: 1
+                                  maxItems: 10000
+                                  type: array
+                                  items:
+                                    x-kubernetes-int-or-string: true
+                                    minLength: 1
+                                    maxLength: 4096
+                                    minimum: -9007199254740991
+                                    maximum: 9007199254740991
+                                direction:
+                                  description: Follow edges forwards, backwards or either way.
+                                  default: out
+                                  type: string
+                                  enum:
+                                    - out
+                                    - in
+                                    - both
+                                weighted:
+                                  description: Read weights as lengths, in place of hops.
+                                  default: false
+                                  type: boolean
+                                maxDistance:
+                                  description: Leave out nodes farther than this.
+                                  type: number
+                                  minimum: 0
                             recommendations:
                               description: For every node, the highest-ranked nodes within a few hops.
                               type: object
@@ -572,6 +611,9 @@ spec:
                             escapeFormulas:
                               description: In CSV, put an apostrophe before text that a spreadsheet would run.
                               default: true
+                              type: boolean
+                            nodeTable:
+                              description: "Also write `nodes`: a row for each node, and a column for each measure."
                               type: boolean
                             report:
                               description: Write `report.html` and the `map` table.
@@ -828,7 +870,7 @@ spec:
                                 - rule: "!self.matches('^[A-Za-z][A-Za-z0-9+.-]+://') || self.matches('^(file://(localhost)?/|(gs|s3)://[A-Za-z0-9][A-Za-z0-9_.-]*(/|$))')"
                                   message: give a path, file:///absolute/path, gs://bucket/path or s3://bucket/path
                         suspend:
-                          description: Stop the executors. Set back to false, the run resumes from its last round.
+                          description: Stop the executors. Set back to false, the run resumes from its last checkpoint.
                           type: boolean
                         backoffLimit:
                           description: "Retries, over all executors; evictions use none. Default: 3."

@@ -68,12 +68,14 @@ spec:
                 - analyses
                 - output
               x-kubernetes-validations:
-                - rule: "!has(self.edges.bipartite) || !has(self.analyses.components) || !has(self.analyses.components.similarity) || self.analyses.components.similarity != 'jaccard'"
+                - rule: "!has(self.analyses.pageRank) || has(self.nodes) || !has(self.analyses.pageRank.correlateWith)"
+                  message: correlateWith names columns of nodes; add nodes
+                - rule: "!has(self.analyses.components) || !has(self.edges.bipartite) || !(has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard')"
                   message: "jaccard cannot be used on a bipartite graph, where the ends of an edge never share a neighbour; use similarity: weight"
                 - rule: "!has(self.analyses.components) || !has(self.analyses.components.thresholds) || (has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard') || has(self.edges.weight) || self.edges.duplicates == 'count'"
                   message: "thresholds on weight need weights; name edges.weight, set edges.duplicates: count or use similarity: jaccard"
-                - rule: has(self.nodes) || !has(self.analyses.pageRank) || !has(self.analyses.pageRank.correlateWith)
-                  message: correlateWith names columns of nodes; add nodes
+                - rule: "!has(self.analyses.distances) || !self.analyses.distances.weighted || has(self.edges.weight) || self.edges.duplicates == 'count'"
+                  message: "weighted distances need weights; name edges.weight or set edges.duplicates: count"
                 - rule: "!has(self.nodes) || !has(self.nodes.kind) || has(self.edges.bipartite)"
                   message: nodes.kind needs edges.bipartite
                 - rule: "has(self.edges) ? has(oldSelf.edges) && self.edges == oldSelf.edges : !has(oldSelf.edges)"
@@ -103,6 +105,8 @@ spec:
                       message: give either uri or bigquery
                     - rule: self.duplicates != 'count' || !has(self.weight)
                       message: "duplicates: count makes the weights itself; remove it or remove weight"
+                    - rule: "!(self.duplicates in ['min', 'max']) || has(self.weight)"
+                      message: "duplicates: min and max choose among weights; name a weight column"
                     - rule: "!has(self.minWeight) || has(self.weight) || self.duplicates == 'count'"
                       message: "minWeight needs weights; name a weight column or set duplicates: count"
                   properties:
@@ -211,12 +215,14 @@ spec:
                       description: "Default: true, unless the file declares itself symmetric."
                       type: boolean
                     duplicates:
-                      description: "`merge`: repeats are one edge, and named weights add. `count`: each adds 1."
+                      description: "`merge`: repeats are one edge, and named weights add. `count`: each adds 1. `min`, `max`: the least or greatest weight counts."
                       default: merge
                       type: string
                       enum:
                         - merge
                         - count
+                        - min
+                        - max
                     bipartite:
                       description: Sources and targets are two kinds with separate ids. Edges run both ways.
                       type: object
@@ -357,8 +363,8 @@ spec:
                   description: What to compute. The graph is loaded once for all.
                   type: object
                   x-kubernetes-validations:
-                    - rule: has(self.pageRank) || has(self.components) || has(self.degree) || has(self.recommendations)
-                      message: name at least one of pageRank, components, degree and recommendations
+                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.recommendations)
+                      message: name at least one of pageRank, degree, components, distances and recommendations
                   properties:
                     pageRank:
                       description: Rank nodes by the links that lead to them.
@@ -437,6 +443,9 @@ spec:
                             type: string
                             minLength: 1
                             maxLength: 256
+                    degree:
+                      description: Rank nodes by their number of followers.
+                      type: object
                     components:
                       description: Find weakly connected components.
                       type: object
@@ -460,9 +469,39 @@ spec:
                           items:
                             type: number
                             minimum: 0
-                    degree:
-                      description: Rank nodes by their number of followers.
+                    distances:
+                      description: Find the shortest path to every node from the nearest of some origins.
                       type: object
+                      required:
+                        - from
+                      properties:
+                        from:
+                          description: The ids of the origins.
+                          minItems: 1
+                          maxItems: 10000
+                          type: array
+                          items:
+                            x-kubernetes-int-or-string: true
+                            minLength: 1
+                            maxLength: 4096
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                        direction:
+                          description: Follow edges forwards, backwards or either way.
+                          default: out
+                          type: string
+                          enum:
+                            - out
+                            - in
+                            - both
+                        weighted:
+                          description: Read weights as lengths, in place of hops.
+                          default: false
+                          type: boolean
+                        maxDistance:
+                          description: Leave out nodes farther than this.
+                          type: number
+                          minimum: 0
                     recommendations:
                       description: For every node, the highest-ranked nodes within a few hops.
                       type: object
@@ -523,6 +562,9 @@ spec:
                     escapeFormulas:
                       description: In CSV, put an apostrophe before text that a spreadsheet would run.
                       default: true
+                      type: boolean
+                    nodeTable:
+                      description: "Also write `nodes`: a row for each node, and a column for each measure."
                       type: boolean
                     report:
                       description: Write `report.html` and the `map` table.
@@ -779,7 +821,7 @@ spec:
                         - rule: "!self.matches('^[A-Za-z][A-Za-z0-9+.-]+://') || self.matches('^(file://(localhost)?/|(gs|s3)://[A-Za-z0-9][A-Za-z0-9_.-]*(/|$))')"
                           message: give a path, file:///absolute/path, gs://bucket/path or s3://bucket/path
                 suspend:
-                  description: Stop the executors. Set back to false, the run resumes from its last round.
+                  description: Stop the executors. Set back to false, the run resumes from its last checkpoint.
                   type: boolean
                 backoffLimit:
                   description: "Retries, over all executors; evictions use none. Default: 3."
@@ -977,7 +1019,7 @@ spec:
                             minimum: 0
                             maximum: 9007199254740991
                 pageRank:
-                  description: How PageRank ended, and its top nodes.
+                  description: "PageRank: the figures, as in `summary.json`."
                   type: object
                   required:
                     - iterations
@@ -1002,6 +1044,22 @@ spec:
                     residual:
                       description: The L1 change in the last round.
                       type: number
+                    correlations:
+                      description: A coefficient is absent when one side does not vary.
+                      type: object
+                      additionalProperties:
+                        type: object
+                        required:
+                          - rows
+                        properties:
+                          pearson:
+                            type: number
+                          spearman:
+                            type: number
+                          rows:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                     top:
                       description: Kind by kind.
                       type: array
@@ -1019,30 +1077,49 @@ spec:
                             type: string
                           score:
                             type: number
-                    correlations:
-                      description: A coefficient is absent when one side does not vary.
-                      type: object
-                      additionalProperties:
+                degree:
+                  description: "Degree: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - top
+                  properties:
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
                         type: object
                         required:
-                          - rows
+                          - id
+                          - inDegree
+                          - outDegree
                         properties:
-                          pearson:
-                            type: number
-                          spearman:
-                            type: number
-                          rows:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          inDegree:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          outDegree:
                             type: integer
                             minimum: 0
                             maximum: 9007199254740991
                 components:
-                  description: How many components there are, and the largest.
+                  description: "Components: the figures, as in `summary.json`."
                   type: object
                   required:
+                    - rounds
                     - count
                     - top
-                    - rounds
                   properties:
+                    rounds:
+                      description: Large-star and small-star rounds.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
                     count:
                       type: integer
                       minimum: 0
@@ -1068,11 +1145,6 @@ spec:
                             type: string
                           leaderLabel:
                             type: string
-                    rounds:
-                      description: Large-star and small-star rounds.
-                      type: integer
-                      minimum: 0
-                      maximum: 9007199254740991
                     thresholds:
                       description: Rising. `count` and `top` above are those of the lowest threshold.
                       type: array
@@ -1110,20 +1182,38 @@ spec:
                                   type: string
                                 leaderLabel:
                                   type: string
-                degree:
-                  description: The nodes with the highest in-degree.
+                distances:
+                  description: "Distances: the figures, as in `summary.json`."
                   type: object
                   required:
+                    - origins
+                    - reached
+                    - farthest
+                    - weighted
                     - top
                   properties:
+                    origins:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    reached:
+                      description: Nodes with a distance, the origins included.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    farthest:
+                      description: The greatest distance.
+                      type: number
+                    weighted:
+                      type: boolean
                     top:
+                      description: Kind by kind.
                       type: array
                       items:
                         type: object
                         required:
                           - id
-                          - inDegree
-                          - outDegree
+                          - distance
                         properties:
                           id:
                             type: string
@@ -1131,16 +1221,14 @@ spec:
                             type: string
                           label:
                             type: string
-                          inDegree:
-                            type: integer
-                            minimum: 0
-                            maximum: 9007199254740991
-                          outDegree:
-                            type: integer
-                            minimum: 0
-                            maximum: 9007199254740991
+                          distance:
+                            type: number
+                          origin:
+                            type: string
+                          parent:
+                            type: string
                 recommendations:
-                  description: How many recommendations were written.
+                  description: "Recommendations: the figures, as in `summary.json`."
                   type: object
                   required:
                     - rows
@@ -1151,7 +1239,7 @@ spec:
                       minimum: 0
                       maximum: 9007199254740991
                     nodes:
-                      description: Nodes with at least one recommendation.
+                      description: Nodes with at least one row.
                       type: integer
                       minimum: 0
                       maximum: 9007199254740991

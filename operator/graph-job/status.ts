@@ -1,3 +1,5 @@
+import { ANALYSES } from '../../api/analyses/catalogue.ts';
+import type { ValuesSection } from '../../api/analyses/sections.ts';
 import { formatTime, type Condition } from '../../api/conditions.ts';
 import type {
   ExecutorCounts,
@@ -95,7 +97,9 @@ function countsOf({ resource, job, executors }: SeenGraphJob, phase: Phase): Exe
   };
 }
 
-function topNodeOf({ pageRank, degree }: StatusSummary): string | undefined {
-  const node = pageRank?.top[0] ?? degree?.top[0];
+function topNodeOf(summary: StatusSummary): string | undefined {
+  const node = ANALYSES.filter(({ output }) => output.shape === 'values' && output.order === 'rank')
+    .flatMap(({ name }) => (summary[name] as ValuesSection | undefined)?.top ?? [])
+    .at(0);
   return node && oneLine(node.label || node.id, 48);
 }

@@ -6,6 +6,7 @@ import {
   type JsonSchema,
 } from '../../cli/manifest/fields.ts';
 import { KINDS } from '../../cli/manifest/kinds.ts';
+import { tableReference } from './table-reference.ts';
 
 const INTRODUCTION = `# Field reference
 
@@ -13,6 +14,7 @@ const INTRODUCTION = `# Field reference
 
 Every manifest has \`apiVersion: ${API_VERSION}\`, a \`kind\`, a \`metadata.name\` and a \`spec\`.
 The kinds are [GraphJob](#graphjob), [CronGraphJob](#crongraphjob) and [RepoStream](#repostream).
+The [tables of each analysis](#tables) come last.
 [The command line](cli.md#manifests) tells how manifests are read, and how to have an editor check them.`;
 
 /** Bounds from here up are the width of an integer, not a limit that a user will meet. */
@@ -56,6 +58,7 @@ export function fieldReference(): string {
     lines.push(`## ${kind}`, `The fields of its \`spec\`:`);
     describe(kind, 'spec', listFields(schema));
   }
+  lines.push(tableReference());
   return `${lines.join('\n\n')}\n`;
 }
 

@@ -20,6 +20,23 @@ test('each kind keeps its first rows', () => {
   ]);
 });
 
+test('distances keep their figures while their rows are cut', () => {
+  const figures = { origins: 1, reached: 500, farthest: 499, weighted: false };
+  const top = Array.from({ length: 100 }, (_, row) => ({
+    id: `n${row}`,
+    distance: 499 - row,
+    origin: 'a',
+    parent: `n${row + 1}`,
+  }));
+  const bounded = boundSummary({ ...summary(1), distances: { ...figures, top } }, 2048);
+  const rows = bounded.distances.top.length;
+  expect(rows).toBeGreaterThan(5);
+  expect(bounded).toMatchObject({
+    truncated: true,
+    distances: { ...figures, top: top.slice(0, rows) },
+  });
+});
+
 test('any summary fits, stays valid, keeps its ids whole and says when it is cut', () => {
   const length = fc.constantFrom(0, 10, 2000);
   const bound = (rows, idLength, thresholds, uriLength, maxBytes) => {
