@@ -3,10 +3,13 @@ export function formatCount(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+export function plural(noun: string): string {
+  return `${noun.replace(/(?<![aeiou])y$/, 'ie')}s`;
+}
+
 /** `1 node`, `2,000 nodes`, `3 communities` */
 export function counted(count: number, noun: string): string {
-  const plural = `${noun.replace(/(?<![aeiou])y$/, 'ie')}s`;
-  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
+  return `${formatCount(count)} ${count === 1 ? noun : plural(noun)}`;
 }
 
 /** Three significant digits, or the whole number from 1,000 up. */
@@ -15,4 +18,10 @@ export function formatNumber(value: number): string {
   if (size >= 1e15 || (size > 0 && size < 1e-5))
     return value.toExponential(2).replace(/\.?0+e/, 'e');
   return size >= 1000 ? formatCount(value) : String(Number(value.toPrecision(3)));
+}
+
+/** `strong_component` and `strongComponent` are both `Strong component`. */
+export function inWords(name: string): string {
+  const rest = name.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return name.charAt(0).toUpperCase() + rest.replaceAll('_', ' ');
 }

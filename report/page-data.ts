@@ -1,5 +1,7 @@
 // What the report's script is given: the report's data, cut down to fit in a page.
+import { firstOfEachKind } from '../api/bounded-summary.ts';
 import type { SourceSummary, Summary } from '../api/summary.ts';
+import { findingsOf, nodeMeasures, type Correlation, type Finding } from './findings.ts';
 import { LINKS_PER_NODE } from './map/backbone.ts';
 import type { Circle } from './map/circles.ts';
 import type { GraphMap } from './map/map.ts';
@@ -18,14 +20,14 @@ export interface PageMap {
   linksInGraph: number;
 }
 
-type Correlation = NonNullable<NonNullable<Summary['pageRank']>['correlations']>[string];
-
 export interface PageData extends Pick<
   ReportData,
-  'rankedBy' | 'attributeNames' | 'nodes' | 'degrees' | 'componentSizes' | 'recommendations'
+  'rankedBy' | 'attributeNames' | 'nodes' | 'degrees' | 'distributions' | 'samples'
 > {
   summary: Summary;
   tableRows: number;
+  /** Those that the nodes' `measures` still have. */
+  measureColumns: string[];
   map: PageMap;
   residuals?: { round: number; value: number }[];
   history?: { rounds: number[]; lines: NonNullable<ReportData['history']> };
@@ -42,17 +44,17 @@ const LISTED = 10;
 const SENTENCE_LENGTH = 400;
 
 /**
- * The length of a name, the node columns kept and the dots in all scatter plots, tried in turn.
- * The last fits even if JSON spends six bytes on every character.
+ * The length of a name, the node columns and measures kept and the dots in all scatter plots,
+ * tried in turn. The last fits even if JSON spends six bytes on every character.
  */
 const ALLOWANCES = [
-  { length: 300, columns: 32, dots: 8000 },
-  { length: 80, columns: 32, dots: 8000 },
-  { length: 80, columns: 8, dots: 6000 },
-  { length: 60, columns: 2, dots: 4000 },
-  { length: 40, columns: 0, dots: 4000 },
-  { length: 20, columns: 0, dots: 2000 },
-  { length: 7, columns: 0, dots: 1000 },
+  { length: 300, columns: 32, measures: Infinity, dots: 8000 },
+  { length: 80, columns: 32, measures: Infinity, dots: 8000 },
+  { length: 80, columns: 8, measures: Infinity, dots: 6000 },
+  { length: 60, columns: 2, measures: 16, dots: 4000 },
+  { length: 40, columns: 0, measures: 8, dots: 4000 },
+  { length: 20, columns: 0, measures: 3, dots: 2000 },
+  { length: 7, columns: 0, measures: 1, dots: 1000 },
 ];
 
 /** Ever smaller versions of the data, beginning with the first that might fit in a page. */
@@ -67,42 +69,49 @@ export function* shrinkingPageData(data: ReportData, map: GraphMap): Generator<P
     tableRows: TABLE_ROWS,
     map: pageMap(data, map, kept),
     degrees: data.degrees,
-    componentSizes: data.componentSizes,
+    distributions: data.distributions,
     residuals: sampleResiduals(data.residuals),
   };
   const named = {
     history: sampleHistory(data.history),
-
-    recommendations: data.recommendations
-      ?.slice(0, 2 * LISTED)
-      .map((row) => ({ ...row, recommended: row.recommended.slice(0, 5) })),
+    samples: sampleLists(data.samples),
   };
   const longest = nodes.reduce(
     (most, { id, label = '' }) => Math.max(most, id.length, label.length),
     0,
   );
 
-  for (const { length, columns, dots } of ALLOWANCES) {
-    if (charactersOf(nodes, length, columns) > PAGE_BYTES) continue;
+  const allMeasures = nodeMeasures(data.summary).map(({ column }) => column);
+
+  for (const { length, columns, measures, dots } of ALLOWANCES) {
+    const measureColumns = allMeasures.slice(0, measures);
+    const allowed = { length, columns, measureColumns };
+    if (charactersOf(nodes, allowed) > PAGE_BYTES) continue;
     yield {
       ...fixed,
       ...shortenTexts(named, length),
       correlations: shortenTexts(sampleCorrelations(data, dots), length),
       summary: shortenSummary(data.summary, length),
       attributeNames: shortenTexts(data.attributeNames.slice(0, columns), length),
-      nodes: nodes.map((node) => shortenNode(node, length, columns)),
+      measureColumns,
+      nodes: nodes.map((node) => shortenNode(node, allowed)),
       omitted: {
-        columns: Math.max(0, data.attributeNames.length - columns),
+        columns:
+          Math.max(0, data.attributeNames.length - columns) +
+          allMeasures.length -
+          measureColumns.length,
         textsOver: longest > length ? length : undefined,
       },
     };
   }
 }
 
-function charactersOf(nodes: ReportNode[], length: number, columns: number): number {
+type Allowed = { length: number; columns: number; measureColumns: string[] };
+
+function charactersOf(nodes: ReportNode[], { length, columns }: Allowed): number {
   let characters = 0;
-  for (const { id, label, kind, component, attributes } of nodes) {
-    for (const text of [id, label, kind, component, ...attributes.slice(0, columns)]) {
+  for (const { id, label, kind, attributes } of nodes) {
+    for (const text of [id, label, kind, ...attributes.slice(0, columns)]) {
       characters += text ? Math.min(length, text.length) : 0;
     }
   }
@@ -127,7 +136,9 @@ function pageMap(data: ReportData, map: GraphMap, kept: number[]): PageMap {
   };
 }
 
-function shortenNode(node: ReportNode, length: number, columns: number): ReportNode {
+function shortenNode(node: ReportNode, { length, columns, measureColumns }: Allowed): ReportNode {
+  const short = (value?: string | number): typeof value =>
+    typeof value === 'string' ? shorten(value, length) : value && sixDigits(value);
   return {
     rank: node.rank,
     inDegree: node.inDegree,
@@ -135,14 +146,14 @@ function shortenNode(node: ReportNode, length: number, columns: number): ReportN
     id: shorten(node.id, length),
     kind: node.kind && shorten(node.kind, length),
     label: node.label && shorten(node.label, length),
-    component: node.component && shorten(node.component, length),
-    score: Number.isInteger(node.score) ? node.score : sixDigits(node.score),
+    measures: Object.fromEntries(measureColumns.map((name) => [name, short(node.measures[name])])),
+    score: sixDigits(node.score),
     attributes: node.attributes.slice(0, columns).map((text) => shorten(text, length)),
   };
 }
 
 function sixDigits(value: number): number {
-  return Number(value.toPrecision(6));
+  return Number.isInteger(value) ? value : Number(value.toPrecision(6));
 }
 
 function sampleResiduals(residuals: ReportData['residuals']): PageData['residuals'] {
@@ -163,6 +174,14 @@ function sampleHistory(history: ReportData['history']): PageData['history'] {
   return { rounds, lines };
 }
 
+function sampleLists(samples: ReportData['samples']): PageData['samples'] {
+  const lists = Object.entries(samples).map(([name, nodes]) => [
+    name,
+    nodes.slice(0, 2 * LISTED).map((node) => ({ ...node, partners: node.partners.slice(0, 5) })),
+  ]);
+  return Object.fromEntries(lists) as PageData['samples'];
+}
+
 function sampleCorrelations(
   { scatter = [], summary }: ReportData,
   dots: number,
@@ -180,7 +199,10 @@ function sampleCorrelations(
 
 /** Without the long lists, which the page has in another form or does not show. */
 function shortenSummary(summary: Summary, length: number): Summary {
-  const { input, pageRank, components, degree } = summary;
+  const { input, graph } = summary;
+  const sections = Object.fromEntries(
+    findingsOf(summary).map((finding) => [finding.name, shortenSection(finding, length)]),
+  );
   const source = <Source extends SourceSummary>(read: Source): Source => ({
     ...read,
     badRows: read.badRows.slice(0, LISTED),
@@ -190,19 +212,17 @@ function shortenSummary(summary: Summary, length: number): Summary {
     input: { edges: source(input.edges), nodes: input.nodes && source(input.nodes) },
     warnings: summary.warnings.slice(0, 2 * LISTED),
     files: [],
-    pageRank: pageRank && { ...pageRank, top: [], correlations: undefined },
+    ...sections,
   };
-  const names = {
-    graph: summary.graph,
-    degree,
-    components: components && {
-      ...components,
-      top: components.top.slice(0, LISTED),
-      thresholds: components.thresholds?.map((level) => ({ ...level, top: level.top.slice(0, 1) })),
-    },
-  };
-  return {
-    ...shortenTexts({ ...sentences, components: undefined }, SENTENCE_LENGTH),
-    ...shortenTexts(names, length),
-  };
+  return { ...shortenTexts(sentences, SENTENCE_LENGTH), graph: shortenTexts(graph, length) };
+}
+
+function shortenSection({ shape, section }: Finding, length: number): object {
+  if (shape === 'pairs') return section;
+  if (shape === 'values') {
+    const top = firstOfEachKind(section.top, LISTED);
+    return { ...section, top: shortenTexts(top, length), correlations: undefined };
+  }
+  const thresholds = section.thresholds?.map((level) => ({ ...level, top: level.top.slice(0, 1) }));
+  return { ...section, ...shortenTexts({ top: section.top.slice(0, LISTED), thresholds }, length) };
 }

@@ -1,4 +1,5 @@
 import type { StreamProblem, StreamReport } from '../api/stream-status.ts';
+import { formatCount } from '../api/wording.ts';
 import type { Point, WindowStats } from './state/format.ts';
 
 /** What `/api/stats` returns: the last closed window, and whether it can be trusted as current. */
@@ -30,11 +31,11 @@ export function coverageNote({
   if (coverage === 'interrupted') return 'incomplete: searches failed';
   return matchedInWindow === undefined
     ? 'a sample: GitHub had more'
-    : `a sample: GitHub matched ${matchedInWindow.toLocaleString('en-US')}`;
+    : `a sample: GitHub matched ${formatCount(matchedInWindow)}`;
 }
 
 /** A dash where nothing could be searched, so that an outage does not read as a quiet spell. */
 export function pushesText({ coverage, pushedInWindow }: Omit<Point, 'start' | 'end'>): string {
   if (coverage === 'interrupted' && pushedInWindow === 0) return '–';
-  return (coverage === 'complete' ? '' : '≥') + pushedInWindow.toLocaleString('en-US');
+  return (coverage === 'complete' ? '' : '≥') + formatCount(pushedInWindow);
 }

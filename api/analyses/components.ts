@@ -8,6 +8,7 @@ const IS_JACCARD_CEL =
 export const components = declare({
   title: 'Components',
   description: 'Find weakly connected components.',
+  meaning: 'No link joins two components.',
   activity: 'Components',
   settings: ({ z }) =>
     withRules(

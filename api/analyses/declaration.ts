@@ -14,6 +14,10 @@ export interface Measure {
   type: 'integer' | 'float' | 'number' | 'node';
   /** Its column in the node table, if it has one. */
   nodeColumn?: string;
+  /** Its heading in an undirected graph, or false if it only repeats another there. */
+  undirected?: string | false;
+  /** A value in a sentence. Default: the title, then the value. */
+  phrase?(value: number, graph: { directed: boolean }): string;
 }
 
 /** Measures of each node. The first one orders the summary's `top`, falling. */
@@ -25,7 +29,7 @@ export interface Values {
   measures: Record<string, Measure>;
   /** What is said of a node that has no row, if some may have none. */
   absent?: string;
-  /** A `node` measure that leads from a node back along a path. */
+  /** A `node` measure that leads from a node back along a path, on which the first never rises. */
   path?: string;
   /** The report has a chart made for it, in place of a histogram of the first measure. */
   ownChart?: boolean;
@@ -94,6 +98,8 @@ export interface Declaration<
   title: string;
   /** For the field reference. */
   description: string;
+  /** A sentence that tells the report's reader what the result means. */
+  meaning?: string;
   /** What the terminal shows while it runs. */
   activity: string;
   settings(kit: Kit): Settings;

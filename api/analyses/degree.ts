@@ -1,3 +1,4 @@
+import { counted, formatCount } from '../wording.ts';
 import { declare } from './declaration.ts';
 
 export const degree = declare({
@@ -10,8 +11,23 @@ export const degree = declare({
     table: 'degree',
     order: 'rank',
     measures: {
-      inDegree: { column: 'in_degree', title: 'in', type: 'integer', nodeColumn: 'in_degree' },
-      outDegree: { column: 'out_degree', title: 'out', type: 'integer', nodeColumn: 'out_degree' },
+      inDegree: {
+        column: 'in_degree',
+        title: 'in',
+        type: 'integer',
+        nodeColumn: 'in_degree',
+        undirected: 'degree',
+        phrase: (value, { directed }) =>
+          directed ? `${formatCount(value)} in` : counted(value, 'neighbour'),
+      },
+      outDegree: {
+        column: 'out_degree',
+        title: 'out',
+        type: 'integer',
+        nodeColumn: 'out_degree',
+        undirected: false,
+        phrase: (value) => `${formatCount(value)} out`,
+      },
     },
     ownChart: true,
   },

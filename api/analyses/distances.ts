@@ -5,6 +5,7 @@ import { declare, HAS_WEIGHTS_CEL, hasWeights } from './declaration.ts';
 export const distances = declare({
   title: 'Distances',
   description: 'Find the shortest path to every node from the nearest of some origins.',
+  meaning: 'A distance is the length of a shortest path from the nearest origin.',
   activity: 'Distances',
   settings: ({ z, nodeId }) =>
     z.strictObject({

@@ -1,10 +1,12 @@
 import { LIMITS } from '../limits.ts';
+import { counted } from '../wording.ts';
 import { declare } from './declaration.ts';
 import { PAGE_RANK_DEFAULTS } from './page-rank.ts';
 
 export const recommendations = declare({
   title: 'Recommendations',
   description: 'For every node, the highest-ranked nodes within a few hops.',
+  meaning: 'The highest-ranked nodes within reach of each.',
   activity: 'Recommendations',
   settings: ({ z }) =>
     z.strictObject({
@@ -22,7 +24,12 @@ export const recommendations = declare({
     partner: 'recommended',
     measures: {
       score: { column: 'score', title: 'score', type: 'float' },
-      hops: { column: 'hops', title: 'hops', type: 'integer' },
+      hops: {
+        column: 'hops',
+        title: 'hops',
+        type: 'integer',
+        phrase: (hops) => counted(hops, 'hop'),
+      },
     },
     absent: 'none within reach',
   },

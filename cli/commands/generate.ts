@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { formatCount } from '../../api/wording.ts';
 import type { GenerateOptions } from '../generate/generate.ts';
 import { printableLines } from '../terminal/printable.ts';
 
@@ -53,8 +54,9 @@ async function generate(file: string, options: GenerateOptions): Promise<void> {
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => stop.abort(name));
   try {
     const edges = await generateGraph(file, { ...options, signal: stop.signal });
-    const count = edges.toLocaleString('en-US');
-    process.stdout.write(printableLines(`Wrote ${count} generated edges to ${file}\n`));
+    process.stdout.write(
+      printableLines(`Wrote ${formatCount(edges)} generated edges to ${file}\n`),
+    );
   } catch (error) {
     if (!stop.signal.aborted) throw error;
     process.kill(process.pid, stop.signal.reason as string);

@@ -12,6 +12,7 @@ With a manifest, a flag replaces the field that it stands for.
 Examples:
   graphjob run follows.csv
   graphjob run roads.txt.gz --undirected --weight 3 --analyses pageRank --top 25
+  graphjob run follows.csv --analyses distances --set 'analyses.distances.from=["alice"]'
   graphjob run 'gs://bucket/follows/*.csv' --nodes users.csv --label name
   graphjob run job.yaml --executors 8 --output results --overwrite
   graphjob run job.yaml --dry-run

@@ -12,7 +12,7 @@ export function registerShow(program: Command): void {
     .command('show')
     .description('print a finished result, look up a node or open the report')
     .argument('<uri>', "a run's output: a folder, gs:// or s3://")
-    .option('--node <id>', "one node's rank, component and recommendations")
+    .option('--node <id>', 'what each analysis found for one node')
     .option('--open', 'open report.html in the browser')
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)

@@ -1,10 +1,12 @@
+import { chosenAnalyses, tablesOf } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
+import { counted, formatCount } from '../../api/wording.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
 import type { Machine } from '../../executor/machine.ts';
 import type { Job } from '../../executor/run/options.ts';
 import { planSource, type SourceRequest } from '../../executor/sources/source.ts';
 import { readMachine } from '../machine.ts';
-import { byteSize, count, counted } from '../terminal/figures.ts';
+import { byteSize } from '../terminal/figures.ts';
 import { printJson } from '../terminal/json.ts';
 import { printable } from '../terminal/printable.ts';
 import type { Work } from './run-file.ts';
@@ -40,7 +42,9 @@ export async function dryRun({ jobs, stream }: Work, json: boolean): Promise<voi
 
 function requestsOf({ spec: { edges, nodes, analyses } }: Job): SourceRequest[] {
   if (nodes === undefined) return [{ role: 'edges', spec: edges }];
-  const numericColumns = analyses.pageRank?.correlateWith ?? [];
+  const numericColumns = chosenAnalyses(analyses).flatMap(
+    ({ correlateWith = [] }) => correlateWith,
+  );
   return [
     { role: 'edges', spec: edges },
     { role: 'nodes', spec: nodes, numericColumns },
@@ -73,11 +77,16 @@ function overBudget(role: string, estimate: SourceEstimate): string[] {
 }
 
 function describeJob({ name, spec }: Job, estimates: Estimates): string[] {
+  const tables = chosenAnalyses(spec.analyses)
+    .filter(({ asked }) => asked)
+    .flatMap(tablesOf);
+  if (spec.output.nodeTable) tables.push('nodes');
   const facts = [
     ...Object.entries(estimates).flatMap(([role, estimate]) =>
       describeSource(estimate).map((line, index) => [index === 0 ? role : '', line]),
     ),
     ['analyses', Object.keys(spec.analyses).join(', ')],
+    ['tables', tables.join(', ')],
     ['output', spec.output.uri],
   ];
   const lines = facts.map(([title, text]) => `  ${title.padEnd(8)}  ${text}`);
@@ -92,7 +101,7 @@ function describeSource(estimate: SourceEstimate): string[] {
   }
   const [scanned, limit] = [estimate.bytesScanned, estimate.maximumBytesBilled].map(Number);
   return [
-    `BigQuery would scan ${byteSize(scanned)}${scanned < 1024 ? '' : ` (${count(scanned)} bytes)`}`,
+    `BigQuery would scan ${byteSize(scanned)}${scanned < 1024 ? '' : ` (${formatCount(scanned)} bytes)`}`,
     Number.isNaN(limit)
       ? 'no maximumBytesBilled is set'
       : `maximumBytesBilled is ${byteSize(limit)}`,

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { ANALYSES } from '../../api/analyses/catalogue.ts';
 
 /** A flag that stands for one field of a GraphJob's spec. The schema checks its value. */
 export interface SpecFlag {
@@ -40,7 +41,11 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
     flag('--undirected', 'edges.directed', 'read "a b" and "b a" as one edge', () => false),
     flag('--directed', 'edges.directed', 'keep directions, whatever the file declares'),
     flag('--bipartite <kind,kind>', 'edges.bipartite', 'two kinds of node: user,repo', kinds),
-    flag('--duplicates <rule>', 'edges.duplicates', 'merge (default), or count as weight'),
+    flag(
+      '--duplicates <rule>',
+      'edges.duplicates',
+      'merge (default), count as weight, or keep the min or max weight',
+    ),
     flag('--on-bad-row <rule>', 'edges.onBadRow', 'fail (default) or skip'),
   ],
   'Edge file (detected unless given)': [
@@ -64,7 +69,7 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
     flag(
       '--analyses <names>',
       'analyses',
-      'any of pageRank,components,degree (the default) and recommendations',
+      `any of ${ANALYSES.map(({ name }) => name).join(', ')} (default: pageRank,components,degree)`,
     ),
     flag(
       '--iterations <count>',
@@ -85,6 +90,11 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
     flag('--format <format>', 'output.format', 'csv (default), parquet or jsonl'),
     flag('--top <count>', 'output.top', 'rows shown of each ranking (default: 10)', number),
     flag('--limit <count>', 'output.limit', 'rows written of each ranking (default: all)', number),
+    flag(
+      '--node-table',
+      'output.nodeTable',
+      'also write one table with every measure of each node',
+    ),
     flag('--report', 'output.report', 'write report.html (default)'),
     flag('--no-report', 'output.report', 'skip it'),
   ],

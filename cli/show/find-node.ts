@@ -1,39 +1,60 @@
+import type { Groups } from '../../api/analyses/declaration.ts';
 import { InputError } from '../../api/errors.ts';
 import type { Result, Row } from '../../executor/publish/read-result.ts';
+import { findingsOf } from '../../report/findings.ts';
+import { tracePath } from './trace-path.ts';
 
-/** One node's rows, by table. Each row of `components` also has its component's size and leader. */
+/**
+ * One node's rows, under the names of their tables: one row of values, or a list of groups or
+ * pairs. A group's row also has its size and leader.
+ */
 export interface FoundNode {
   id: string;
   kind?: string;
   label?: string;
-  pagerank?: Row;
-  degree?: Row;
-  components: Row[];
-  recommendations: Row[];
+  /** From the origin to this node. */
+  path?: Row[];
+  [table: string]: Row | Row[] | string | undefined;
+}
+
+/** Readers of `--json` count on these, whichever analyses ran. */
+const ALWAYS_LISTED = { components: [], recommendations: [] };
+
+export function rowsIn(node: FoundNode, table: string): Row[] {
+  return [node[table] ?? []].flat() as Row[];
 }
 
 /** In a two-kind graph, an id can be a node of each kind. */
 export async function findNode(result: Result, id: string): Promise<FoundNode[]> {
-  const rowsOf = (table: string): Promise<Row[]> => lookUp(result, table, 'id', id);
-  const pagerank = await rowsOf('pagerank');
-  const degree = await rowsOf('degree');
-  const components = await withSizes(result, await rowsOf('components'));
-  const recommendations = await rowsOf('recommendations');
+  const nodes = new Map<unknown, FoundNode>();
+  const outputs = findingsOf(result.summary).map(({ output }) => output);
+  const lists = outputs.filter(({ shape }) => shape !== 'values').map(({ table }) => [table, []]);
+  const noRows = { ...ALWAYS_LISTED, ...(Object.fromEntries(lists) as Record<string, Row[]>) };
 
-  const all = [...pagerank, ...degree, ...components, ...recommendations];
-  if (all.length === 0) throw new InputError(notFound(result, id));
-  return [...new Set(all.map(({ kind }) => kind as string | undefined))].map((kind) => {
-    const ofKind = (row: Row): boolean => row.kind === kind;
-    return {
-      id,
-      kind,
-      label: all.find((row) => ofKind(row) && row.label)?.label as string | undefined,
-      pagerank: pagerank.find(ofKind),
-      degree: degree.find(ofKind),
-      components: components.filter(ofKind),
-      recommendations: recommendations.filter(ofKind),
-    };
-  });
+  function nodeOf(row: Row): FoundNode {
+    const { kind, label } = row as Pick<FoundNode, 'kind' | 'label'>;
+    const node = nodes.get(kind) ?? { id, kind, label: label || undefined, ...noRows };
+    nodes.set(kind, node);
+    return node;
+  }
+
+  for (const output of outputs) {
+    for (const row of await lookUp(result, output.table, 'id', id)) {
+      const node = nodeOf(row);
+      if (output.shape === 'values') {
+        node[output.table] = row;
+        if (output.path !== undefined) node.path = await tracePath(result, output, row);
+      } else node[output.table] = [...rowsIn(node, output.table), row];
+    }
+    if (output.shape !== 'groups') continue;
+    for (const node of nodes.values()) {
+      node[output.table] = await withSizes(result, output, rowsIn(node, output.table));
+    }
+  }
+  // The node table also knows the nodes that no analysis lists.
+  if (!listsEveryNode(result)) (await lookUp(result, 'nodes', 'id', id)).forEach(nodeOf);
+  if (nodes.size === 0) throw new InputError(notFound(result, id));
+  return [...nodes.values()];
 }
 
 async function lookUp(result: Result, table: string, column: string, text: string): Promise<Row[]> {
@@ -43,24 +64,39 @@ async function lookUp(result: Result, table: string, column: string, text: strin
   return rows;
 }
 
-async function withSizes(result: Result, memberships: Row[]): Promise<Row[]> {
+async function withSizes(
+  result: Result,
+  { column, sizesTable }: Groups,
+  memberships: Row[],
+): Promise<Row[]> {
+  if (sizesTable === undefined) return memberships;
   const sizes: Row[] = [];
-  for (const component of new Set(memberships.map((row) => String(row.component)))) {
-    sizes.push(...(await lookUp(result, 'component_sizes', 'component', component)));
+  for (const label of new Set(memberships.map((row) => String(row[column])))) {
+    sizes.push(...(await lookUp(result, sizesTable, column, label)));
   }
-  const keys = ['component', 'component_kind', 'threshold'];
+  const keys = [column, `${column}_kind`, 'threshold'];
   return memberships.map((row) => ({
     ...row,
     ...sizes.find((size) => keys.every((key) => size[key] === row[key])),
   }));
 }
 
-function notFound({ summary: { tables, graph }, uri }: Result, id: string): string {
-  const complete = ['pagerank', 'degree', 'components'].some(
-    (table) => tables[table]?.rows >= graph.nodes,
+function listsEveryNode({ summary }: Result): boolean {
+  return findingsOf(summary).some(
+    ({ shape, output }) =>
+      shape !== 'pairs' && summary.tables[output.table]?.rows >= summary.graph.nodes,
   );
-  const why = complete
-    ? 'ids are matched exactly, and labels are not searched'
-    : 'its tables do not list every node';
-  return `there is no node ${JSON.stringify(id)} in ${uri}; ${why}`;
+}
+
+function notFound(result: Result, id: string): string {
+  const { summary, uri } = result;
+  const missing = `there is no node ${JSON.stringify(id)} in ${uri}`;
+  if (listsEveryNode(result) || 'nodes' in summary.tables) {
+    return `${missing}; ids are matched exactly, and labels are not searched`;
+  }
+  const reasons = findingsOf(summary).flatMap(({ shape, output, title }) =>
+    shape !== 'groups' && output.absent ? [`${title}: ${output.absent}`] : [],
+  );
+  const otherwise = reasons.length > 0 ? `. If it is in the graph, then ${reasons.join('; ')}` : '';
+  return `${missing}; its tables do not list every node${otherwise}`;
 }

@@ -1,5 +1,5 @@
+import { formatCount } from '../../api/wording.ts';
 import { coverageNote, pushesText, repositoriesMark, type StreamView } from '../../stream/view.ts';
-import { count } from '../terminal/figures.ts';
 import type { Look } from '../terminal/look.ts';
 import { printable } from '../terminal/printable.ts';
 import { table, type Column } from '../terminal/table.ts';
@@ -10,7 +10,7 @@ const COLUMNS: Column<Row>[] = [
   { title: 'language', cell: (row) => row.language, style: 'bold' },
   {
     title: 'repositories',
-    cell: (row) => repositoriesMark(row) + count(row.repositories),
+    cell: (row) => repositoriesMark(row) + formatCount(row.repositories),
     figure: true,
   },
   {
@@ -36,7 +36,7 @@ export function windowTable({ window, languages }: StreamView, look: Look): stri
   });
   return [
     '',
-    `${look.paint('bold', `Window ${count(window.number)}`)}  ${look.paint('dim', span)}`,
+    `${look.paint('bold', `Window ${formatCount(window.number)}`)}  ${look.paint('dim', span)}`,
     ...table(languages, COLUMNS, look),
     ...notes,
   ];

@@ -1,9 +1,4 @@
-// Not `Intl`, whose first use costs more than reading a small graph.
-
-export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export const counted = (value: number, noun: string): string =>
-  `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+import { counted, formatCount } from '../../api/wording.ts';
 
 export function duration(seconds: number): string {
   if (seconds < 60) return `${seconds.toFixed(1)} s`;
@@ -19,8 +14,10 @@ export function byteSize(bytes: number): string {
   return `${(bytes / 1024 ** (unit + 1)).toFixed(1)} ${units[unit]}`;
 }
 
-/** Decimals that give the largest of some scores four digits, so that their points line up. */
-export function scoreFormat(largest: number): (score: number) => string {
-  const decimals = largest > 0 ? Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(largest)))) : 0;
-  return (score) => score.toFixed(decimals);
+/** For a column of values. Fractions get the decimals that give the largest four digits. */
+export function columnFormat(values: number[]): (value: number) => string {
+  const largest = Math.max(...values.map(Math.abs));
+  if (largest >= 1000 || values.every(Number.isInteger)) return formatCount;
+  const decimals = Math.min(20, 3 - Math.floor(Math.log10(largest)));
+  return (value) => value.toFixed(decimals);
 }

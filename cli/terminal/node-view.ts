@@ -1,63 +1,116 @@
+import type { Groups, Measure, Values } from '../../api/analyses/declaration.ts';
 import type { Summary } from '../../api/summary.ts';
+import { counted, formatCount, inWords } from '../../api/wording.ts';
 import type { Row } from '../../executor/publish/read-result.ts';
-import type { FoundNode } from '../show/find-node.ts';
-import { count, counted, scoreFormat } from './figures.ts';
+import { findingsOf, measuresShown, type Finding, type FindingOf } from '../../report/findings.ts';
+import { rowsIn, type FoundNode } from '../show/find-node.ts';
+import { columnFormat } from './figures.ts';
 import type { Look } from './look.ts';
+import { measureColumn } from './measure-column.ts';
 import { printable } from './printable.ts';
 import { heading } from './summary-view.ts';
-import { table } from './table.ts';
+import { table, type Column } from './table.ts';
+
+type Graph = Summary['graph'];
+
+/** Nodes shown at each end of a long path. */
+const PATH_ENDS = 10;
 
 export function viewNode(node: FoundNode, summary: Summary, look: Look): string {
-  const { graph, tables } = summary;
-  const peers = graph.kinds?.find(({ kind }) => kind === node.kind)?.nodes ?? graph.nodes;
-  const ranked = (row: Row | undefined, describe: (row: Row) => string): string =>
-    row === undefined
-      ? 'below output.limit'
-      : `rank ${count(Number(row.rank))} of ${count(peers)}, ${describe(row)}`;
-  const degrees = ({ in_degree, out_degree }: Row): string =>
-    graph.directed
-      ? `${count(Number(in_degree))} in, ${count(Number(out_degree))} out`
-      : counted(Number(in_degree), 'neighbour');
-
-  const facts = [
-    tables.pagerank && [
-      'PageRank',
-      ranked(node.pagerank, ({ score }) => `score ${Number(score).toPrecision(4)}`),
-    ],
-    tables.degree && ['Degree', ranked(node.degree, degrees)],
-    ...node.components.map((row) => ['Component', membership(row)]),
-  ].filter(Boolean);
+  const { graph } = summary;
+  const findings = findingsOf(summary);
+  const facts = findings.flatMap((finding) => factsOf(finding, node, graph));
+  const width = Math.max(...facts.map(([title]) => title.length));
+  const lists = findings.flatMap((finding) => {
+    if (finding.shape === 'pairs') return partners(finding, node, graph, look);
+    return finding.shape === 'values' ? path(finding.output, node, look) : [];
+  });
   return [
     heading(node.id, [node.kind, node.label].filter(Boolean).join(', '), look),
-    ...facts.map(([title, text]) => `  ${look.paint('dim', title.padEnd(9))}  ${printable(text)}`),
-    ...(tables.recommendations ? ['', ...recommendations(node.recommendations, look)] : []),
+    ...facts.map(
+      ([title, text]) => `  ${look.paint('dim', title.padEnd(width))}  ${printable(text)}`,
+    ),
+    ...lists,
   ].join('\n');
 }
 
-function membership({ component, threshold, size, leader, leader_label }: Row): string {
-  const name = threshold === undefined ? `${component}` : `${component} at threshold ${threshold}`;
+function factsOf({ shape, output, title }: Finding, node: FoundNode, graph: Graph): string[][] {
+  const rows = rowsIn(node, output.table);
+  if (shape === 'pairs') return [];
+  if (shape === 'groups')
+    return rows.map((row) => [inWords(output.nodeColumn), membership(output, row)]);
+  const [row] = rows;
+  if (row === undefined) return [[title, whyNoRow(output)]];
+  const peers = graph.kinds?.find(({ kind }) => kind === node.kind)?.nodes ?? graph.nodes;
+  const rank =
+    output.order === 'rank' && `rank ${formatCount(Number(row.rank))} of ${formatCount(peers)}`;
+  const values = measuresShown(output, graph).map((measure) => phrase(measure, row, graph));
+  return [[title, [rank, ...values].filter(Boolean).join(', ')]];
+}
+
+function whyNoRow({ absent, order }: Values): string {
+  return [absent, order === 'rank' && 'below output.limit'].filter(Boolean).join(', or ');
+}
+
+function phrase({ column, title, phrase }: Measure, row: Row, graph: Graph): string | undefined {
+  const value = row[column];
+  if (typeof value === 'number')
+    return phrase?.(value, graph) ?? `${title} ${columnFormat([value])(value)}`;
+  return value ? `${title} ${row[`${column}_label`] || value}` : undefined;
+}
+
+function membership({ column }: Groups, row: Row): string {
+  const { [column]: label, threshold, size, leader, leader_label } = row;
+  const name = threshold === undefined ? `${label}` : `${label} at threshold ${threshold}`;
   if (size === undefined) return name;
   if (size === 1) return `${name}: this node alone`;
   return `${name}: ${counted(Number(size), 'node')}, led by ${leader_label || leader}`;
 }
 
-function recommendations(rows: Row[], look: Look): string[] {
-  const format = scoreFormat(Number(rows.at(0)?.score));
-  const text = (name: string) => (row: Row) => (row[name] ? String(row[name]) : undefined);
+/** A position, then the node that `column` names. */
+function nameColumns(column: string): Column<Row>[] {
+  const text = (name: string) => (row: Row) => String(row[name] ?? '') || undefined;
+  const prefix = column === 'id' ? '' : `${column}_`;
   return [
-    heading('Recommendations', rows.length === 0 ? 'none within reach' : '', look),
-    ...table(
-      rows,
-      [
-        { title: '#', cell: text('position'), figure: true, style: 'dim' },
-        { title: 'id', cell: text('recommended') },
-        { title: 'kind', cell: text('recommended_kind') },
-        { title: 'label', cell: text('recommended_label') },
-        { title: 'hops', cell: text('hops'), figure: true },
-        { title: 'score', cell: ({ score }) => format(Number(score)), figure: true },
-      ],
-      look,
-      ({ score }) => Number(score),
-    ),
+    { title: '#', cell: text('position'), figure: true, style: 'dim' },
+    { title: 'id', cell: text(column) },
+    { title: 'kind', cell: text(`${prefix}kind`) },
+    { title: 'label', cell: text(`${prefix}label`) },
+  ];
+}
+
+function partners(
+  { title, output }: FindingOf<'pairs'>,
+  node: FoundNode,
+  graph: Graph,
+  look: Look,
+): string[] {
+  const rows = rowsIn(node, output.table);
+  const measures = measuresShown(output, graph);
+  // The first measure stands beside its bar.
+  const figures = measures.map((measure) => measureColumn(rows, measure.column, measure)).reverse();
+  const size = (row: Row): number => Number(row[measures[0].column]);
+  return [
+    '',
+    heading(title, rows.length === 0 ? output.absent : '', look),
+    ...table(rows, [...nameColumns(output.partner), ...figures], look, size),
+  ];
+}
+
+function path(output: Values, { path = [] }: FoundNode, look: Look): string[] {
+  if (output.path === undefined || path.length < 2) return [];
+  const numbered = (from: number, to?: number): Row[] =>
+    path.slice(from, to).map((step, at) => ({ ...step, position: formatCount(from + at) }));
+  const hidden = path.length - 2 * PATH_ENDS;
+  const shortened = hidden > PATH_ENDS;
+  const rows = shortened
+    ? [...numbered(0, PATH_ENDS), { position: '…' }, ...numbered(PATH_ENDS + hidden)]
+    : numbered(0);
+  const cut = shortened ? `, shortened by ${counted(hidden, 'node')}; --json gives it whole` : '';
+  const [first] = Object.values(output.measures);
+  return [
+    '',
+    heading('Path', counted(path.length - 1, 'hop') + cut, look),
+    ...table<Row>(rows, [...nameColumns('id'), measureColumn(rows, first.column, first)], look),
   ];
 }

@@ -1,17 +1,19 @@
+import { ANALYSES, type AnalysisName } from '../../api/analyses/catalogue.ts';
 import type { Progress, StageName } from '../../api/events.ts';
+import { counted } from '../../api/wording.ts';
 import type { Run } from '../../executor/run/options.ts';
 import type { RunEvent } from '../run/messages.ts';
-import { counted, duration } from './figures.ts';
+import { duration } from './figures.ts';
 import type { Look } from './look.ts';
 import { printable, printableLines } from './printable.ts';
+
+const ACTIVITIES = Object.fromEntries(ANALYSES.map(({ name, activity }) => [name, activity]));
 
 const STAGES: Record<StageName, string> = {
   plan: 'Planning',
   scan: 'Reading the input',
   shuffle: 'Building the graph',
-  pageRank: 'PageRank',
-  components: 'Components',
-  recommendations: 'Recommendations',
+  ...(ACTIVITIES as Record<AnalysisName, string>),
   write: 'Writing tables',
   report: 'Drawing the report',
 };

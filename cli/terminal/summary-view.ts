@@ -1,19 +1,17 @@
 import { isAbsolute, relative } from 'node:path';
+import type { GroupsSection } from '../../api/analyses/sections.ts';
 import { REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
+import { counted, formatCount, plural } from '../../api/wording.ts';
+import { findingsOf, measuresShown, type Finding, type FindingOf } from '../../report/findings.ts';
 import { joinUri } from '../../storage/uri.ts';
-import { count, counted, duration, scoreFormat } from './figures.ts';
+import { duration } from './figures.ts';
 import type { Look } from './look.ts';
+import { measureColumn } from './measure-column.ts';
 import { printable } from './printable.ts';
 import { table, type Column } from './table.ts';
 
 type Section = string[];
-
-interface Named {
-  id: string;
-  kind?: string;
-  label?: string;
-}
 
 const POSITION: Column<unknown> = {
   title: '#',
@@ -26,10 +24,10 @@ const POSITION: Column<unknown> = {
 export function viewSummary(summary: Summary, uri: string, look: Look): string {
   const sections = [
     overview(summary, look),
-    pageRank(summary, look),
-    degree(summary, look),
-    components(summary, look),
-    recommendations(summary, look),
+    ...findingsOf(summary).map((finding) => [
+      heading(finding.title, finding.note, look),
+      ...body(finding, summary, look),
+    ]),
     summary.warnings.map((warning) => `${look.paint('yellow', 'warning:')} ${printable(warning)}`),
     locations(summary, uri, look),
   ];
@@ -46,7 +44,7 @@ export function heading(title: string, note: string, { paint }: Look): string {
 function overview(summary: Summary, look: Look): Section {
   const { graph, input } = summary;
   const seconds = (Date.parse(summary.completionTime) - Date.parse(summary.startTime)) / 1000;
-  const kinds = graph.kinds?.map(({ kind, nodes }) => `${count(nodes)} ${kind}`).join(', ');
+  const kinds = graph.kinds?.map(({ kind, nodes }) => `${formatCount(nodes)} ${kind}`).join(', ');
   const size = [
     counted(graph.nodes, 'node') + (kinds === undefined ? '' : ` (${kinds})`),
     counted(graph.edges, 'edge'),
@@ -71,116 +69,84 @@ function overview(summary: Summary, look: Look): Section {
   ];
 }
 
+function body(finding: Finding, summary: Summary, look: Look): Section {
+  if (finding.shape === 'pairs') return [];
+  if (finding.shape === 'values') {
+    return [...topNodes(finding, summary, look), ...correlations(finding, look)];
+  }
+  const levels = finding.section.thresholds;
+  return levels ? thresholds(levels, finding.output.column, look) : topGroups(finding, look);
+}
+
 /** One table for each kind of node. */
-function ranking<Row extends Named>(
-  top: Row[],
-  figures: Column<Row>[],
-  size: (row: Row) => number,
+function topNodes(
+  { output, section: { top } }: FindingOf<'values'>,
+  { graph }: Summary,
   look: Look,
 ): Section {
+  const measures = measuresShown(output, graph);
+  const figures = measures.map((measure, index) => ({
+    ...measureColumn(top, measure.key, measure),
+    style: index > 0 ? ('dim' as const) : undefined,
+  }));
   return [...new Set(top.map(({ kind }) => kind))].flatMap((kind, index) => {
-    const names: Column<Row>[] = [
+    const names: Column<(typeof top)[0]>[] = [
       { title: kind ?? 'id', cell: ({ id }) => id },
       { title: 'label', cell: ({ label }) => label || undefined },
     ];
     const rows = top.filter((row) => row.kind === kind);
     return [
       ...(index > 0 ? [''] : []),
-      ...table(rows, [POSITION, ...names, ...figures], look, size),
+      ...table<(typeof top)[0]>(rows, [POSITION, ...names, ...figures], look, (row) =>
+        Number(row[measures[0].key]),
+      ),
     ];
   });
 }
 
-function pageRank({ pageRank }: Summary, look: Look): Section {
-  if (pageRank === undefined) return [];
-  const { top, iterations, stoppedBy, correlations = {} } = pageRank;
-  const rounds = counted(iterations, 'round');
-  const ending = {
-    tolerance: `converged in ${rounds}`,
-    stableTop: `the top held still after ${rounds}`,
-    iterations: rounds,
-    maxIterations: `not converged after ${rounds}`,
-  }[stoppedBy];
-  const format = scoreFormat(Math.max(...top.map(({ score }) => score)));
-  const score: Column<(typeof top)[0]> = {
-    title: 'score',
-    cell: (row) => format(row.score),
-    figure: true,
-  };
+function correlations({ section }: FindingOf<'values'>, look: Look): Section {
   const coefficients = table(
-    Object.entries(correlations),
+    Object.entries(section.correlations ?? {}),
     [
       { title: 'correlation with', cell: ([name]) => name },
       { title: 'Pearson', cell: ([, { pearson }]) => pearson?.toFixed(3) ?? '-', figure: true },
       { title: 'Spearman', cell: ([, { spearman }]) => spearman?.toFixed(3) ?? '-', figure: true },
-      { title: 'rows', cell: ([, { rows }]) => count(rows), figure: true },
+      { title: 'rows', cell: ([, { rows }]) => formatCount(rows), figure: true },
     ],
     look,
   );
-  return [
-    heading('PageRank', ending, look),
-    ...ranking(top, [score], (row) => row.score, look),
-    ...(coefficients.length > 0 ? ['', ...coefficients] : []),
-  ];
+  return coefficients.length > 0 ? ['', ...coefficients] : [];
 }
 
-function degree({ degree, graph }: Summary, look: Look): Section {
-  if (degree === undefined) return [];
-  const figures: Column<(typeof degree.top)[0]>[] = [
-    { title: graph.directed ? 'in' : 'degree', cell: (row) => count(row.inDegree), figure: true },
-  ];
-  if (graph.directed) {
-    figures.push({ title: 'out', cell: (row) => count(row.outDegree), figure: true, style: 'dim' });
-  }
-  return [
-    heading('Degree', graph.directed ? 'most followers' : 'most neighbours', look),
-    ...ranking(degree.top, figures, (row) => row.inDegree, look),
-  ];
+function topGroups({ output: { column }, section }: FindingOf<'groups'>, look: Look): Section {
+  return table<(typeof section.top)[0]>(
+    section.top,
+    [
+      POSITION,
+      { title: column, cell: (group) => String(group[column]) },
+      { title: 'leader', cell: ({ leader, leaderLabel }) => leaderLabel || leader },
+      { title: 'size', cell: ({ size }) => formatCount(size), figure: true },
+    ],
+    look,
+    ({ size }) => size,
+  );
 }
 
-function components({ components }: Summary, look: Look): Section {
-  if (components === undefined) return [];
-  if (components.thresholds !== undefined) return thresholds(components.thresholds, look);
-  return [
-    heading('Components', counted(components.count, 'component'), look),
-    ...table<(typeof components.top)[0]>(
-      components.top,
-      [
-        POSITION,
-        { title: 'component', cell: ({ component }) => component },
-        { title: 'leader', cell: ({ leader, leaderLabel }) => leaderLabel || leader },
-        { title: 'size', cell: ({ size }) => count(size), figure: true },
-      ],
-      look,
-      ({ size }) => size,
-    ),
-  ];
-}
+type Thresholds = NonNullable<GroupsSection['thresholds']>;
 
-type Thresholds = NonNullable<NonNullable<Summary['components']>['thresholds']>;
-
-function thresholds(rows: Thresholds, look: Look): Section {
+function thresholds(rows: Thresholds, group: string, look: Look): Section {
   const largest = ({ top }: Thresholds[0]): number => top.at(0)?.size ?? 0;
-  return [
-    heading('Components', 'by threshold', look),
-    ...table(
-      rows,
-      [
-        { title: 'threshold', cell: ({ threshold }) => String(threshold), figure: true },
-        { title: 'components', cell: (row) => count(row.count), figure: true },
-        { title: 'largest', cell: (row) => count(largest(row)), figure: true },
-        { title: 'led by', cell: ({ top: [first] }) => first?.leaderLabel || first?.leader },
-      ],
-      look,
-      largest,
-    ),
-  ];
-}
-
-function recommendations({ recommendations }: Summary, look: Look): Section {
-  if (recommendations === undefined) return [];
-  const { rows, nodes } = recommendations;
-  return [heading('Recommendations', `${count(rows)} for ${counted(nodes, 'node')}`, look)];
+  return table(
+    rows,
+    [
+      { title: 'threshold', cell: ({ threshold }) => String(threshold), figure: true },
+      { title: plural(group), cell: (row) => formatCount(row.count), figure: true },
+      { title: 'largest', cell: (row) => formatCount(largest(row)), figure: true },
+      { title: 'led by', cell: ({ top: [first] }) => first?.leaderLabel || first?.leader },
+    ],
+    look,
+    largest,
+  );
 }
 
 function locations({ files, output }: Summary, uri: string, { paint }: Look): Section {

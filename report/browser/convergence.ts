@@ -1,6 +1,6 @@
+import { counted, formatNumber } from '../../api/wording.ts';
 import { card, section } from '../look/blocks.ts';
 import { lineChart, logAxis, numberAxis, wholeNumberAxis } from '../look/charts.ts';
-import { counted, formatNumber } from '../look/format.ts';
 import type { PageData } from '../page-data.ts';
 import { kindsOf, nameOf } from './names.ts';
 

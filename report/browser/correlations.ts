@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
+import { counted, formatCount, formatNumber } from '../../api/wording.ts';
 import { card, section, seriesColour } from '../look/blocks.ts';
 import { chart, logAxis, numberAxis } from '../look/charts.ts';
-import { counted, formatCount, formatNumber } from '../look/format.ts';
 import { createRuler } from '../look/text-fit.ts';
 import type { PageData } from '../page-data.ts';
 

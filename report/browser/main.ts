@@ -1,12 +1,12 @@
 import { pageHeader } from '../look/blocks.ts';
 import { element, readPageData } from '../look/dom.ts';
 import type { PageData } from '../page-data.ts';
+import { analysisSections } from './analyses/section.ts';
 import { convergenceSection } from './convergence.ts';
 import { correlationsSection } from './correlations.ts';
 import { mapSection } from './map/section.ts';
 import { headlineFigures, runSection, subtitle } from './overview.ts';
 import { rankingSection } from './ranking.ts';
-import { recommendationsSection } from './recommendations.ts';
 import { structureSection } from './structure.ts';
 
 const data = readPageData<PageData>();
@@ -15,8 +15,8 @@ const sections = [
   map.section,
   rankingSection(data, map),
   structureSection(data),
+  ...analysisSections(data),
   correlationsSection(data),
-  recommendationsSection(data),
   convergenceSection(data),
   runSection(data),
 ].filter((section) => section !== undefined);

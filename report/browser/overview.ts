@@ -1,7 +1,10 @@
+import { ANALYSES } from '../../api/analyses/catalogue.ts';
 import type { SourceSummary, Summary } from '../../api/summary.ts';
+import { counted, formatCount, formatNumber, inWords } from '../../api/wording.ts';
+import { findingsOf, type FindingOf } from '../findings.ts';
 import { card, facts, section, table, tiles, type Tile } from '../look/blocks.ts';
 import { barChart } from '../look/charts.ts';
-import { counted, formatBytes, formatCount, formatNumber, formatSeconds } from '../look/format.ts';
+import { formatBytes, formatSeconds } from '../look/format.ts';
 import type { PageData } from '../page-data.ts';
 
 export function subtitle({ summary: { graph, startTime } }: PageData): string {
@@ -11,7 +14,7 @@ export function subtitle({ summary: { graph, startTime } }: PageData): string {
 }
 
 export function headlineFigures({ summary }: PageData): HTMLElement {
-  const { graph, pageRank, components, input } = summary;
+  const { graph, pageRank, input } = summary;
   const kinds = graph.kinds?.map(({ kind, nodes }) => `${formatCount(nodes)} ${kind}`).join(' · ');
   const perNode = ((graph.directed ? 1 : 2) * graph.edges) / (graph.nodes || 1);
   const figures: Tile[] = [
@@ -25,16 +28,10 @@ export function headlineFigures({ summary }: PageData): HTMLElement {
       value: formatCount(graph.edges),
       note: `from ${counted(input.edges.rows, 'row')}`,
     },
+    ...findingsOf(summary)
+      .filter((finding) => finding.shape === 'groups')
+      .map((finding) => groupsTile(finding, graph.nodes)),
   ];
-  if (components) {
-    const share = Math.floor((1000 * (components.top[0]?.size ?? 0)) / (graph.nodes || 1)) / 10;
-    const lowest = components.thresholds?.[0].threshold;
-    figures.push({
-      label: lowest === undefined ? 'Components' : `Components, threshold ${lowest}`,
-      value: formatCount(components.count),
-      note: components.count === 1 ? 'all in one piece' : `largest: ${share || 'under 0.1'}%`,
-    });
-  }
   if (pageRank) {
     const note = {
       tolerance: 'converged',
@@ -53,10 +50,20 @@ export function headlineFigures({ summary }: PageData): HTMLElement {
   return tiles(figures);
 }
 
+function groupsTile({ title, section }: FindingOf<'groups'>, nodes: number): Tile {
+  const share = Math.floor((1000 * (section.top[0]?.size ?? 0)) / (nodes || 1)) / 10;
+  const lowest = section.thresholds?.[0].threshold;
+  return {
+    label: lowest === undefined ? title : `${title}, threshold ${lowest}`,
+    value: formatCount(section.count),
+    note: section.count === 1 ? 'all in one piece' : `largest: ${share || 'under 0.1'}%`,
+  };
+}
+
 export function runSection({ summary }: PageData): HTMLElement {
   const { edges, nodes } = summary.input;
   const stages = Object.entries(summary.seconds).map(([name, value]) => ({
-    name: inWords(name),
+    name: ANALYSES.find((analysis) => analysis.name === name)?.title ?? inWords(name),
     value,
   }));
   return section(
@@ -122,14 +129,6 @@ function resultCard({ output, tables, store, runId }: Summary): HTMLElement {
       ],
       ['Run', runId],
     ]),
-  );
-}
-
-function inWords(field: string): string {
-  if (field === 'pageRank') return 'PageRank';
-  return (
-    field.charAt(0).toUpperCase() +
-    field.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`)
   );
 }
 

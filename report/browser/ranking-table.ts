@@ -1,10 +1,10 @@
+import { counted, formatCount, inWords } from '../../api/wording.ts';
 import { card, scroller } from '../look/blocks.ts';
 import { button, element, fill, type Child } from '../look/dom.ts';
-import { counted, formatCount } from '../look/format.ts';
 import type { PageData } from '../page-data.ts';
 import type { ReportNode } from '../report-data.ts';
 import type { MapSection } from './map/section.ts';
-import { folded, measuresOf, nameOf } from './names.ts';
+import { folded, groupingsOf, measuresOf, measureText, nameOf } from './names.ts';
 
 interface Column {
   name: string;
@@ -82,8 +82,7 @@ export function rankingTable(data: PageData, map: MapSection): HTMLElement {
 }
 
 function columnsOf(data: PageData, map: MapSection): Column[] {
-  const has = (field: 'label' | 'kind' | 'component'): boolean =>
-    data.nodes.some((node) => node[field]);
+  const has = (field: 'label' | 'kind'): boolean => data.nodes.some((node) => node[field]);
   const name = (node: ReportNode): Child =>
     map.has(node)
       ? button({ class: 'plain link' }, () => map.reveal(node), nameOf(node))
@@ -93,17 +92,18 @@ function columnsOf(data: PageData, map: MapSection): Column[] {
     { name: has('label') ? 'Name' : 'Id', value: nameOf, cell: name },
     has('label') && { name: 'Id', value: (node) => node.id },
     has('kind') && { name: 'Kind', value: (node) => node.kind ?? '' },
-    ...measuresOf(data).map(({ name, of, format }) => ({
-      name,
+    ...measuresOf(data).map((measure) => ({
+      name: measure.name,
       numeric: true,
-      value: of,
-      cell: (node: ReportNode) => format(of(node)),
+      value: (node: ReportNode) => measure.of(node) ?? '',
+      cell: (node: ReportNode) => measureText(measure, node),
     })),
-    has('component') &&
-      data.summary.components?.count !== 1 && {
-        name: 'Component',
-        value: (node) => node.component ?? '',
-      },
+    ...groupingsOf(data)
+      .filter(({ groups }) => groups !== 1)
+      .map(({ column }) => ({
+        name: inWords(column),
+        value: (node: ReportNode) => node.measures[column] ?? '',
+      })),
     ...data.attributeNames.map((name, at) => attributeColumn(data, name, at)),
   ];
   return columns.filter((column) => column !== false);

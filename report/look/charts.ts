@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { formatNumber } from '../../api/wording.ts';
 import { legend, seriesColour } from './blocks.ts';
 import { element } from './dom.ts';
-import { formatNumber, formatShort } from './format.ts';
+import { formatShort } from './format.ts';
 import { createRuler } from './text-fit.ts';
 
 export function plot(options: Plot.PlotOptions): Element {

@@ -1,15 +1,4 @@
-/** `1,234,567` */
-export function formatCount(value: number): string {
-  return Math.round(value).toLocaleString('en-US');
-}
-
-/** Three significant digits, or the whole number from 1,000 up. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-5))
-    return value.toExponential(2).replace(/\.?0+e/, 'e');
-  return size >= 1000 ? formatCount(value) : String(Number(value.toPrecision(3)));
-}
+import { formatNumber } from '../../api/wording.ts';
 
 /** As `formatNumber`, but with trailing zeros, so that a column of them reads evenly. */
 export function formatScore(value: number): string {
@@ -32,9 +21,4 @@ export function formatSeconds(seconds: number): string {
   if (seconds < 1) return `${Math.round(seconds * 1000)} ms`;
   if (seconds < 120) return `${formatNumber(seconds)} s`;
   return seconds < 7200 ? `${formatNumber(seconds / 60)} min` : `${formatNumber(seconds / 3600)} h`;
-}
-
-/** `1 node`, `2,000 nodes` */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -99,6 +99,7 @@ test('a two-kind graph has both kinds on the map and a chart for each', async ()
 test.each([
   ['one edge', 'a,b', { pageRank: {}, components: {}, degree: {}, recommendations: {} }],
   ['one self loop', 'a,a', { pageRank: {}, components: {}, recommendations: {} }],
+  ['only the origin', 'a,b', { distances: { from: ['b'] } }],
   ['no PageRank', 'a,b\nc,d', { components: {} }],
 ])('%s makes a whole report', async (_, rows, analyses) => {
   const { url } = await runSpec(
@@ -129,8 +130,36 @@ test('it tells what was detected, merged and skipped, and shows recommendations'
   ]) {
     expect(read).toMatch(fact);
   }
-  expect(await page.locator('.recommendations').innerText()).toMatch(/a\s+c\s+2 hops/);
+  expect(await page.locator('#recommendations').innerText()).toMatch(/a\s+c\s+2 hops/);
   expect(await cardTitled(page, 'PageRank per round: tracked nodes').innerText()).toMatch(/\ba$/);
+});
+
+test('distances have a section, a column of the table and a colouring of the map', async () => {
+  const chain = Array.from({ length: 12 }, (_, at) => `n${at},n${at + 1}`).join('\n');
+  const { url } = await runSpec(
+    { edges: { uri: 'e.csv' }, analyses: { distances: { from: ['n1'] } } },
+    { 'e.csv': `source,target\n${chain}\n` },
+  );
+  const opened = await open(url);
+  const { page } = opened;
+  await expectSound(opened);
+  expect(await page.locator('#distances').innerText()).toMatch(
+    /12 nodes reached from 1 origin, the farthest at 11 hops[^]*n12\s+11\s+n1\n[^]*Not reached: 1 node/,
+  );
+  expect(
+    await cardTitled(page, 'Nodes by distance').locator('[aria-label=rect] rect').count(),
+  ).toBe(12);
+
+  await page.getByRole('button', { name: 'Distance', exact: true }).click();
+  const falling = Array.from({ length: 12 }, (_, at) => String(11 - at));
+  expect(await tableColumn(page, 5)).toEqual([...falling, 'not reached']);
+
+  await page.getByRole('combobox', { name: 'Colour by' }).selectOption('Colour by distance');
+  expect(await page.locator('.map-groups bdi').allTextContents()).toEqual([
+    ...['0 – 1', '2 – 3', '4 – 5', '6 – 7', '8 – 9', '10 – 11'],
+    'not reached',
+  ]);
+  expect(Math.min(...(await countPixels(page, await legendColours(page))))).toBeGreaterThan(0);
 });
 
 describe('awkward names', () => {
@@ -156,6 +185,7 @@ describe('awkward names', () => {
           pageRank: { correlateWith: [column], track: MARKUP },
           components: {},
           degree: {},
+          distances: { from: MARKUP, direction: 'both' },
           recommendations: {},
         },
       },

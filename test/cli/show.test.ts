@@ -56,6 +56,13 @@ test.each(['csv', 'jsonl', 'parquet'])(
   },
 );
 
+test('--json lists components and recommendations even when they did not run', async () => {
+  await run('degree', { edges: FOLLOWS.edges, analyses: { degree: {} } });
+  const { stdout } = await graphjob(['show', join(folder, 'degree'), '--node', 'hub', '--json']);
+  const degree = { rank: 1, id: 'hub', in_degree: 3, out_degree: 0 };
+  expect(JSON.parse(stdout)).toEqual([{ id: 'hub', degree, components: [], recommendations: [] }]);
+});
+
 test('an id of both kinds is two nodes', async () => {
   const edges = { uri: 'commits.csv', bipartite: { source: 'user', target: 'repo' } };
   await run('kinds', { edges, analyses: { degree: {}, components: {} } });

@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import stringWidth from 'string-width';
-import { byteSize, count, duration } from '../../cli/terminal/figures.ts';
+import { formatCount } from '../../api/wording.ts';
+import { byteSize, duration } from '../../cli/terminal/figures.ts';
 import { printable, printableLines } from '../../cli/terminal/printable.ts';
 import { ProgressDisplay } from '../../cli/terminal/progress.ts';
 import { table } from '../../cli/terminal/table.ts';
@@ -16,7 +17,7 @@ test('control characters are spelt out, and JSON keeps its meaning', () => {
 });
 
 test('figures', () => {
-  expect([999, 1000, 16_777_216].map(count)).toEqual(['999', '1,000', '16,777,216']);
+  expect([999, 1000, 16_777_216].map(formatCount)).toEqual(['999', '1,000', '16,777,216']);
   expect([0.44, 61, 3720].map(duration)).toEqual(['0.4 s', '1 min 1 s', '1 h 2 min']);
   expect([1, 1024, 1.5 * 2 ** 40].map(byteSize)).toEqual(['1 byte', '1.0 KiB', '1.5 TiB']);
 });

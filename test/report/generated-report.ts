@@ -25,6 +25,7 @@ export function generatedReport(size, links = []) {
     score: 0.1 / (at + 3),
     inDegree: 1,
     outDegree: 1,
+    measures: {},
     attributes: [],
   }));
   const source = { files: 1, bytes: 100, rows: links.length, detected: {}, skipped: 0 };
@@ -55,6 +56,8 @@ export function generatedReport(size, links = []) {
     links,
     linksAmongMapNodes: links.length,
     degrees: { in: [], out: [] },
+    distributions: {},
+    samples: {},
   };
 }
 
@@ -79,7 +82,7 @@ export function largestReport(limits, text) {
       ...node,
       ...named,
       rank: size - (at >> 1),
-      component: text,
+      measures: { component: text, distance: 1 / 3 },
       attributes: columns,
     })),
     mapNodes: data.mapNodes.slice(0, size),
@@ -90,15 +93,20 @@ export function largestReport(limits, text) {
       tracked: at < limits.trackedNodes,
       scores,
     })),
-    componentSizes: times(limits.thresholds, (threshold) => ({ threshold, bins })),
+    distributions: {
+      components: times(limits.thresholds, (threshold) => ({ threshold, bins })),
+      distances: [{ bins }],
+    },
     scatter: columns.map((column) => ({
       column,
       points: times(2000, (at) => ({ id: text, score: scores[at], value: scores[at] })),
     })),
-    recommendations: times(100, () => ({
-      ...named,
-      recommended: times(limits.topK, () => ({ ...named, score: 1 / 3, hops: 2 })),
-    })),
+    samples: {
+      recommendations: times(100, () => ({
+        ...named,
+        partners: times(limits.topK, () => ({ ...named, measures: { score: 1 / 3, hops: 2 } })),
+      })),
+    },
     summary: {
       ...summary,
       name: text,
@@ -122,6 +130,18 @@ export function largestReport(limits, text) {
       },
       degree: {
         top: times(2 * limits.statusRows, () => ({ ...named, inDegree: 1, outDegree: 1 })),
+      },
+      distances: {
+        origins: 1,
+        reached: size,
+        farthest: 1,
+        weighted: true,
+        top: times(2 * limits.statusRows, () => ({
+          ...named,
+          distance: 1,
+          origin: text,
+          parent: text,
+        })),
       },
       recommendations: { rows: 1, nodes: 1 },
       warnings: times(100, () => text),

@@ -1,6 +1,7 @@
+import { inWords, plural } from '../../../api/wording.ts';
 import { SERIES_COLOURS, seriesColour } from '../../look/blocks.ts';
 import type { PageData } from '../../page-data.ts';
-import { kindsOf, nameOf } from '../names.ts';
+import { addedMeasures, groupingsOf, kindsOf, lowered, nameOf, type Measure } from '../names.ts';
 import type { Place } from './places.ts';
 
 export interface Group {
@@ -15,6 +16,9 @@ export interface Colouring {
   note: string;
   groups: Group[];
 }
+
+/** The colours `--ramp-0` and on, from the lowest values to the highest. */
+const RAMP_COLOURS = 6;
 
 /** Those that suit the graph, the best first. */
 export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
@@ -32,14 +36,44 @@ export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
     note: `Clusters are found on this map, and named for their top members. ${cohesion(places)}`,
     groups: largestGroups(places, ({ cluster }) => cluster),
   });
-  if (places.some(({ node }) => node.component !== places[0].node.component)) {
+  for (const { column } of groupingsOf(data)) {
+    const labelOf = ({ node }: Place): unknown => node.measures[column];
+    if (places.every((place) => labelOf(place) === labelOf(places[0]))) continue;
     colourings.push({
-      name: 'component',
-      note: 'Components are named for their top members.',
-      groups: largestGroups(places, ({ node }) => node.component),
+      name: lowered(inWords(column)),
+      note: `${plural(inWords(column))} are named for their top members.`,
+      groups: largestGroups(places, labelOf),
     });
   }
+  for (const measure of addedMeasures(data)) {
+    const groups = bands(places, measure);
+    if (groups.length > 1) colourings.push({ name: lowered(measure.name), note: '', groups });
+  }
   return colourings;
+}
+
+/** A band for each value if they are few, else bands of about equal numbers of places. */
+function bands(places: Place[], { of, format, absent = 'no value' }: Measure): Group[] {
+  const all = places.flatMap(({ node }) => of(node) ?? []).sort((a, b) => a - b);
+  const distinct = [...new Set(all)];
+  const values = distinct.length <= RAMP_COLOURS ? distinct : all;
+  const quantile = (_: unknown, at: number): number =>
+    values[Math.floor((at * values.length) / RAMP_COLOURS)];
+  const starts = [...new Set(Array.from({ length: all.length && RAMP_COLOURS }, quantile))];
+  const bandOf = ({ node }: Place): number =>
+    starts.findLastIndex((start) => start <= (of(node) ?? NaN));
+  const groups = starts.map((from, at) => {
+    const to = all.findLast((value) => value < (starts[at + 1] ?? Infinity))!;
+    return {
+      name: [...new Set([from, to].map(format))].join(' – '),
+      colour: `var(--ramp-${Math.round((at * (RAMP_COLOURS - 1)) / (starts.length - 1 || 1))})`,
+      members: places.filter((place) => bandOf(place) === at),
+    };
+  });
+  const members = places.filter((place) => bandOf(place) < 0);
+  return members.length > 0
+    ? [...groups, { name: absent, colour: seriesColour(-1), members }]
+    : groups;
 }
 
 /** Even a random graph can be cut into clusters, so the reader is told how much these mean. */

@@ -1,9 +1,9 @@
 // What stands beside the map: its legend, or the details of the chosen node.
+import { counted, formatCount } from '../../../api/wording.ts';
 import { facts, swatch } from '../../look/blocks.ts';
 import { button, element, type Child } from '../../look/dom.ts';
-import { counted, formatCount } from '../../look/format.ts';
 import type { PageData } from '../../page-data.ts';
-import { lowered, measuresOf, nameOf, scoreName } from '../names.ts';
+import { lowered, measuresOf, measureText, nameOf, scoreName } from '../names.ts';
 import type { Colouring, Group } from './colourings.ts';
 import type { Place } from './places.ts';
 
@@ -19,7 +19,10 @@ export function describePlace(data: PageData, { node }: Place, columns: number):
       ['Id', nameOf(node) !== node.id && node.id],
       ['Kind', node.kind],
       ['Rank', formatCount(node.rank)],
-      ...measuresOf(data).map(({ name, of, format }): [string, Child] => [name, format(of(node))]),
+      ...measuresOf(data).map((measure): [string, Child] => [
+        measure.name,
+        measureText(measure, node),
+      ]),
       ...attributes,
     ]),
   ];

@@ -1,5 +1,5 @@
+import { formatCount } from '../../../api/wording.ts';
 import { element, fill } from '../../look/dom.ts';
-import { formatCount } from '../../look/format.ts';
 import { folded, nameOf } from '../names.ts';
 import type { Place } from './places.ts';
 

@@ -1,6 +1,6 @@
+import { formatCount, formatNumber } from '../../../api/wording.ts';
 import { card, seriesColour, tiles } from '../../../report/look/blocks.ts';
 import { element } from '../../../report/look/dom.ts';
-import { formatCount, formatNumber } from '../../../report/look/format.ts';
 import { pushesText, repositoriesMark, type StreamView } from '../../view.ts';
 import { languageCard } from './language-card.ts';
 import { pushesChart } from './pushes-chart.ts';

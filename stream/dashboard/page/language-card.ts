@@ -1,6 +1,7 @@
+import { formatCount } from '../../../api/wording.ts';
 import { swatch } from '../../../report/look/blocks.ts';
 import { element } from '../../../report/look/dom.ts';
-import { formatCount, formatShort } from '../../../report/look/format.ts';
+import { formatShort } from '../../../report/look/format.ts';
 import type { WindowStats } from '../../state/format.ts';
 import { coverageNote, pushesText, repositoriesMark } from '../../view.ts';
 

@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { formatCount } from '../../../api/wording.ts';
 import { legend } from '../../../report/look/blocks.ts';
 import { chart, numberAxis } from '../../../report/look/charts.ts';
 import { element } from '../../../report/look/dom.ts';
-import { formatCount } from '../../../report/look/format.ts';
 import type { Point } from '../../state/format.ts';
 import { coverageNote } from '../../view.ts';
 import { clockTime, tickLabel } from './times.ts';

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
+import { formatNumber } from '../../../api/wording.ts';
 import { barChart, chart, type Bar } from '../../../report/look/charts.ts';
-import { formatNumber } from '../../../report/look/format.ts';
 import { createRuler } from '../../../report/look/text-fit.ts';
 
 const MOST_COLUMNS = 5;
