@@ -21,7 +21,7 @@ test.each([
 ])('the results of %s go to out/%s', (file, name) => {
   const job = bareJob(file, flags(''));
   expect([job.name, job.spec.output.uri]).toEqual([name, resolve('out', name)]);
-  expect(Object.keys(job.spec.analyses)).toEqual(['pageRank', 'components', 'degree']);
+  expect(Object.keys(job.spec.analyses)).toEqual(['pageRank', 'degree', 'components']);
 });
 
 test.each([
