@@ -10,7 +10,7 @@ export interface Measure {
   column: string;
   /** A short heading, in lower case. */
   title: string;
-  /** A `number` is an integer where the algorithm returns integers. A `node` is written as its id. */
+  /** A `number` is a float, unless `Extras` say otherwise. A `node` is written as its id. */
   type: 'integer' | 'float' | 'number' | 'node';
   /** Its column in the node table, if it has one. */
   nodeColumn?: string;
@@ -88,6 +88,8 @@ export interface Extras {
   correlateWith?: string[];
   /** The table for the answer's `history`. */
   roundsTable?: string;
+  /** Measures of type `number` are integers. */
+  wholeNumbers?: boolean;
 }
 
 export interface Declaration<

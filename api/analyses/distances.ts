@@ -37,6 +37,7 @@ export const distances = declare({
     absent: 'not reached',
     path: 'parent',
   },
+  extras: ({ weighted }) => ({ wholeNumbers: !weighted }),
   figures: ({ z, count }) => ({
     origins: count,
     reached: count.describe('Nodes with a distance, the origins included.'),

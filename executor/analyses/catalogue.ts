@@ -1,11 +1,15 @@
-import type { GraphJobSpec } from '../../api/graph-job.ts';
-import type { Analysis } from './analysis.ts';
+import type { AnalysisName } from '../../api/analyses/catalogue.ts';
+import type { Algorithm } from './algorithm.ts';
 import { components } from './components/components.ts';
 import { degree } from './degree.ts';
+import { distances } from './distances.ts';
 import { pageRank } from './page-rank/page-rank.ts';
 import { recommendations } from './recommendations/recommendations.ts';
 
-/** In the order in which they run. */
-export function analysesOf(spec: GraphJobSpec): Analysis[] {
-  return [pageRank, components, degree, recommendations].filter((one) => one.wanted(spec));
-}
+export const ALGORITHMS: { [Name in AnalysisName]: Algorithm<Name> } = {
+  pageRank,
+  degree,
+  components,
+  distances,
+  recommendations,
+};

@@ -1,8 +1,9 @@
 import { InputError } from '../../api/errors.ts';
+import type { Numbers } from '../kernels/workspace.ts';
 import { shifted } from './rows.ts';
 import type { TextColumn } from './text-column.ts';
 
-export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
+export type { Numbers };
 export type Column = Numbers | TextColumn;
 
 /** Rows held column by column. All columns that are present have the same length. */
@@ -83,8 +84,11 @@ function copyExactly(
 }
 
 // One loop for each common type, as V8 slows a loop that meets several.
-function takeFloats(column: Float64Array, rows: Uint32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
+export function takeFloats(
+  column: Float64Array,
+  rows: Uint32Array,
+  taken: Float64Array = new Float64Array(rows.length),
+): Float64Array {
   for (let i = 0; i < rows.length; i++) taken[i] = column[rows[i]];
   return taken;
 }

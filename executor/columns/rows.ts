@@ -91,3 +91,24 @@ export class GrowingList {
     return this.#items.subarray(0, this.length);
   }
 }
+
+/** Overwrites each number with the total up to and including it. */
+export function accumulate(numbers: Uint32Array): Uint32Array {
+  for (let i = 1; i < numbers.length; i++) numbers[i] += numbers[i - 1];
+  return numbers;
+}
+
+export type Extremes = [least: number, most: number];
+
+/** Of the finite numbers. Without any, the least is above the most. */
+export function extremesOf(numbers: ArrayLike<number>): Extremes {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < numbers.length; i++) {
+    if (!Number.isFinite(numbers[i])) continue;
+    least = Math.min(least, numbers[i]);
+    most = Math.max(most, numbers[i]);
+  }
+  return [least, most];
+}
+
+export const joinExtremes = (parts: Extremes[]): Extremes => extremesOf(parts.flat());

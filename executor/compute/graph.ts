@@ -1,27 +1,209 @@
+// The graph as algorithms see it. Every executor runs the same algorithm on its own nodes, and the
+// operators here bring it what it needs of the others'. Call them one at a time, in the same order
+// everywhere, and decide from shared values alone: crashes and takeovers are then no concern.
+//
+// A *node* is a number in id order. A column has a value for each own node, by its *local* index.
 import type { Summary } from '../../api/summary.ts';
-import type { TextColumn } from '../columns/text-column.ts';
-import type { Links } from './ghosts.ts';
+import { concatRows, take, takeRows, type Column, type Frame } from '../columns/frame.ts';
+import { topRows } from '../columns/orders.ts';
+import { cutBefore, groupRows, rangeOf, sequence, shifted } from '../columns/rows.ts';
+import { textAt } from '../columns/text-column.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { lookUp, sortFalling } from '../exchange/spread-rows.ts';
+import { advance } from './advance.ts';
+import { contract, type Contracted } from './contract.ts';
+import type { Lengths } from './dijkstra.ts';
+import type { EdgeStream } from './edge-stream.ts';
+import type { Edges } from './edges.ts';
+import { splitSum, totalOf } from './exact-sum.ts';
+import { findNodes } from './find-nodes.ts';
+import { Gatherer } from './gather.ts';
+import { pull, type Ghosts } from './ghosts.ts';
+import { intersect, type Overlap } from './intersect.ts';
+import { outWeights } from './out-weights.ts';
+import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
+import type { Merge } from './shuffle/shipment.ts';
+import { Steps, type Round } from './steps.ts';
+import type { Direction, Views } from './views.ts';
 
-/** What names a node in a result. */
-export type NodeNames = { id: TextColumn; kind?: Uint8Array; label?: TextColumn };
+export { Done } from './steps.ts';
 
-/** `nodes.columns` as `text0`, `text1` ..., and `correlateWith` as `number0`, `number1` ... */
-export type NodeAttributes = {
-  [text: `text${number}`]: TextColumn;
-  [number: `number${number}`]: Float64Array;
-};
+/** In a column of node numbers, where there is none. */
+export const NO_NODE = 0xffffffff;
 
-/** One partition of the graph. Nodes are numbered in id order, and a partition holds a run. */
-export interface Graph {
-  summary: Summary['graph'];
-  /** Each partition's first node number, then the number of nodes. */
-  starts: number[];
-  names: NodeNames;
-  numericIds: boolean;
-  attributes: NodeAttributes;
-  inDegree: Uint32Array;
-  outDegree: Uint32Array;
-  /** Whether every edge runs both ways, so that `inLinks` are the out-links too. */
-  symmetric: boolean;
-  inLinks: Links;
+export interface GraphParts {
+  exchange: Exchange;
+  nodes: Nodes;
+  views: Views;
+  /** The same in every partition. */
+  sizes: { spareBytes: number; checkpointWork: number };
+  onRound(round: number, rounds?: number): void;
+}
+
+export type Top = { node: Uint32Array; value: Float64Array | Uint32Array };
+
+export interface Ranking {
+  /** Each own node's position from 0, by falling value and then id. */
+  places: Uint32Array;
+  at(places: Uint32Array): Promise<{ node: Uint32Array; value: Float64Array }>;
+}
+
+/** What a step costs in edges passed over, for its wait alone, and for each node. */
+const [STEP_WORK, NODE_WORK] = [2 ** 23, 8];
+
+export class Graph {
+  readonly summary: Summary['graph'];
+  /** The own nodes are the `size` from `first` on. */
+  readonly first: number;
+  readonly size: number;
+  readonly inDegree: Uint32Array;
+  readonly outDegree: Uint32Array;
+  readonly kinds: KindFilter[];
+  /** What an algorithm may hold beside its columns. It is the same in every partition. */
+  readonly spareBytes: number;
+  /** Tells the user how far the algorithm is. */
+  readonly onRound: GraphParts['onRound'];
+  readonly #nodes: Nodes;
+  readonly #views: Views;
+  readonly #steps: Steps;
+  readonly #gatherers = new Map<Ghosts, Gatherer>();
+
+  constructor({ exchange, nodes, views, sizes, onRound }: GraphParts) {
+    this.summary = nodes.summary;
+    this.first = nodes.starts[exchange.partition];
+    this.size = nodes.inDegree.length;
+    this.inDegree = nodes.inDegree;
+    this.outDegree = nodes.outDegree;
+    this.kinds = kindFilters(nodes);
+    this.spareBytes = sizes.spareBytes;
+    this.onRound = onRound;
+    this.#nodes = nodes;
+    this.#views = views;
+    const pass = (nodes.summary.edges + NODE_WORK * nodes.summary.nodes) / exchange.partitions;
+    const step = Math.max(STEP_WORK, pass);
+    this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork });
+  }
+
+  /** Each own node's edges. In `both`, opposite edges are one, and their weights are merged. */
+  edges(direction: Direction, merge: Merge = 'sum'): Promise<Edges> {
+    return this.#views.get(direction, merge);
+  }
+
+  /** Runs rounds from 0 until one is `Done`. All that a round leaves for the next is the state. */
+  loop<State, Result>(first: State, round: Round<State, Result>): Promise<Result> {
+    return this.#steps.loop(first, round);
+  }
+
+  /** Work that a crash should not repeat. Like a state, its result holds only JSON and columns. */
+  once<Result>(work: () => Promise<Result>, name?: string): Promise<Result> {
+    return this.#steps.stage(work, name);
+  }
+
+  /** The value of each far end. */
+  pull<Values extends Column>(edges: Edges, values: Values): Promise<Values> {
+    return pull(this.#steps, (edges as EdgeStream).ghosts, values);
+  }
+
+  /** For each own node, its neighbours' values times their edges' weights, added in id order. */
+  gather(
+    edges: Edges,
+    values: Float64Array,
+    into: Float64Array = new Float64Array(this.size),
+  ): Promise<Float64Array> {
+    const { ghosts } = edges as EdgeStream;
+    const gatherer = this.#gatherers.get(ghosts) ?? new Gatherer(this.#steps, ghosts);
+    this.#gatherers.set(ghosts, gatherer);
+    return gatherer.sum(edges as EdgeStream, values, into);
+  }
+
+  /** Lowers each value to any neighbour's plus the edge's length, until none falls. Takes `start`. */
+  advance(edges: Edges, start: Float64Array, lengths: Lengths): Promise<Float64Array> {
+    const { spareBytes, onRound } = this;
+    const options = { ...lengths, starts: this.#nodes.starts, spareBytes, onRound };
+    return advance(this.#steps, edges as EdgeStream, start, options);
+  }
+
+  /** Edges that run both ways, weighed by the neighbours that their ends share. */
+  intersect(edges: Edges, overlap: Overlap): Promise<Edges> {
+    return intersect(
+      this.#steps,
+      this.#nodes.starts,
+      edges as EdgeStream,
+      overlap,
+      this.spareBytes,
+    );
+  }
+
+  /** A far smaller graph with the same components. */
+  contract(edges: Edges): Promise<Contracted> {
+    return contract(this.#steps, edges as EdgeStream, this.first);
+  }
+
+  outWeights(): Promise<Float64Array> {
+    return outWeights(this.#steps, this.#nodes, this.#views.inEdges);
+  }
+
+  /** Combines one small value from each partition. It rides with the next step, if one comes first. */
+  reduce<Value, Result>(value: Value, combine: (values: Value[]) => Result): PromiseLike<Result> {
+    return this.#steps.ride(value, combine);
+  }
+
+  /** The same for any partitioning, if the terms' sizes total at most `bound`. Rides likewise. */
+  sum(terms: Float64Array, bound: number): PromiseLike<number> {
+    return this.reduce(splitSum(terms, bound), totalOf);
+  }
+
+  /** The nodes of highest value, ties by id. Rides likewise. */
+  top(values: Top['value'], count: number, kind?: KindFilter): PromiseLike<Top> {
+    const locals = topRows(values, count, kind);
+    return this.reduce(
+      { node: shifted(locals, this.first), value: take(values, locals) },
+      (all) => {
+        const candidates = concatRows(all);
+        return takeRows(candidates, topRows(candidates.value, count));
+      },
+    );
+  }
+
+  /** Sends each row to the owner of its `node`. They arrive in the order of their senders. */
+  async send<Rows extends Frame & { node: Uint32Array }>(rows: Rows): Promise<Rows> {
+    const [{ node }, { starts }] = [rows, this.#nodes];
+    const groups = groupRows(node.length, starts.length - 1, (row) => rangeOf(starts, node[row]));
+    return concatRows(await this.#steps.send(groups.map((group) => takeRows(rows, group))));
+  }
+
+  /** The values that some columns have for any nodes. */
+  lookUp<Columns extends Frame>(rows: Columns, nodes: Uint32Array): Promise<Columns> {
+    return lookUp(this.#steps.scope(), 'rows', { rows, starts: this.#nodes.starts }, nodes);
+  }
+
+  async rank(value: Float64Array): Promise<Ranking> {
+    const sorted = await sortFalling(this.#steps.scope(), {
+      value,
+      node: sequence(this.size, this.first),
+    });
+    const { node } = sorted.rows;
+    const own = await this.send({
+      node,
+      place: sequence(node.length, sorted.starts[this.#steps.partition]),
+    });
+    const places = new Uint32Array(this.size);
+    own.node.forEach((number, i) => (places[number - this.first] = own.place[i]));
+    return { places, at: (wanted) => lookUp(this.#steps.scope(), 'places', sorted, wanted) };
+  }
+
+  /** The nodes that a field of `analyses` names, rising. An unknown id is refused by name. */
+  find(field: string, ids: (string | number)[]): Promise<Uint32Array> {
+    return findNodes(this.#steps, this.#nodes, field, ids);
+  }
+
+  /** The local indexes of those among some rising nodes that are own nodes. */
+  own(nodes: Uint32Array): Uint32Array {
+    return shifted(cutBefore(nodes, [this.first, this.first + this.size])[1], -this.first);
+  }
+
+  /** For messages. */
+  idOf(local: number): string {
+    return textAt(this.#nodes.names.id, local);
+  }
 }

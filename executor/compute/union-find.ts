@@ -1,4 +1,4 @@
-import type { ArcBlock } from './arcs.ts';
+import type { EdgeBlock } from './edges.ts';
 
 /** Disjoint sets with path halving. A set's root is its smallest member. */
 export class UnionFind {
@@ -24,11 +24,11 @@ export class UnionFind {
     else this.#parents[rootA] = rootB;
   }
 
-  /** Joins each arc's far end to its row, which is the member `firstRow` further on. */
-  unionAll({ ends, rows }: Pick<ArcBlock, 'ends' | 'rows'>, firstRow: number): void {
+  /** Joins each arc's far end to its near end, which is the member `offset` further on. */
+  unionAll({ far, near }: EdgeBlock, offset: number): void {
     const parents = this.#parents;
-    for (let i = 0; i < ends.length; i++) {
-      if (parents[ends[i]] !== parents[firstRow + rows[i]]) this.union(ends[i], firstRow + rows[i]);
+    for (let i = 0; i < far.length; i++) {
+      if (parents[far[i]] !== parents[offset + near[i]]) this.union(far[i], offset + near[i]);
     }
   }
 

@@ -1,98 +1,93 @@
-// Other views of the loaded edges, row by row, for the analyses that work on a node's neighbours.
+// The loaded edges, seen from their other end or from both. Each view is built once for a job.
 import { concat } from '../columns/frame.ts';
 import { sequence } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { arcsPerRow, blocksOf, type ArcBlock } from './arcs.ts';
-import type { Graph } from './graph.ts';
-import type { EdgeChunk } from '../load/scanned.ts';
+import { EdgeStream } from './edge-stream.ts';
+import type { EdgeBlock } from './edges.ts';
+import { linkGhosts, type Links } from './ghosts.ts';
+import type { Nodes } from './partition.ts';
+import type { EdgeChunk, EdgeShape, Merge } from './shuffle/shipment.ts';
 import { shuffleArcs } from './shuffle/shuffle.ts';
-import { linkGhosts, type Links, type Slots } from './ghosts.ts';
 
-/** Row `i` has the slots from `slots[offsets[i]]` up to `slots[offsets[i + 1]]`, in order. */
-export interface Adjacency extends Slots {
-  offsets: Uint32Array;
-  slots: Uint32Array;
-}
-
-type Viewed = { graph: Graph; spareBytes: number };
+/** Which of a node's edges: those into it, those out of it, or both as one. */
+export type Direction = 'in' | 'out' | 'both';
 
 const CHUNK_EDGES = 2 ** 22;
 
-function place({ rows, ends }: ArcBlock, next: Uint32Array, slots: Uint32Array): void {
-  for (let i = 0; i < ends.length; i++) slots[next[rows[i]]++] = ends[i];
-}
-
-/** `slots` may be the links' own ends, if they are no longer needed. */
-async function byRow(exchange: Exchange, links: Links, slots: Uint32Array): Promise<Adjacency> {
-  const offsets = new Uint32Array(links.rowCount + 1);
-  arcsPerRow(links).forEach((count, row) => (offsets[row + 1] = offsets[row] + count));
-  for (const block of blocksOf(links)) {
-    const next = offsets.slice(block.firstRow, block.endRow);
-    place({ ...block, ends: block.ends.slice() }, next, slots);
-    await exchange.yield();
+function turnRound(
+  { near, far }: EdgeBlock,
+  firstOwn: number,
+  from: number,
+  pairs: Uint32Array,
+): void {
+  for (let at = 0, i = from; at < pairs.length; i++) {
+    pairs[at++] = firstOwn + near[i];
+    pairs[at++] = far[i];
   }
-  const { ghostNodes, ghostStarts, readers } = links;
-  return { offsets, slots, ghostNodes, ghostStarts, readers };
 }
 
-/** Some arcs turned round. Local numbers are the slots, followed by the partition's own rows. */
-function reversed(links: Links, first: number): EdgeChunk {
-  const end = Math.min(links.ends.length, first + CHUNK_EDGES);
-  const pairs = new Uint32Array((end - first) * 2);
-  for (const { firstRow, firstArc, rows, ends } of blocksOf(links)) {
-    const [own, last] = [links.ghostNodes.length + firstRow, Math.min(ends.length, end - firstArc)];
-    for (let i = Math.max(0, first - firstArc), at = (firstArc + i - first) * 2; i < last; i++) {
-      pairs[at++] = own + rows[i];
-      pairs[at++] = ends[i];
+/** The edges turned round. Their ends are numbered through the ghosts and then the own nodes. */
+async function* reversed(edges: EdgeStream, count: number): AsyncGenerator<EdgeChunk> {
+  const room = Math.min(CHUNK_EDGES, count);
+  const pairs = new Uint32Array(room * 2);
+  const weights = edges.weighted ? new Float64Array(room) : undefined;
+  let used = 0;
+  for await (const block of edges.blocks()) {
+    for (let from = 0; from < block.far.length;) {
+      const taken = Math.min(block.far.length - from, room - used);
+      const firstOwn = edges.neighbours.length + block.first;
+      turnRound(block, firstOwn, from, pairs.subarray(used * 2, (used + taken) * 2));
+      if (block.weights) weights?.set(block.weights.subarray(from, from + taken), used);
+      from += taken;
+      used = (used + taken) % room;
+      if (used === 0) yield { pairs, weights };
     }
   }
-  return { pairs };
+  if (used > 0) yield { pairs: pairs.subarray(0, used * 2), weights: weights?.subarray(0, used) };
 }
 
-async function view(
-  exchange: Exchange,
-  { graph, spareBytes }: Viewed,
-  bothWays: boolean,
-): Promise<Adjacency> {
-  const { starts, inLinks, symmetric, summary } = graph;
-  if (symmetric) return byRow(exchange, inLinks, new Uint32Array(inLinks.ends.length));
-  return exchange.stage(bothWays ? 'neighbours' : 'out-links', async (inner) => {
-    const numbers = concat([
-      inLinks.ghostNodes,
-      sequence(inLinks.rowCount, starts[inner.partition]),
-    ]);
-    const chunks = Array.from(
-      { length: Math.ceil(inLinks.ends.length / CHUNK_EDGES) },
-      (_, chunk) => async () => reversed(inLinks, chunk * CHUNK_EDGES),
-    );
-    const arcs = await shuffleArcs(inner, {
+export class Views {
+  readonly #exchange: Exchange;
+  readonly #nodes: Nodes;
+  readonly #spareBytes: number;
+  readonly #built = new Map<string, EdgeStream>();
+  readonly #arcs: number;
+  readonly inEdges: EdgeStream;
+
+  /** `exchange` is the job's own, so that a view outlives the stage or round that asked for it. */
+  constructor(exchange: Exchange, nodes: Nodes, inLinks: Links, spareBytes: number) {
+    this.#exchange = exchange;
+    this.#nodes = nodes;
+    this.#spareBytes = spareBytes;
+    this.#arcs = inLinks.far.length;
+    this.inEdges = EdgeStream.of(inLinks, exchange);
+  }
+
+  async get(direction: Direction, merge: Merge): Promise<EdgeStream> {
+    const { directed, weighted } = this.#nodes.summary;
+    if (direction === 'in' || !directed) return this.inEdges;
+    const bothWays = direction === 'both';
+    const name = ['view', direction, ...(bothWays && weighted ? [merge] : [])].join('-');
+    let view = this.#built.get(name);
+    if (view === undefined) {
+      const shape: EdgeShape = { bothWays, merge, weights: weighted ? 'named' : 'none' };
+      const links = await this.#exchange.stage(name, (inner) => this.#build(inner, shape));
+      this.#built.set(name, (view = EdgeStream.of(links, this.#exchange)));
+    }
+    return view;
+  }
+
+  async #build(exchange: Exchange, shape: EdgeShape): Promise<Links> {
+    const { starts, summary } = this.#nodes;
+    const { neighbours, size } = this.inEdges;
+    const numbers = concat([neighbours, sequence(size, starts[exchange.partition])]);
+    const arcs = await shuffleArcs(exchange, {
       starts,
-      spareBytes,
-      shape: { bothWays, weights: 'none' },
+      shape,
+      spareBytes: this.#spareBytes,
       edges: summary.edges,
-      batches: [{ numbers, chunks }],
+      batches: [{ numbers, chunks: reversed(this.inEdges, this.#arcs) }],
     });
-    return byRow(inner, await linkGhosts(inner, arcs, starts), arcs.ends);
-  });
-}
-
-/** For each node, the nodes that it links to. */
-export function outLinks(exchange: Exchange, viewed: Viewed): Promise<Adjacency> {
-  return view(exchange, viewed, false);
-}
-
-/** For each node, the nodes that it links to or is linked from. */
-export function neighbourLinks(exchange: Exchange, viewed: Viewed): Promise<Adjacency> {
-  return view(exchange, viewed, true);
-}
-
-/** Blocks as in `Links`, though not sorted within, for a pass that takes arcs in any order. */
-export function asLinks({ offsets, slots, ...agreed }: Adjacency, weights: Float64Array): Links {
-  const [rowCount, blockRows] = [offsets.length - 1, 2 ** 16];
-  const rows = new Uint16Array(slots.length);
-  for (let row = 0; row < rowCount; row++)
-    rows.fill(row % blockRows, offsets[row], offsets[row + 1]);
-  const blocks = sequence(Math.ceil(rowCount / blockRows) + 1);
-  const blockStarts = blocks.map((block) => offsets[Math.min(rowCount, block * blockRows)]);
-  return { ...agreed, rowCount, blockRows, blockStarts, ends: slots, rows, weights };
+    return linkGhosts(exchange, arcs, starts);
+  }
 }

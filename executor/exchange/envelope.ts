@@ -5,8 +5,8 @@
 import { crc32 } from 'node:zlib';
 import { decodeMessage, encodeMessage } from './message.ts';
 
-/** "GJX1". A release that changes a step must change this, so that older scratch is refused. */
-const MAGIC = 0x31584a47;
+/** "GJX2". A release that changes a step must change this, so that older scratch is refused. */
+const MAGIC = 0x32584a47;
 const ROW_BYTES = 16;
 const CHECKSUM_STEP = 2 ** 30;
 

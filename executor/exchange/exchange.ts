@@ -1,5 +1,5 @@
-import { reusedBuffer, type BufferPool, type Envelope, type Mailbox } from './mailbox.ts';
-import { roundName, roundOf, supersedes } from './step-names.ts';
+import type { BufferPool, Envelope, Mailbox } from './mailbox.ts';
+import { roundOf, supersedes } from './step-names.ts';
 
 /** What a partition sends in one step: a note that all read, and mail for each partition. */
 export interface Outbox<Note, Mail> {
@@ -13,24 +13,6 @@ export interface Inbox<Note, Mail> {
   mail: Mail[];
 }
 
-/** `state` is all that a partition needs, beside its inbox, to resume at this round. */
-export interface Round<Note, Mail, State> extends Outbox<Note, Mail> {
-  state: State;
-}
-
-export interface Loop<Note, Mail, State, Result> {
-  first(): Round<Note, Mail, State>;
-  /**
-   * Every partition must end in the same round, so decide from the notes alone. The next round's
-   * mail overwrites this one's.
-   */
-  next(
-    round: number,
-    inbox: Inbox<Note, Mail>,
-    state: State,
-  ): Round<Note, Mail, State> | { result: Result };
-}
-
 export interface ExchangeOptions {
   mailbox: Mailbox;
   partition: number;
@@ -40,11 +22,8 @@ export interface ExchangeOptions {
   yield(): Promise<void>;
 }
 
-const ROWS_PER_YIELD = 4096;
-
 const NOTE = 0;
-const STATE = 1;
-const FIRST_MAIL = 2;
+const FIRST_MAIL = 1;
 
 /**
  * How partitions talk. All of them take the same steps in the same order, each step is one
@@ -107,15 +86,6 @@ export class Exchange {
     return this.#options.yield();
   }
 
-  /** A long loop that yields. */
-  async forEachRow(count: number, visit: (row: number) => void): Promise<void> {
-    for (let first = 0; first < count; first += ROWS_PER_YIELD) {
-      const end = Math.min(count, first + ROWS_PER_YIELD);
-      for (let row = first; row < end; row++) visit(row);
-      await this.yield();
-    }
-  }
-
   /** Gives every partition's note to all. */
   async share<Note>(name: string, note: Note): Promise<Note[]> {
     return (await this.swap(name, { note, mail: [] })).notes;
@@ -126,55 +96,45 @@ export class Exchange {
     return (await this.swap(name, { note: null, mail })).mail;
   }
 
-  async swap<Note, Mail>(name: string, outbox: Outbox<Note, Mail>): Promise<Inbox<Note, Mail>> {
+  /** With `buffers`, one for each sender, the next step that is given them overwrites the mail. */
+  async swap<Note, Mail>(
+    name: string,
+    outbox: Outbox<Note, Mail>,
+    buffers?: BufferPool[],
+  ): Promise<Inbox<Note, Mail>> {
     // A replay makes this partition's own mail again, so it need not be stored.
     const stored = outbox.mail.map((mail, to) => (to === this.partition ? null : mail));
-    await this.post(name, [outbox.note, null, ...stored]);
-    return this.#collect(name, outbox);
+    await this.post(name, [outbox.note, ...stored]);
+    return this.#collect(name, outbox, buffers);
   }
 
   /** Runs `work` once: its result is a checkpoint, after which its steps are deleted. */
   async stage<Result>(name: string, work: (inner: Exchange) => Promise<Result>): Promise<Result> {
-    let result: Result;
-    if (this.#options.mailbox.own.has(this.#scope + name)) {
-      result = await this.fetch<Result>(this.partition, name);
-    } else {
-      result = await work(this.within(name));
-      await this.post(name, [result]);
-    }
-    this.#checkpoints.push(this.#scope + name);
-    return result;
+    return this.hasSaved(name)
+      ? this.restore(name)
+      : this.save(name, await work(this.within(name)));
   }
 
-  /** Runs a loop in which each round's objects are both its barrier and its checkpoint. */
-  async rounds<Note, Mail, State, Result>(
-    name: string,
-    loop: Loop<Note, Mail, State, Result>,
-  ): Promise<Result> {
-    const written = [...this.#options.mailbox.own].map((own) => roundOf(this.#scope + name, own));
-    const resumed = Math.max(-1, ...written);
-    let current =
-      resumed < 0 ? loop.first() : await this.#recall<Note, Mail, State>(roundName(name, resumed));
-    const buffers = this.each(reusedBuffer);
-    for (let round = Math.max(0, resumed); ; round++) {
-      const step = roundName(name, round);
-      await this.post(step, [current.note, current.state, ...current.mail]);
-      this.#checkpoints.push(this.#scope + step);
-      const next = loop.next(round, await this.#collect(step, current, buffers), current.state);
-      if ('result' in next) return next.result;
-      current = next;
-    }
+  hasSaved(checkpoint: string): boolean {
+    return this.#options.mailbox.own.has(this.#scope + checkpoint);
   }
 
-  async #recall<Note, Mail, State>(step: string): Promise<Round<Note, Mail, State>> {
-    const envelope = await this.receive(this.partition, step);
-    const own = await envelope.read<Mail>(FIRST_MAIL + this.partition);
-    return {
-      note: await envelope.read(NOTE),
-      state: await envelope.read(STATE),
-      // The others' mail is already in the store; only this partition's is read from here.
-      mail: this.each(() => own),
-    };
+  /** The last round of a loop after which this partition saved a checkpoint, or -1. */
+  lastSaved(loop: string): number {
+    const rounds = [...this.#options.mailbox.own].map((own) => roundOf(this.#scope + loop, own));
+    return Math.max(-1, ...rounds);
+  }
+
+  /** Every partition must save the same checkpoints, since each lets the steps before it go. */
+  async save<Value>(checkpoint: string, value: Value): Promise<Value> {
+    await this.post(checkpoint, [value]);
+    this.#checkpoints.push(this.#scope + checkpoint);
+    return value;
+  }
+
+  restore<Value>(checkpoint: string): Promise<Value> {
+    this.#checkpoints.push(this.#scope + checkpoint);
+    return this.fetch<Value>(this.partition, checkpoint);
   }
 
   async #collect<Note, Mail>(

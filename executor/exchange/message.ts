@@ -1,11 +1,18 @@
-// A message is any JSON value with typed arrays in it, laid out so that decoding copies nothing:
+// A message is any JSON value with typed arrays or non-finite numbers in it, laid out so that decoding copies nothing:
 // the JSON's length, the JSON, and then each array, all padded to eight bytes.
 
-const ARRAY_TYPES = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f64: Float64Array };
+const ARRAY_TYPES = {
+  u8: Uint8Array,
+  u16: Uint16Array,
+  u32: Uint32Array,
+  i32: Int32Array,
+  f64: Float64Array,
+};
 type ArrayType = keyof typeof ARRAY_TYPES;
 
-/** No id or column name can be this key. */
+/** No id or column name can be one of these keys. */
 const ARRAY_KEY = '\0';
+const NUMBER_KEY = '\0number';
 const PREFIX_BYTES = 8;
 
 const padding = (length: number): number => (8 - (length % 8)) % 8;
@@ -22,6 +29,8 @@ export function encodeMessage(message: unknown): Uint8Array[] {
   let offset = 0;
   // Not a JSON replacer, which would see a Buffer only after its slow `toJSON`.
   const describe = (value: unknown): unknown => {
+    // JSON would turn it into null.
+    if (typeof value === 'number' && !Number.isFinite(value)) return { [NUMBER_KEY]: `${value}` };
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map(describe);
     if (!ArrayBuffer.isView(value)) {
@@ -51,6 +60,7 @@ export function decodeMessage(bytes: Uint8Array): unknown {
   const length = whole.readUInt32LE();
   const arraysAt = byteOffset + PREFIX_BYTES + length + padding(length);
   return JSON.parse(whole.toString('utf8', PREFIX_BYTES, PREFIX_BYTES + length), (_, value) => {
+    if (value?.[NUMBER_KEY] !== undefined) return Number(value[NUMBER_KEY]);
     const reference = value?.[ARRAY_KEY] as [ArrayType, number, number] | undefined;
     if (reference === undefined) return value;
     const [type, offset, byteLength] = reference;

@@ -1,6 +1,6 @@
 // Operations on a frame that is spread over the partitions, each holding a run of its rows.
 import { concatRows, rowCount, sliceRows, take, takeRows, type Frame } from '../columns/frame.ts';
-import { distinct, fallingOrder, topRows } from '../columns/orders.ts';
+import { distinct, fallingOrder } from '../columns/orders.ts';
 import { cutBefore, groupRows, sequence, shifted, startsOf, sum } from '../columns/rows.ts';
 import type { Exchange } from './exchange.ts';
 
@@ -118,15 +118,4 @@ export async function spread<Rows extends Frame>(
   rows: Rows,
 ): Promise<Spread<Rows>> {
   return { rows, starts: startsOf(await exchange.share(name, rowCount(rows))) };
-}
-
-/** Gives all partitions the `count` rows of highest value, from each one's own best rows. */
-export async function shareTop<Rows extends Valued>(
-  exchange: Exchange,
-  name: string,
-  best: Rows,
-  count: number,
-): Promise<Rows> {
-  const candidates = concatRows(await exchange.share(name, best));
-  return takeRows(candidates, topRows(candidates.value, count));
 }

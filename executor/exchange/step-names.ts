@@ -1,5 +1,5 @@
 // A step's name is a dotted path: `load.ids-0` is inside the stage `load`, whose checkpoint is
-// `load` itself, and `pageRank.round@00007` is round 7 of a loop.
+// `load` itself, and `pageRank.loop-0@00007` is the checkpoint after round 7 of a loop.
 
 const ROUND_MARK = '@';
 
@@ -11,14 +11,16 @@ export function roundName(loop: string, round: number): string {
   return loop + ROUND_MARK + String(round).padStart(5, '0');
 }
 
-/** The round of `loop` that a name stands for, or -1. */
+/** The round of `loop` whose checkpoint a name is, or -1. */
 export function roundOf(loop: string, name: string): number {
-  return name.startsWith(loop + ROUND_MARK) ? Number(name.slice(loop.length + 1)) : -1;
+  const round = name.startsWith(loop + ROUND_MARK) ? name.slice(loop.length + 1) : '';
+  return /^\d+$/.test(round) ? Number(round) : -1;
 }
 
 /** Whether a partition that has written `later` will never read `earlier` again. */
 export function supersedes(later: string, earlier: string): boolean {
   if (earlier.startsWith(`${later}.`)) return true;
-  const [loop, round] = earlier.split(ROUND_MARK);
-  return round !== undefined && roundOf(loop, later) > Number(round);
+  const loop = later.slice(0, Math.max(0, later.lastIndexOf(ROUND_MARK)));
+  if (!earlier.startsWith(loop + ROUND_MARK)) return false;
+  return parseInt(earlier.slice(loop.length + 1)) < roundOf(loop, later);
 }

@@ -1,7 +1,10 @@
 import { bump, countsToStarts, f64At, setF64, setU32, u16At, u32At } from './arrays.as';
 
+const SUM: u32 = 0;
+const MIN: u32 = 1;
+
 /**
- * Gives each node its block in the high 16 bits and its row within that block in the low. `starts`
+ * Gives each node its block in the high 16 bits and its place within that block in the low. `starts`
  * has each partition's first node and first block.
  */
 export function routeNodes(
@@ -9,7 +12,7 @@ export function routeNodes(
   count: u32,
   starts: usize,
   partitions: u32,
-  rowBits: u32,
+  nodeBits: u32,
   routes: usize,
 ): void {
   for (let i: u32 = 0; i < count; i++) {
@@ -19,9 +22,9 @@ export function routeNodes(
       const middle = owner + (size >> 1);
       owner = select(middle, owner, u32At(starts, middle * 2) <= node);
     }
-    const row = node - u32At(starts, owner * 2);
-    const block = u32At(starts, owner * 2 + 1) + (row >> rowBits);
-    setU32(routes, i, (block << 16) | (row & ((1 << rowBits) - 1)));
+    const local = node - u32At(starts, owner * 2);
+    const block = u32At(starts, owner * 2 + 1) + (local >> nodeBits);
+    setU32(routes, i, (block << 16) | (local & ((1 << nodeBits) - 1)));
   }
 }
 
@@ -37,8 +40,8 @@ export function routeArcs(
   routes: usize,
   next: usize,
   blocks: u32,
-  ends: usize,
-  rows: usize,
+  far: usize,
+  near: usize,
   placedWeights: usize,
 ): void {
   // Passes of their own, since cache misses overlap only while no store's address waits for them.
@@ -51,59 +54,62 @@ export function routeArcs(
     const end = u32At(pairs, i * 2);
     const route = u32At(pairs, i * 2 + 1);
     const at = bump(next, route >> 16);
-    setU32(ends, at, end);
-    store<u16>(rows + (at << 1), route);
+    setU32(far, at, end);
+    store<u16>(near + (at << 1), route);
     if (weights != 0) setF64(placedWeights, at, f64At(weights, i));
   }
 }
 
-/** Keeps the first of equal arcs, which are sorted by `ends`. `lastEnds` has one for each row. */
-export function mergeRepeats(ends: usize, rows: usize, count: u32, lastEnds: usize): u32 {
+/** Keeps the first of equal arcs, which are sorted by `far`. `lastFar` has one for each own node. */
+export function mergeRepeats(far: usize, near: usize, count: u32, lastFar: usize): u32 {
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
-    const end = u32At(ends, i);
-    const row = u32At(rows, i);
-    if (u32At(lastEnds, row) == end) continue;
-    setU32(lastEnds, row, end);
-    setU32(ends, kept, end);
-    setU32(rows, kept++, row);
+    const end = u32At(far, i);
+    const local = u32At(near, i);
+    if (u32At(lastFar, local) == end) continue;
+    setU32(lastFar, local, end);
+    setU32(far, kept, end);
+    setU32(near, kept++, local);
   }
   return kept;
 }
 
 /**
- * The same, adding up weights. `rows` comes holding each arc's position in `givenRows` and
+ * The same, merging weights by one of `MERGES`. `near` comes holding each arc's position in `givenNear` and
  * `givenWeights`. Repeats are in the input's order, so their total does not depend on who read them.
  */
 export function mergeWeightedRepeats(
-  ends: usize,
-  rows: usize,
+  far: usize,
+  near: usize,
   count: u32,
-  lastEnds: usize,
+  lastFar: usize,
   lastArcs: usize,
   weights: usize,
-  givenRows: usize,
+  givenNear: usize,
   givenWeights: usize,
+  merge: u32,
 ): u32 {
   for (let i: u32 = 0; i < count; i++) {
-    const position = u32At(rows, i);
+    const position = u32At(near, i);
     setF64(weights, i, f64At(givenWeights, position));
-    setU32(rows, i, u16At(givenRows, position));
+    setU32(near, i, u16At(givenNear, position));
   }
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
-    const end = u32At(ends, i);
-    const row = u32At(rows, i);
+    const end = u32At(far, i);
+    const local = u32At(near, i);
     const weight = f64At(weights, i);
-    if (u32At(lastEnds, row) == end) {
-      const first = u32At(lastArcs, row);
-      setF64(weights, first, f64At(weights, first) + weight);
+    if (u32At(lastFar, local) == end) {
+      const first = u32At(lastArcs, local);
+      const before = f64At(weights, first);
+      if (merge == SUM) setF64(weights, first, before + weight);
+      else setF64(weights, first, merge == MIN ? min(before, weight) : max(before, weight));
       continue;
     }
-    setU32(lastEnds, row, end);
-    setU32(lastArcs, row, kept);
-    setU32(ends, kept, end);
-    setU32(rows, kept, row);
+    setU32(lastFar, local, end);
+    setU32(lastArcs, local, kept);
+    setU32(far, kept, end);
+    setU32(near, kept, local);
     setF64(weights, kept++, weight);
   }
   return kept;

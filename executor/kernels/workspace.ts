@@ -1,5 +1,6 @@
-import type { Numbers } from '../columns/frame.ts';
 import { instantiate, type Instance } from './instantiate.ts';
+
+export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
 type KernelName =
   | 'radixSort'
@@ -13,11 +14,8 @@ type KernelName =
   | 'routeArcs'
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'
-  | 'addShares'
-  | 'addWeightedShares'
-  | 'updateRanks'
-  | 'shareRanks'
-  | 'gatherShares';
+  | 'addValues'
+  | 'addWeightedValues';
 
 interface ArrayType<Kind extends Numbers> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): Kind;

@@ -1,5 +1,6 @@
 import type { EdgeSink, PlainLayout } from '../sources/sinks.ts';
-import type { CollectorOptions, EdgeChunk, IdBatch } from './scanned.ts';
+import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
+import type { CollectorOptions, IdBatch } from './scanned.ts';
 import { Scanner } from './scanner/scanner.ts';
 
 const LF = 0x0a;

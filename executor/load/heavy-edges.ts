@@ -5,7 +5,7 @@ import { distinct } from '../columns/orders.ts';
 import { GrowingList, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp } from '../exchange/spread-rows.ts';
-import { forEachArc, type Arcs } from '../compute/arcs.ts';
+import { blocksOf, type Arcs } from '../compute/arcs.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import type { NodeRows } from './node-rows.ts';
 import type { Numbering } from './numbering.ts';
@@ -21,19 +21,22 @@ export async function stageHeavyEdges(
   context: LoadContext,
   { starts, names, arcs, nodeRows }: Built,
 ): Promise<{ staged: Staged; dropped: number }> {
-  const weights = arcs.weights as Float64Array;
   const { bothWays } = shapeOf(context);
   const minWeight = context.spec.edges.minWeight ?? 0;
   const [ends, keptArcs] = [new GrowingList(), new GrowingList()];
-  let dropped = 0;
-  forEachArc(arcs, (row, source, arc) => {
-    const target = starts[exchange.partition] + row;
-    if (bothWays && source > target) return;
-    if (weights[arc] < minWeight) return void dropped++;
-    ends.push(source);
-    ends.push(target);
-    keptArcs.push(arc);
-  });
+  const weights = arcs.weights as Float64Array;
+  let [arc, dropped] = [-1, 0];
+  for (const { first, near, far } of blocksOf(arcs)) {
+    far.forEach((source, i) => {
+      const target = starts[exchange.partition] + first + near[i];
+      const isLight = weights[++arc] < minWeight;
+      if (bothWays && source > target) return;
+      if (isLight) return void dropped++;
+      ends.push(source);
+      ends.push(target);
+      keptArcs.push(arc);
+    });
+  }
   const { values, positions } = distinct(ends.finish());
   const kept = await lookUp(exchange, 'ends', { rows: names, starts }, values);
   const keptWeights = take(weights, keptArcs.finish());

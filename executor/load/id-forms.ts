@@ -4,7 +4,7 @@ import { distinct } from '../columns/orders.ts';
 import { cutBefore } from '../columns/rows.ts';
 import { textColumn } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import type { NodeNames } from '../compute/graph.ts';
+import type { NodeNames } from '../compute/partition.ts';
 import { idsOfKeys, keysOfIds } from './id-keys.ts';
 import { sortIds, type SortedIds } from '../columns/id-order.ts';
 import type { IdRanges } from './id-ranges.ts';

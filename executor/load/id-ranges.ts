@@ -3,9 +3,9 @@ import { concatRows, lengthOf, take, takeRows } from '../columns/frame.ts';
 import { risingOrder } from '../columns/orders.ts';
 import { groupRows, sequence, sum } from '../columns/rows.ts';
 import { textColumn, type TextColumn } from '../columns/text-column.ts';
+import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 import { keysOfIds } from './id-keys.ts';
 import { countBefore, idComparison, sortIds } from '../columns/id-order.ts';
-import type { EdgeChunk } from './scanned.ts';
 
 /** Each id stands for `weight` units of work. */
 export type IdSample = { id: TextColumn; weight: Float64Array };

@@ -1,23 +1,36 @@
 import type { Progress } from '../../api/events.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
+import type { SourceSummary } from '../../api/summary.ts';
+import type { EdgeShape } from '../compute/shuffle/shipment.ts';
 import type { Machine } from '../machine.ts';
-import type { Plan } from '../run/plan.ts';
+import type { SourcePlan } from '../sources/source.ts';
+
+/** They shape the exchange objects, so they are fixed in the plan and shared by all executors. */
+export interface BufferSizes {
+  chunkEdges: number;
+  dictionaryBytes: number;
+  /** Scanned edges beyond this are spilled to the scratch store. */
+  spoolBytes: number;
+  spareBytes: number;
+  /** How much a loop does between checkpoints, in edges passed over. */
+  checkpointWork: number;
+}
+
+export interface LoadPlan {
+  edges: SourcePlan;
+  nodes?: SourcePlan;
+  bigquery: { edges?: SourceSummary['bigquery']; nodes?: SourceSummary['bigquery'] };
+  sizes: BufferSizes;
+}
 
 export interface LoadContext {
   spec: GraphJobSpec;
-  plan: Plan;
+  plan: LoadPlan;
   machine: Machine;
   signal: AbortSignal;
   onProgress(progress: Progress): void;
   /** Told the graph's size once it is known. Throws if the partition cannot fit. */
   sized(size: { nodes: number; idBytes: number; rows: number }): void;
-}
-
-/** How rows become arcs. */
-export interface EdgeShape {
-  bothWays: boolean;
-  /** `named` weights come with the rows and add up; `counted` ones are the number of rows. */
-  weights: 'none' | 'named' | 'counted';
 }
 
 export function shapeOf({ spec, plan }: Pick<LoadContext, 'spec' | 'plan'>): EdgeShape {
@@ -26,5 +39,6 @@ export function shapeOf({ spec, plan }: Pick<LoadContext, 'spec' | 'plan'>): Edg
   return {
     bothWays: bipartite !== undefined || !directed,
     weights: weight === undefined ? unnamed : 'named',
+    merge: duplicates === 'min' || duplicates === 'max' ? duplicates : 'sum',
   };
 }

@@ -1,21 +1,25 @@
-// From the input to one partition of the graph: scan, number the nodes, shuffle, agree on slots.
+// From the input to one partition of the graph: scan, number the nodes, shuffle, agree on ghosts.
 import { InputError } from '../../api/errors.ts';
 import type { Summary } from '../../api/summary.ts';
+import { counted } from '../../api/wording.ts';
 import { sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { counted } from '../sources/wording.ts';
-import { arcsPerRow, blocksOf, type ArcBlock } from '../compute/arcs.ts';
-import type { Graph } from '../compute/graph.ts';
+import { arcsPerNode, blocksOf } from '../compute/arcs.ts';
+import type { EdgeBlock } from '../compute/edges.ts';
+import type { Nodes } from '../compute/partition.ts';
+import type { EdgeShape } from '../compute/shuffle/shipment.ts';
 import { stageHeavyEdges, type Built } from './heavy-edges.ts';
-import { shapeOf, type EdgeShape, type LoadContext } from './load-context.ts';
+import { shapeOf, type LoadContext } from './load-context.ts';
 import { joinNodeRows, type Joined } from './node-rows.ts';
 import { numberNodes, routeNodeRows } from './numbering.ts';
 import { scanInput, type Staged } from './scan.ts';
 import { shuffleArcs } from '../compute/shuffle/shuffle.ts';
-import { outDegrees, linkGhosts } from '../compute/ghosts.ts';
+import { outDegrees, linkGhosts, type Links } from '../compute/ghosts.ts';
+import { oneByOne } from './spool.ts';
 
 export interface Loaded {
-  graph: Graph;
+  nodes: Nodes;
+  inLinks: Links;
   input: Summary['input'];
   idBytes: number;
   warnings: string[];
@@ -33,7 +37,7 @@ async function build(
   context.sized({ nodes: starts[exchange.partitions], idBytes, rows: edges });
   const batches = batchNumbers
     .splice(0)
-    .map((numbers, index) => ({ numbers, chunks: staged.batches[index].chunks }));
+    .map((numbers, index) => ({ numbers, chunks: oneByOne(staged.batches[index].chunks) }));
   const { spareBytes } = context.plan.sizes;
   const arcs = await shuffleArcs(exchange, { starts, shape, spareBytes, edges, batches });
   return { starts, names, idBytes, arcs, nodeRows: staged.nodeRows };
@@ -54,9 +58,9 @@ async function applyMinWeight(
   return heavy;
 }
 
-function countLoops({ ends, rows }: ArcBlock, firstNode: number): number {
+function countLoops({ far, near }: EdgeBlock, firstNode: number): number {
   let loops = 0;
-  for (let i = 0; i < ends.length; i++) if (ends[i] === firstNode + rows[i]) loops++;
+  for (let i = 0; i < far.length; i++) if (far[i] === firstNode + near[i]) loops++;
   return loops;
 }
 
@@ -81,7 +85,7 @@ async function assemble(
   context: LoadContext,
   { starts, names, arcs, nodeRows }: Built,
   { ranges }: Staged,
-): Promise<Pick<Loaded, 'graph' | 'warnings'>> {
+): Promise<Pick<Loaded, 'nodes' | 'inLinks' | 'warnings'>> {
   const { spec } = context;
   const { bothWays, weights } = shapeOf(context);
   const ownRows = nodeRows && (await routeNodeRows(exchange, nodeRows, ranges));
@@ -90,26 +94,26 @@ async function assemble(
     : { attributes: {}, repeated: 0, unmatched: 0 };
   const firstNode = starts[exchange.partition];
   const counts = await exchange.share('counts', {
-    arcs: arcs.ends.length,
-    loops: sum([...blocksOf(arcs)].map((block) => countLoops(block, firstNode + block.firstRow))),
+    arcs: arcs.far.length,
+    loops: sum([...blocksOf(arcs)].map((block) => countLoops(block, firstNode + block.first))),
     targets: sum(names.kind ?? []),
     repeated: joined.repeated,
     unmatched: joined.unmatched,
   });
   const total = (name: keyof (typeof counts)[0]): number => sum(counts.map((own) => own[name]));
-  const nodes = starts[exchange.partitions];
+  const count = starts[exchange.partitions];
   const { bipartite } = spec.edges;
   const inLinks = await linkGhosts(exchange, arcs, starts);
-  const inDegree = arcsPerRow(arcs);
-  const graph: Graph = {
+  const inDegree = arcsPerNode(arcs);
+  const nodes: Nodes = {
     summary: {
-      nodes,
+      nodes: count,
       edges: bothWays ? (total('arcs') + total('loops')) / 2 : total('arcs'),
       directed: !bothWays,
       weighted: weights !== 'none',
       selfLoops: total('loops'),
       kinds: bipartite && [
-        { kind: bipartite.source, nodes: nodes - total('targets') },
+        { kind: bipartite.source, nodes: count - total('targets') },
         { kind: bipartite.target, nodes: total('targets') },
       ],
     },
@@ -119,10 +123,12 @@ async function assemble(
     attributes: joined.attributes,
     inDegree,
     outDegree: bothWays ? inDegree : await outDegrees(exchange, inLinks),
-    symmetric: bothWays,
-    inLinks,
   };
-  return { graph, warnings: nodeTableWarnings(context, total('repeated'), total('unmatched')) };
+  return {
+    nodes,
+    inLinks,
+    warnings: nodeTableWarnings(context, total('repeated'), total('unmatched')),
+  };
 }
 
 export async function loadGraph(exchange: Exchange, context: LoadContext): Promise<Loaded> {
@@ -136,11 +142,12 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
   const shape = shapeOf(context);
   if (filtered) shape.weights = 'named';
   const built = await build(exchange, context, staged, shape);
-  const { graph, warnings } = await assemble(exchange, context, built, staged);
+  const { nodes, inLinks, warnings } = await assemble(exchange, context, built, staged);
   const { bigquery } = context.plan;
-  const merged = scanned.edges.rows - graph.summary.edges - (dropped ?? 0);
+  const merged = scanned.edges.rows - nodes.summary.edges - (dropped ?? 0);
   return {
-    graph,
+    nodes,
+    inLinks,
     input: {
       edges: { ...scanned.edges, bigquery: bigquery.edges, merged, belowMinWeight: dropped },
       nodes: scanned.nodes && { ...scanned.nodes, bigquery: bigquery.nodes },

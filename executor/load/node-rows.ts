@@ -3,7 +3,7 @@ import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { concatRows, rowCount, takeRows } from '../columns/frame.ts';
 import { TextColumnBuilder, type TextColumn } from '../columns/text-column.ts';
 import type { NodeRow, NodeSink } from '../sources/sinks.ts';
-import type { NodeAttributes, NodeNames } from '../compute/graph.ts';
+import type { NodeAttributes, NodeNames } from '../compute/partition.ts';
 import { countBefore, idComparison } from '../columns/id-order.ts';
 
 export type NodeRows = NodeNames & NodeAttributes;

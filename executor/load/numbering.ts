@@ -4,7 +4,7 @@ import { concat, concatRows, rowCount, take, takeRows, type Frame } from '../col
 import { shifted, startsOf, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { MAX_NODES } from '../compute/shuffle/block-layout.ts';
-import type { NodeNames } from '../compute/graph.ts';
+import type { NodeNames } from '../compute/partition.ts';
 import { keyForm, textForm, type IdForm } from './id-forms.ts';
 import type { IdRanges } from './id-ranges.ts';
 import type { NodeRows } from './node-rows.ts';

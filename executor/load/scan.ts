@@ -3,13 +3,14 @@ import type { SourceSummary } from '../../api/summary.ts';
 import { lengthOf } from '../columns/frame.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { reviewScan, scanEdges, scanNodes, type SourcePlan } from '../sources/source.ts';
+import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 import { EdgeCollector } from './edge-collector.ts';
 import { keysOfIds } from './id-keys.ts';
 import { allPlainIntegers } from '../columns/id-order.ts';
 import { IdRanges, IdSampler, type IdSample } from './id-ranges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import { NodeRowCollector, type NodeRows } from './node-rows.ts';
-import type { EdgeChunk, IdBatch } from './scanned.ts';
+import type { IdBatch } from './scanned.ts';
 import { Spool, type Kept } from './spool.ts';
 
 export interface Batch {

@@ -1,13 +1,7 @@
 import type { TextColumn } from '../columns/text-column.ts';
+import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 
-/** Edges as they were read. Their ends are rows of the `IdBatch` that is emitted after them. */
-export type EdgeChunk = {
-  /** Source, target, source, target ... */
-  pairs: Uint32Array;
-  weights?: Float64Array;
-};
-
-/** The distinct ids that some chunks use, in order of first sight. */
+/** The distinct ids that the chunks emitted before it use, in order of first sight. */
 export type IdBatch = {
   ids: TextColumn;
   /** In a two-kind graph: 0 for a source and 1 for a target. One text can occur once as each. */

@@ -33,3 +33,7 @@ function spilled<Value>(exchange: Exchange, name: string): Kept<Value> {
 function held<Value>(box: Value[]): Kept<Value> {
   return async () => box.pop() as Value;
 }
+
+export async function* oneByOne<Value>(kept: Kept<Value>[]): AsyncGenerator<Value> {
+  for (const take of kept) yield await take();
+}

@@ -1,5 +1,6 @@
 // Pearson's and Spearman's coefficients between two columns that are spread over the partitions.
-import { sum } from '../columns/rows.ts';
+import { extremesOf, joinExtremes, sum } from '../columns/rows.ts';
+import { splitSum, totalOf } from '../compute/exact-sum.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { sortFalling, type Spread } from '../exchange/spread-rows.ts';
 
@@ -11,34 +12,44 @@ export interface Correlation {
 
 type Pairs = { value: Float64Array; other: Float64Array };
 
-function describe(values: Float64Array): { total: number; extremes: number[] } {
-  const extremes = values.length === 0 ? [] : [Math.min, Math.max];
-  return {
-    total: sum(values),
-    extremes: extremes.map((pick) => values.reduce((a, b) => pick(a, b))),
-  };
+/** Exact sums, so that the coefficient does not depend on the partitions. */
+async function totals(
+  exchange: Exchange,
+  name: string,
+  columns: Float64Array[],
+  bound: number,
+): Promise<number[]> {
+  const all = await exchange.share(
+    name,
+    columns.map((terms) => splitSum(terms, bound)),
+  );
+  return columns.map((_, column) => totalOf(all.map((own) => own[column])));
 }
 
 async function pearson(exchange: Exchange, { value, other }: Pairs): Promise<number | undefined> {
-  const notes = await exchange.share('means', {
+  const sides = [value, other];
+  const notes = await exchange.share('extremes', {
     rows: value.length,
-    sides: [value, other].map(describe),
+    extremes: sides.map(extremesOf),
   });
   const rows = sum(notes.map((note) => note.rows));
-  const [x, y] = [value, other].map((values, side) => {
-    const extremes = notes.flatMap(({ sides }) => sides[side].extremes);
-    const range = Math.max(...extremes) - Math.min(...extremes);
-    const mean = sum(notes.map(({ sides }) => sides[side].total)) / rows;
-    // Dividing by the range keeps the squares from overflowing.
-    return range > 0 ? values.map((one) => (one - mean) / range) : undefined;
+  const scaled = sides.flatMap((values, side) => {
+    const [least, most] = joinExtremes(notes.map(({ extremes }) => extremes[side]));
+    // From 0 to 1, so that no square overflows and every sum has a bound.
+    return most > least
+      ? [values.map((one) => (one / 2 - least / 2) / (most / 2 - least / 2))]
+      : [];
   });
-  if (x === undefined || y === undefined) return undefined;
-  const dot = (a: Float64Array, b: Float64Array): number => sum(a.map((one, i) => one * b[i]));
-  const products = await exchange.share(
+  if (scaled.length < 2) return undefined;
+  const sums = await totals(exchange, 'means', scaled, rows);
+  const [x, y] = scaled.map((values, side) => values.map((one) => one - sums[side] / rows));
+  const times = (a: Float64Array, b: Float64Array): Float64Array => a.map((one, i) => one * b[i]);
+  const [xy, xx, yy] = await totals(
+    exchange,
     'products',
-    Float64Array.of(dot(x, y), dot(x, x), dot(y, y)),
+    [times(x, y), times(x, x), times(y, y)],
+    rows,
   );
-  const [xy, xx, yy] = [0, 1, 2].map((i) => sum(products.map((own) => own[i])));
   const coefficient = xy / Math.sqrt(xx * yy);
   return Number.isNaN(coefficient) ? undefined : Math.max(-1, Math.min(1, coefficient));
 }

@@ -1,7 +1,7 @@
 import type { Summary } from '../../api/summary.ts';
-import type { ReportData } from '../../report/report-data.ts';
-import type { Findings } from '../analyses/analysis.ts';
-import { textColumn } from '../columns/text-column.ts';
+import type { Nodes } from '../compute/partition.ts';
+import { describedColumns } from './node-columns.ts';
+import type { Findings } from './publish.ts';
 import type { GraphFacts } from './report-facts.ts';
 import type { TableColumn } from './table-part.ts';
 
@@ -13,9 +13,9 @@ export interface Drawing {
 
 export async function draw(
   summary: Summary,
+  nodes: Nodes,
   facts: GraphFacts,
-  findings: Findings[],
-  details: ('kind' | 'label')[],
+  { report }: Findings,
 ): Promise<Drawing> {
   const { drawReport } = await import('../../report/report.ts');
   const { source, target, weight } = facts.links;
@@ -24,14 +24,10 @@ export async function draw(
     target: target[i],
     weight: weight[i],
   }));
-  const found = Object.assign({}, ...findings.map(({ report }) => report)) as Partial<ReportData>;
-  const { html, map } = drawReport({ ...found, ...facts, links, summary });
-  const text = (name: 'id' | 'kind' | 'label'): TableColumn => {
-    const values = textColumn(map.map(({ node }) => facts.nodes[node][name] ?? ''));
-    return { name, type: 'text', values };
-  };
+  const { html, map } = drawReport({ ...report, ...facts, links, summary });
   const coordinate = (name: 'x' | 'y'): TableColumn => {
     return { name, type: 'float', values: Float64Array.from(map, (point) => point[name]) };
   };
-  return { html, map: [text('id'), coordinate('x'), coordinate('y'), ...details.map(text)] };
+  const shown = map.map(({ node }) => facts.nodes[node]);
+  return { html, map: describedColumns(nodes, shown, [coordinate('x'), coordinate('y')]) };
 }

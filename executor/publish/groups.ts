@@ -1,21 +1,23 @@
-import type { Summary } from '../../api/summary.ts';
+// Publishes groups: each node's label and, if the declaration names a table for them, their sizes.
+import type { Groups } from '../../api/analyses/declaration.ts';
+import type { GroupsSection } from '../../api/analyses/sections.ts';
 import type { Bin } from '../../report/report-data.ts';
-import { concatRows, take, takeRows } from '../columns/frame.ts';
+import type { Grouping, GroupsAnswer } from '../analyses/algorithm.ts';
+import { concatRows, take } from '../columns/frame.ts';
 import { distinct } from '../columns/orders.ts';
 import { rangeOf, sequence } from '../columns/rows.ts';
 import { textAt, type TextColumn } from '../columns/text-column.ts';
+import type { NodeNames, Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import * as spreadRows from '../exchange/spread-rows.ts';
-import type { NodeNames } from '../compute/graph.ts';
-import { shareBins } from './bins.ts';
-import { describeNode, detailColumns, rowsOfKinds } from './node-columns.ts';
-import type { TableColumn } from './table-part.ts';
-import type { Findings, Nodes, PublishContext } from '../analyses/analysis.ts';
-import type { Grouping } from '../analyses/components/components.ts';
+import { wideningBins } from './bins.ts';
+import { writeById } from './by-id.ts';
+import { describeNode, detailColumns } from './node-columns.ts';
+import type { Published, PublishContext } from './publisher.ts';
 
 type Tally = { label: Uint32Array; size: Uint32Array; leader: Uint32Array; followers: Uint32Array };
-type Sizes = NodeNames & { value: Uint32Array; component: TextColumn; componentKind?: Uint8Array };
-type Top = NonNullable<Summary['components']>['top'];
+type Sizes = NodeNames & { value: Uint32Array; group: TextColumn; groupKind?: Uint8Array };
+type Sized = Pick<GroupsSection, 'count' | 'top'> & { bins: Bin[] };
 
 /** One row for each label. Rows must come in node order, so that a tie goes to the smaller id. */
 function addUp(rows: Tally): Tally {
@@ -32,9 +34,9 @@ function addUp(rows: Tally): Tally {
   return { label, size, leader, followers };
 }
 
-/** The components whose label this partition owns, with their leaders' names. */
-async function measure(exchange: Exchange, graph: Nodes, labels: Uint32Array): Promise<Sizes> {
-  const { starts, names, inDegree } = graph;
+/** The groups whose label this partition owns, with their leaders' names. */
+async function measure(exchange: Exchange, nodes: Nodes, labels: Uint32Array): Promise<Sizes> {
+  const { starts, names, inDegree } = nodes;
   const first = starts[exchange.partition];
   const size = new Uint32Array(labels.length).fill(1);
   const local = addUp({
@@ -52,87 +54,73 @@ async function measure(exchange: Exchange, graph: Nodes, labels: Uint32Array): P
     total.leader,
   );
   const rows = total.label.map((label) => label - first);
-  const componentKind = names.kind && take(names.kind, rows);
-  return { ...leaders, value: total.size, component: take(names.id, rows), componentKind };
+  const groupKind = names.kind && take(names.kind, rows);
+  return { ...leaders, value: total.size, group: take(names.id, rows), groupKind };
 }
 
-function thresholdColumns({ threshold }: Grouping, rows: number): TableColumn[] {
+function thresholdColumns(
+  { threshold }: Grouping,
+  rows: number,
+): { name: string; type: 'float'; values: Float64Array }[] {
   if (threshold === undefined) return [];
   return [{ name: 'threshold', type: 'float', values: new Float64Array(rows).fill(threshold) }];
 }
 
-async function writeMembers(
-  exchange: Exchange,
-  context: PublishContext,
-  grouping: Grouping,
-): Promise<void> {
-  const { graph, tables } = context;
-  const { id, kind } = graph.names;
-  const source = { rows: { id, kind }, starts: graph.starts };
-  const { values, positions } = distinct(grouping.labels);
-  const labels = await spreadRows.lookUp(exchange, 'labels', source, values);
-  for (const [index, rows] of rowsOfKinds(graph).entries()) {
-    const inner = exchange.within(`members-${index}`);
-    const members = await spreadRows.spread(inner, 'count', { row: rows });
-    await tables.write(inner, 'components', members, ({ row }) => {
-      const own = takeRows(graph.names, row);
-      const label = takeRows(labels, take(positions, row));
-      return [
-        { name: 'id', type: 'text', values: own.id },
-        { name: 'component', type: 'text', values: label.id },
-        ...thresholdColumns(grouping, row.length),
-        ...detailColumns(graph, own),
-        ...detailColumns(graph, label, 'component_'),
-      ];
-    });
-  }
-}
-
 async function writeSizes(
   exchange: Exchange,
-  { spec, graph, tables }: PublishContext,
+  { spec, nodes, tables }: PublishContext,
+  { column, sizesTable }: Groups,
   grouping: Grouping,
-): Promise<{ count: number; top: Top; bins: Bin[] }> {
-  const sizes = await measure(exchange, graph, grouping.labels);
+): Promise<Sized> {
+  const sizes = await measure(exchange, nodes, grouping.labels);
   const sorted = await spreadRows.sortFalling(exchange, sizes);
-  const kept = spreadRows.firstRows(exchange, sorted, spec.output.limit);
-  await tables.write(exchange, 'component_sizes', kept, (rows) => [
-    { name: 'component', type: 'text', values: rows.component },
-    { name: 'size', type: 'integer', values: rows.value },
-    { name: 'leader', type: 'text', values: rows.id },
-    ...thresholdColumns(grouping, rows.value.length),
-    ...detailColumns(graph, { id: rows.component, kind: rows.componentKind }, 'component_'),
-    ...detailColumns(graph, rows, 'leader_'),
-  ]);
+  if (sizesTable !== undefined) {
+    const kept = spreadRows.firstRows(exchange, sorted, spec.output.limit);
+    await tables.write(exchange, sizesTable, kept, (rows) => [
+      { name: column, type: 'text', values: rows.group },
+      { name: 'size', type: 'integer', values: rows.value },
+      { name: 'leader', type: 'text', values: rows.id },
+      ...thresholdColumns(grouping, rows.value.length),
+      ...detailColumns(nodes, { id: rows.group, kind: rows.groupKind }, `${column}_`),
+      ...detailColumns(nodes, rows, 'leader_'),
+    ]);
+  }
   const ownTop = spreadRows.firstRows(exchange, sorted, spec.output.top).rows;
   const largest = concatRows(await exchange.share('top', ownTop));
   const top = Array.from(largest.value, (size, row) => {
-    const { id: leader, kind: leaderKind, label: leaderLabel } = describeNode(graph, largest, row);
-    return { component: textAt(largest.component, row), size, leader, leaderKind, leaderLabel };
+    const { id: leader, kind: leaderKind, label: leaderLabel } = describeNode(nodes, largest, row);
+    return { [column]: textAt(largest.group, row), size, leader, leaderKind, leaderLabel };
   });
-  const bins = spec.output.report ? await shareBins(exchange, 'bins', sizes.value) : [];
+  const bins = spec.output.report ? await wideningBins(exchange, sizes.value) : [];
   return { count: sorted.starts[exchange.partitions], top, bins };
 }
 
-export async function publishComponents(
+export async function publishGroups(
   exchange: Exchange,
   context: PublishContext,
-): Promise<Findings> {
+  output: Groups,
+  { groupings }: GroupsAnswer,
+): Promise<Published> {
   const results = [];
-  for (const [index, grouping] of (context.computed.components ?? []).entries()) {
+  for (const [index, grouping] of groupings.entries()) {
     const inner = exchange.within(`grouping-${index}`);
-    await writeMembers(inner, context, grouping);
-    results.push({ ...grouping, ...(await writeSizes(inner, context, grouping)) });
+    const { threshold, labels } = grouping;
+    await writeById(inner.within('members'), context, {
+      table: output.table,
+      columns: [
+        { name: output.column, type: 'node', values: labels },
+        ...thresholdColumns(grouping, labels.length),
+      ],
+      bare: true,
+    });
+    results.push({ threshold, ...(await writeSizes(inner, context, output, grouping)) });
   }
   const thresholds = results.flatMap(({ threshold, count, top }) =>
     threshold === undefined ? [] : [{ threshold, count, top }],
   );
-  const components = {
-    count: results[0].count,
-    top: results[0].top,
-    rounds: results.reduce((total, { rounds }) => total + rounds, 0),
-    thresholds: thresholds.length > 0 ? thresholds : undefined,
+  const [{ count, top }] = results;
+  return {
+    section: { count, top, thresholds: thresholds.length > 0 ? thresholds : undefined },
+    distributions: results.map(({ threshold, bins }) => ({ threshold, bins })),
   };
-  const componentSizes = results.map(({ threshold, bins }) => ({ threshold, bins }));
-  return { summary: { components }, report: { componentSizes } };
 }

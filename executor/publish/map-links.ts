@@ -2,7 +2,7 @@
 import { concatRows, take, takeRows } from '../columns/frame.ts';
 import { fallingOrder, risingOrder } from '../columns/orders.ts';
 import { GrowingList, rangeOf, rowsWhere } from '../columns/rows.ts';
-import { blocksOf, type ArcBlock } from '../compute/arcs.ts';
+import type { EdgeBlock } from '../compute/edges.ts';
 import type { Graph } from '../compute/graph.ts';
 
 const LINKS_PER_NODE = 64;
@@ -20,7 +20,7 @@ function scrambled({ source, target }: MapLinks): Uint32Array {
   return keys;
 }
 
-/** For each slot or row, its position in the report plus 1, or 0 if it is not on the map. */
+/** For each far end or own node, its position in the report plus 1, or 0 if it is not on the map. */
 function markMapNodes(
   onMap: Map<number, number>,
   count: number,
@@ -35,50 +35,48 @@ function markMapNodes(
 }
 
 function collect(
-  block: ArcBlock,
+  { first, near, far, weights }: EdgeBlock,
   sources: Uint16Array,
   targets: Uint16Array,
-  found: GrowingList[],
-): void {
-  const { ends, rows, firstArc } = block;
-  for (let i = 0; i < ends.length; i++) {
-    if (sources[ends[i]] === 0 || targets[rows[i]] === 0) continue;
-    found[0].push(sources[ends[i]] - 1);
-    found[1].push(targets[rows[i]] - 1);
-    found[2].push(firstArc + i);
+): MapLinks {
+  const found = new GrowingList();
+  for (let i = 0; i < far.length; i++) {
+    if (sources[far[i]] !== 0 && targets[first + near[i]] !== 0) found.push(i);
   }
+  const edges = found.finish();
+  return {
+    source: edges.map((edge) => sources[far[edge]] - 1),
+    target: edges.map((edge) => targets[first + near[edge]] - 1),
+    weight: weights ? take(weights, edges) : new Float64Array(edges.length).fill(1),
+  };
 }
 
-function allLinks(
-  { inLinks, starts, symmetric }: Graph,
-  partition: number,
-  onMap: Map<number, number>,
-): MapLinks {
-  const { ghostNodes, rowCount, weights } = inLinks;
-  const slotOf = (node: number): number => {
-    const slot = node === ghostNodes.at(-1) ? ghostNodes.length - 1 : rangeOf(ghostNodes, node);
-    return ghostNodes[slot] === node ? slot : -1;
+async function allLinks(graph: Graph, onMap: Map<number, number>): Promise<MapLinks> {
+  const edges = await graph.edges('in');
+  const { neighbours } = edges;
+  const farOf = (node: number): number => {
+    const far = node === neighbours.at(-1) ? neighbours.length - 1 : rangeOf(neighbours, node);
+    return neighbours[far] === node ? far : -1;
   };
-  const sources = markMapNodes(onMap, ghostNodes.length, slotOf);
-  const targets = markMapNodes(onMap, rowCount, (node) => node - starts[partition]);
-  const found = [new GrowingList(), new GrowingList(), new GrowingList()];
-  for (const block of blocksOf(inLinks))
-    collect(block, sources, targets.subarray(block.firstRow), found);
-  const [source, target, arcs] = found.map((list) => list.finish());
-  const weight = weights ? take(weights, arcs) : new Float64Array(arcs.length).fill(1);
+  const sources = markMapNodes(onMap, neighbours.length, farOf);
+  const targets = markMapNodes(onMap, graph.size, (node) => node - graph.first);
+  const found: MapLinks[] = [
+    { source: new Uint32Array(), target: new Uint32Array(), weight: new Float64Array() },
+  ];
+  for await (const block of edges.blocks()) found.push(collect(block, sources, targets));
+  const { source, target, weight } = concatRows(found);
   // An undirected link belongs to its lower-ranked end, so that no hub takes them all.
   const counts = (i: number): boolean =>
-    symmetric ? source[i] < target[i] : source[i] !== target[i];
-  return takeRows({ source, target, weight }, rowsWhere(arcs.length, counts));
+    graph.summary.directed ? source[i] !== target[i] : source[i] < target[i];
+  return takeRows({ source, target, weight }, rowsWhere(source.length, counts));
 }
 
 /** Those into this partition's nodes: each one's heaviest. `onMap` gives a node's position. */
-export function mapLinks(
+export async function mapLinks(
   graph: Graph,
-  partition: number,
   onMap: Map<number, number>,
-): { links: MapLinks; count: number } {
-  const all = allLinks(graph, partition, onMap);
+): Promise<{ links: MapLinks; count: number }> {
+  const all = await allLinks(graph, onMap);
   let order = risingOrder(scrambled(all));
   if (graph.summary.weighted) order = take(order, fallingOrder(take(all.weight, order)));
   const kept = new Uint32Array(2 ** 16);

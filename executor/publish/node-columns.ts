@@ -1,31 +1,51 @@
 // How nodes appear in tables and summaries: by id, then by kind and label where there are any.
+import type { NamedNode } from '../../api/analyses/sections.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
-import { take } from '../columns/frame.ts';
+import { concatRows, take, takeRows } from '../columns/frame.ts';
+import { distinct } from '../columns/orders.ts';
 import { rowsWhere, sequence } from '../columns/rows.ts';
 import { textAt, textColumn } from '../columns/text-column.ts';
-import type { Graph, NodeAttributes, NodeNames } from '../compute/graph.ts';
+import { NO_NODE } from '../compute/graph.ts';
+import {
+  kindFilters,
+  type NodeAttributes,
+  type NodeNames,
+  type Nodes,
+} from '../compute/partition.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { lookUp } from '../exchange/spread-rows.ts';
 import type { TableColumn } from './table-part.ts';
 
-type Named = Pick<Graph, 'summary' | 'names' | 'inDegree'>;
+const NO_KIND = 2;
 
-/** A test for the rows of each kind. A graph of one kind has one entry, with no test. */
-export function kindFilters({
-  names: { kind },
-}: Named): (((row: number) => boolean) | undefined)[] {
-  if (kind === undefined) return [undefined];
-  return [0, 1].map((wanted) => (row: number) => kind[row] === wanted);
+/** The names for some rows of a column of node numbers. */
+export type Namer = (rows: Uint32Array) => NodeNames;
+
+/** Fetches each distinct node's names once. `NO_NODE` gets empty ones. */
+export async function nameNodes(
+  exchange: Exchange,
+  { names, starts }: Pick<Nodes, 'names' | 'starts'>,
+  numbers: Uint32Array,
+): Promise<Namer> {
+  const { values, positions } = distinct(numbers);
+  const hasNone = values.at(-1) === NO_NODE;
+  const known = hasNone ? values.subarray(0, -1) : values;
+  const found = await lookUp(exchange, 'names', { rows: names, starts }, known);
+  const none = { id: textColumn(['']), kind: Uint8Array.of(NO_KIND), label: textColumn(['']) };
+  const all = hasNone ? concatRows([found, none]) : found;
+  return (rows) => takeRows(all, take(positions, rows));
 }
 
-export function rowsOfKinds(graph: Named): Uint32Array[] {
-  const count = graph.inDegree.length;
-  return kindFilters(graph).map((fits) => (fits ? rowsWhere(count, fits) : sequence(count)));
+export function localsOfKinds(nodes: Nodes): Uint32Array[] {
+  const count = nodes.inDegree.length;
+  return kindFilters(nodes).map((fits) => (fits ? rowsWhere(count, fits) : sequence(count)));
 }
 
 export function describeNode(
-  { summary }: Named,
+  { summary }: Nodes,
   { id, kind, label }: NodeNames,
   row: number,
-): { id: string; kind?: string; label?: string } {
+): NamedNode {
   return {
     id: textAt(id, row),
     kind: kind && summary.kinds?.[kind[row]].kind,
@@ -34,13 +54,13 @@ export function describeNode(
 }
 
 export function detailColumns(
-  { summary }: Named,
+  { summary }: Nodes,
   { kind, label }: NodeNames,
   prefix = '',
 ): TableColumn[] {
   const columns: TableColumn[] = [];
   if (kind !== undefined) {
-    const kindNames = textColumn((summary.kinds ?? []).map((one) => one.kind));
+    const kindNames = textColumn([...(summary.kinds ?? []).map((one) => one.kind), '']);
     columns.push({
       name: `${prefix}kind`,
       type: 'text',
@@ -49,6 +69,19 @@ export function detailColumns(
   }
   if (label !== undefined) columns.push({ name: `${prefix}label`, type: 'text', values: label });
   return columns;
+}
+
+/** For a small table of described nodes: `id`, the given columns, and the nodes' details. */
+export function describedColumns(
+  { names }: Nodes,
+  described: NamedNode[],
+  between: TableColumn[],
+): TableColumn[] {
+  const text = (name: keyof NamedNode): TableColumn => {
+    return { name, type: 'text', values: textColumn(described.map((node) => node[name] ?? '')) };
+  };
+  const details = (['kind', 'label'] as const).filter((name) => names[name] !== undefined);
+  return [text('id'), ...between, ...details.map(text)];
 }
 
 /** Adds `nodes.columns`. One named like an earlier column gets `node_` before its name. */

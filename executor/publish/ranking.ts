@@ -1,90 +1,68 @@
 // Ranked tables: nodes by falling value and then id, kind by kind.
-import type { Nodes, PublishContext } from '../analyses/analysis.ts';
-import { concatRows, take } from '../columns/frame.ts';
+import { concatRows, takeRows, type Frame } from '../columns/frame.ts';
 import { topRows } from '../columns/orders.ts';
 import { sequence } from '../columns/rows.ts';
-import type { Exchange } from '../exchange/exchange.ts';
 import {
-  firstRows,
-  shareTop,
-  sortFalling,
-  type Spread,
-  type Valued,
-} from '../exchange/spread-rows.ts';
-import type { NodeAttributes, NodeNames } from '../compute/graph.ts';
-import {
-  describeNode,
-  detailColumns,
   kindFilters,
-  rowsOfKinds,
-  withAttributes,
-} from './node-columns.ts';
+  type NodeAttributes,
+  type NodeNames,
+  type Nodes,
+} from '../compute/partition.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { firstRows, sortFalling, type Spread, type Valued } from '../exchange/spread-rows.ts';
+import { measureFrame, measureKey, type Measured } from './measures.ts';
+import { detailColumns, localsOfKinds, withAttributes } from './node-columns.ts';
+import type { PublishContext } from './publisher.ts';
 import type { TableColumn } from './table-part.ts';
 
-export type Ranked<Measures> = Measures & NodeNames & NodeAttributes;
+export type Ranked = Valued & NodeNames & NodeAttributes;
 
-export interface Ranking<Measures, Figures> {
-  table: string;
-  measures: Measures;
-  columnsOf(rows: Measures): TableColumn[];
-  /** What the summary says of a top node. */
-  figuresOf(rows: Measures, row: number): Figures;
-}
-
-export interface RankedTable<Measures extends Valued, Figures> {
-  /** By kind. */
-  written: Spread<Ranked<Measures>>[];
-  /** The first `output.top` nodes of each kind, in every partition. */
-  top: (ReturnType<typeof describeNode> & Figures)[];
-}
-
-/** Writes `rank`, `id`, the measures' columns and the nodes' details. */
-export async function rankTable<Measures extends Valued, Figures>(
+/** Writes `rank`, `id`, the measures and the nodes' details. Both results are by kind. */
+export async function writeRanked(
   exchange: Exchange,
-  { spec, graph, tables }: PublishContext,
-  { table, measures, columnsOf, figuresOf }: Ranking<Measures, Figures>,
-): Promise<RankedTable<Measures, Figures>> {
-  const all = { ...measures, ...graph.names, ...graph.attributes } as Ranked<Measures>;
-  const result: RankedTable<Measures, Figures> = { written: [], top: [] };
-  for (const [kind, rows] of rowsOfKinds(graph).entries()) {
+  { spec, nodes, tables }: PublishContext,
+  table: string,
+  measures: Measured[],
+): Promise<{ written: Spread<Ranked>[]; tops: Ranked[] }> {
+  const all = { ...measureFrame(measures), ...nodes.names, ...nodes.attributes } as Ranked;
+  const [written, tops]: [Spread<Ranked>[], Ranked[]] = [[], []];
+  for (const [kind, locals] of localsOfKinds(nodes).entries()) {
     const inner = exchange.within(`kind-${kind}`);
-    const sorted = await sortFalling(inner, all, rows);
-    const best = concatRows(
-      await inner.share('top', firstRows(inner, sorted, spec.output.top).rows),
-    );
-    for (let row = 0; row < best.value.length; row++) {
-      result.top.push({ ...describeNode(graph, best, row), ...figuresOf(best, row) });
-    }
-    const kept = firstRows(inner, sorted, spec.output.limit);
-    await tables.write(inner, table, kept, (part, firstRow) => {
-      const columns: TableColumn[] = [
+    const sorted = await sortFalling(inner, all, locals);
+    tops.push(concatRows(await inner.share('top', firstRows(inner, sorted, spec.output.top).rows)));
+    written.push(firstRows(inner, sorted, spec.output.limit));
+    await tables.write(inner, table, written[kind], (part, firstRow) => {
+      const columns = [
         { name: 'rank', type: 'integer', values: sequence(part.value.length, firstRow + 1) },
         { name: 'id', type: 'text', values: part.id },
-        ...columnsOf(part),
-        ...detailColumns(graph, part),
+        ...measures.map((measure, index) => ({ ...measure, values: part[measureKey(index)] })),
+        ...detailColumns(nodes, part),
       ];
-      return withAttributes(columns, spec, part);
+      return withAttributes(columns as TableColumn[], spec, part);
     });
-    result.written.push(kept);
   }
-  return result;
+  return { written, tops };
 }
 
-export type TopNodes = { node: Uint32Array; value: Valued['value'] };
-
-/** For each kind, the numbers and values of its `count` highest nodes, in every partition. */
-export async function topNodes(
+/** For each kind, in every partition: the rows and numbers of the nodes of highest finite value. */
+export async function topNodes<Rows extends Frame>(
   exchange: Exchange,
-  graph: Nodes,
-  values: Valued['value'],
+  nodes: Nodes,
+  rows: Rows & Valued,
   count: number,
-): Promise<TopNodes[]> {
-  const first = graph.starts[exchange.partition];
-  const tops: TopNodes[] = [];
-  for (const [kind, fits] of kindFilters(graph).entries()) {
-    const rows = topRows(values, count, fits);
-    const best = { node: rows.map((row) => first + row), value: take(values, rows) };
-    tops.push(await shareTop(exchange, `top-nodes-${kind}`, best, count));
-  }
-  return tops;
+): Promise<(Rows & Valued & { node: Uint32Array })[]> {
+  const first = nodes.starts[exchange.partition];
+  const own = kindFilters(nodes).map((fits) => {
+    const locals = topRows(
+      rows.value,
+      count,
+      (local) => Number.isFinite(rows.value[local]) && (fits?.(local) ?? true),
+    );
+    return { ...takeRows(rows, locals), node: locals.map((local) => first + local) };
+  });
+  const all = await exchange.share('top-nodes', own);
+  return own.map((_, kind) => {
+    const candidates = concatRows(all.map((kinds) => kinds[kind]));
+    return takeRows(candidates, topRows(candidates.value, count));
+  });
 }

@@ -13,6 +13,7 @@ import {
   type Footprint,
   type StaleFile,
 } from './output-survey.ts';
+import { tableNames } from '../publish/publish.ts';
 import * as places from './places.ts';
 
 export interface Claim extends Footprint {
@@ -102,7 +103,7 @@ async function draftClaim(
       `${output.uri('')} already holds a result; choose another output, or replace it with output.overwrite: true (--overwrite)`,
     );
   }
-  const footprint = { tables: places.tableNames(run.spec), report: run.spec.output.report };
+  const footprint = { tables: tableNames(run.spec), report: run.spec.output.report };
   return {
     runId: run.id,
     name: run.name,

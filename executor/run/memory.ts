@@ -1,29 +1,25 @@
 // How much memory a partition needs, and how a limit is shared among buffers.
+import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { LIMITS } from '../../api/limits.ts';
-import type { EdgeShape } from '../load/load-context.ts';
+import { formatCount } from '../../api/wording.ts';
+import type { EdgeShape } from '../compute/shuffle/shipment.ts';
+import type { BufferSizes } from '../load/load-context.ts';
 
 const MIB = 2 ** 20;
 /** Node and the code, before any graph. */
 const PROCESS_BYTES = 80 * MIB;
 /** The estimate leans low, so as to refuse only what cannot fit. Advice adds a margin. */
 const HEADROOM = 1.5;
+/** About a second of computing, or 16 steps on a small graph. */
+const CHECKPOINT_WORK = 2 ** 27;
 
 export interface GraphSize {
   rows: number;
   /** 0 until the input has been scanned. */
   nodes: number;
   idBytes: number;
-}
-
-/** They shape the exchange objects, so they are fixed in the plan and shared by all executors. */
-export interface BufferSizes {
-  chunkEdges: number;
-  dictionaryBytes: number;
-  /** Scanned edges beyond this are spilled to the scratch store. */
-  spoolBytes: number;
-  spareBytes: number;
 }
 
 function clamp(value: number, least: number, most: number): number {
@@ -39,6 +35,7 @@ export function bufferSizes(memoryBytes: number, rowsPerPartition: number): Buff
     dictionaryBytes: clamp(Math.min(free / 6, rowsPerPartition * 256), 8 * MIB, 512 * MIB),
     spoolBytes: clamp(free / 8, 4 * MIB, 128 * MIB),
     spareBytes: clamp(free / 3, 8 * MIB, 512 * MIB),
+    checkpointWork: CHECKPOINT_WORK,
   };
 }
 
@@ -49,24 +46,19 @@ export interface Demand {
 }
 
 export function partitionBytes({ spec, shape, size }: Demand, partitions: number): number {
-  const { recommendations, components } = spec.analyses;
   const arcs = (size.rows * (shape.bothWays ? 2 : 1)) / partitions;
-  const ownNodes = size.nodes / partitions;
-  const slots = Math.min(size.nodes, arcs);
-  const graph = arcs * (shape.weights === 'none' ? 6 : 14) + slots * 8 + ownNodes * 24;
+  const nodes = size.nodes / partitions;
+  const neighbours = Math.min(size.nodes, arcs);
+  const viewBytes = arcs * (shape.weights === 'none' ? 6 : 14) + neighbours * 8;
+  const share = { nodes, arcs, neighbours, viewBytes, symmetric: shape.bothWays };
 
   const scanning = Math.min(arcs * 16, 32 * MIB);
-  const ranking = slots * 16 + ownNodes * 32;
-  const writing = (2 * size.idBytes) / partitions + ownNodes * 48;
-  const reversed = shape.bothWays ? 0 : arcs * 4 + slots * 8;
-  const recommending = recommendations
-    ? reversed +
-      (slots * 8 + ownNodes * 16) * Math.min(recommendations.topK + 1, arcs / (ownNodes || 1))
-    : 0;
-  const comparing =
-    components?.similarity === 'jaccard' ? 2 * reversed + (arcs + reversed / 4) * 13 : 0;
-  const working = Math.max(ranking, writing, recommending, comparing);
-  return graph + size.idBytes / partitions + scanning + working;
+  const writing = (2 * size.idBytes) / partitions + nodes * 48;
+  const analysing = chosenAnalyses(spec.analyses).map((one) =>
+    one.memory(share, one.chosenSettings),
+  );
+  const graph = viewBytes + nodes * 24 + size.idBytes / partitions;
+  return graph + scanning + Math.max(writing, ...analysing);
 }
 
 function inMiB(bytes: number): string {
@@ -86,7 +78,7 @@ export function capacityOf(memoryBytes: number, demand: Demand, partitions: numb
   while (enough <= LIMITS.executors && advised(enough) > memoryBytes) enough++;
   const more = enough > LIMITS.executors ? '' : `, or run ${enough} executors of this size`;
   throw new InputError(
-    `the graph (about ${Math.round(demand.size.rows).toLocaleString('en')} rows) does not fit in ${partitions} × ${inMiB(memoryBytes)} of memory; give each executor ${inMiB(advised(partitions))}${more}`,
+    `the graph (about ${formatCount(demand.size.rows)} rows) does not fit in ${partitions} × ${inMiB(memoryBytes)} of memory; give each executor ${inMiB(advised(partitions))}${more}`,
   );
 }
 

@@ -1,73 +1,92 @@
 // One partition's way through a job: load, compute, write, and in the first partition sum up.
-import type { Progress } from '../../api/events.ts';
-import { REPORT } from '../../api/result-names.ts';
+import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
+import type { StageName } from '../../api/events.ts';
+import { MAP_TABLE, REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
-import type { Computed, Findings, Nodes } from '../analyses/analysis.ts';
-import { analysesOf } from '../analyses/catalogue.ts';
+import type { Algorithm, Answers } from '../analyses/algorithm.ts';
+import { ALGORITHMS } from '../analyses/catalogue.ts';
+import { Graph } from '../compute/graph.ts';
+import type { Nodes } from '../compute/partition.ts';
+import { Views } from '../compute/views.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { LoadContext } from '../load/load-context.ts';
-import { loadGraph, type Loaded } from '../load/load.ts';
+import { loadGraph } from '../load/load.ts';
 import { draw } from '../publish/draw.ts';
-import { gatherGraphFacts, type GraphFacts } from '../publish/report-facts.ts';
+import { publish, type Findings } from '../publish/publish.ts';
+import { gatherGraphFacts, standingOf, type GraphFacts } from '../publish/report-facts.ts';
 import { TableWriter } from '../publish/table-writer.ts';
 import { describeFailure } from './failure.ts';
 import type { Run } from './options.ts';
-import { MAP_TABLE } from './places.ts';
+import type { Plan } from './plan.ts';
 import type { ResultFiles } from './result-files.ts';
 import type { StageClock } from './stage-clock.ts';
 import { summarise, type Account, type Outcome } from './summarise.ts';
 
 export interface PartitionContext extends LoadContext {
   run: Run;
+  plan: Plan;
   executor: string;
   clock: StageClock;
   files: ResultFiles;
 }
 
+/** The edges are not among it, so that they are let go before the tables are written. */
 interface Analysed {
-  graph: Nodes;
-  loaded: Omit<Loaded, 'graph'>;
-  computed: Computed;
+  nodes: Nodes;
+  loaded: Outcome['loaded'];
+  answers: Answers;
   facts?: GraphFacts;
 }
 
 async function analyse(exchange: Exchange, context: PartitionContext): Promise<Analysed> {
-  const { spec, plan, clock, onProgress: report } = context;
-  const { graph, ...loaded } = await exchange.stage('load', (inner) => loadGraph(inner, context));
-  context.sized({ nodes: graph.summary.nodes, idBytes: loaded.idBytes, rows: graph.summary.edges });
-  const computed: Computed = {};
-  const given = { spec, graph, computed, spareBytes: plan.sizes.spareBytes, report };
-  for (const { name, compute } of analysesOf(spec)) {
-    if (compute === undefined) continue;
-    report({ stage: name } as Progress);
-    Object.assign(computed, await exchange.stage(name, (inner) => compute(inner, given)));
+  const {
+    spec,
+    plan: { sizes },
+    clock,
+    onProgress,
+  } = context;
+  const { nodes, inLinks, ...loaded } = await exchange.stage('load', (inner) =>
+    loadGraph(inner, context),
+  );
+  context.sized({ nodes: nodes.summary.nodes, idBytes: loaded.idBytes, rows: nodes.summary.edges });
+  const views = new Views(exchange, nodes, inLinks, sizes.spareBytes);
+  const graphFor = (stage: StageName): Graph => {
+    const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });
+    return new Graph({ exchange, nodes, views, sizes, onRound });
+  };
+  const answers: Answers = {};
+  for (const { name, chosenSettings } of chosenAnalyses(spec.analyses)) {
+    onProgress({ stage: name });
+    const [graph, algorithm] = [graphFor(name), ALGORITHMS[name] as Algorithm<never>];
+    const run = (): Promise<never> =>
+      algorithm(graph, chosenSettings as never, { answers, output: spec.output });
+    answers[name] = await graph.once(run, name);
   }
-  let facts: GraphFacts | undefined;
-  if (spec.output.report) {
-    clock.enter('report');
-    facts = await gatherGraphFacts(exchange.within('report'), given);
-  }
-  const nodes: Nodes & { inLinks: undefined } = { ...graph, inLinks: undefined };
-  return { graph: nodes, loaded, computed, facts };
+  if (!spec.output.report) return { nodes, loaded, answers };
+  clock.enter('report');
+  const given = { spec, nodes, answers, graph: graphFor('report') };
+  return {
+    nodes,
+    loaded,
+    answers,
+    facts: await gatherGraphFacts(exchange.within('report'), given),
+  };
 }
 
-async function publish(
+async function write(
   exchange: Exchange,
-  { spec, files, onProgress: report }: PartitionContext,
-  { graph, computed }: Analysed,
+  { spec, files, onProgress }: PartitionContext,
+  { nodes, answers }: Analysed,
   tables: TableWriter,
-): Promise<Findings[]> {
-  report({ stage: 'write', fraction: 0 });
+): Promise<Findings> {
+  onProgress({ stage: 'write', fraction: 0 });
   // As late as can be, so that a job that fails on its input leaves the earlier result whole.
   if (exchange.partition === 0) await files.removeEarlier();
   await exchange.share('cleared', null);
-  const analyses = analysesOf(spec);
-  const findings: Findings[] = [];
-  for (const { name, publish } of analyses) {
-    findings.push(await publish(exchange.within(name), { spec, graph, computed, tables }));
-    report({ stage: 'write', fraction: findings.length / analyses.length });
-  }
-  return findings;
+  const context = { spec, nodes, tables, standing: standingOf(nodes, answers) };
+  return publish(exchange, context, answers, (fraction) =>
+    onProgress({ stage: 'write', fraction }),
+  );
 }
 
 function account(context: PartitionContext, escapedFormulas: number): Account {
@@ -86,14 +105,13 @@ function account(context: PartitionContext, escapedFormulas: number): Account {
 async function addReport(
   context: PartitionContext,
   outcome: Outcome,
-  { graph, facts }: Analysed,
+  { nodes, facts }: Analysed,
   tables: TableWriter,
 ): Promise<Pick<Summary, 'files' | 'warnings'>> {
   if (facts === undefined) return { files: [], warnings: [] };
   context.onProgress({ stage: 'report' });
-  const details = (['kind', 'label'] as const).filter((name) => graph.names[name] !== undefined);
   const [drawn] = await Promise.allSettled([
-    draw(summarise(outcome), facts, outcome.findings, details),
+    draw(summarise(outcome), nodes, facts, outcome.findings),
   ]);
   if (drawn.status === 'rejected') {
     const { message } = describeFailure(drawn.reason);
@@ -111,7 +129,7 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
   const { run, plan, files } = context;
   const analysed = await analyse(exchange, context);
   const tables = new TableWriter((...part) => files.writePart(...part), exchange.partition);
-  const findings = await publish(exchange.within('write'), context, analysed, tables);
+  const findings = await write(exchange.within('write'), context, analysed, tables);
   const written = await tables.finish();
   const own = (): Account => account(context, written.escapedFormulas);
   if (exchange.partition > 0) return exchange.post('done', [own()]);
@@ -123,7 +141,7 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
   const outcome = (): Outcome => ({
     run,
     startTime: plan.startTime,
-    graph: analysed.graph.summary,
+    graph: analysed.nodes.summary,
     loaded: analysed.loaded,
     findings,
     tables: written.tables,

@@ -1,11 +1,8 @@
 // Where a run keeps what.
-import type { GraphJobSpec } from '../../api/graph-job.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
-import { analysesOf } from '../analyses/catalogue.ts';
 import type { Run } from './options.ts';
 
-export const MAP_TABLE = 'map';
 /** Under the output, while a run is unfinished: its claim, and by default its scratch. */
 export const WORK_FOLDER = '_graphjob';
 /** Under the scratch. */
@@ -20,11 +17,6 @@ export function scratchFolder(runId: string): string {
 
 export function scratchUri({ id, spec }: Pick<Run, 'id' | 'spec'>): string {
   return joinUri(spec.scratch?.uri ?? joinUri(spec.output.uri, WORK_FOLDER), scratchFolder(id));
-}
-
-export function tableNames(spec: GraphJobSpec): string[] {
-  const tables = analysesOf(spec).flatMap((analysis) => analysis.tables(spec));
-  return spec.output.report ? [...tables, MAP_TABLE] : tables;
 }
 
 export function partKey(table: string, index: number, format: string): string {

@@ -8,18 +8,16 @@ import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
 import { checkedRead } from '../exchange/mailbox.ts';
+import type { LoadPlan } from '../load/load-context.ts';
+import { tableNames } from '../publish/publish.ts';
 import { planSource, type SourcePlan, type SourceRequest } from '../sources/source.ts';
-import { bufferSizes, type BufferSizes } from './memory.ts';
+import { bufferSizes } from './memory.ts';
 import type { Machine } from '../machine.ts';
 import type { Run } from './options.ts';
-import { tableNames, WORK_FOLDER } from './places.ts';
+import { WORK_FOLDER } from './places.ts';
 
-export interface Plan {
+export interface Plan extends LoadPlan {
   startTime: string;
-  edges: SourcePlan;
-  nodes?: SourcePlan;
-  bigquery: { edges?: SourceSummary['bigquery']; nodes?: SourceSummary['bigquery'] };
-  sizes: BufferSizes;
 }
 
 export interface Stores {

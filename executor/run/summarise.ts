@@ -1,11 +1,11 @@
 import type { StageName } from '../../api/events.ts';
 import type { Summary } from '../../api/summary.ts';
+import { counted } from '../../api/wording.ts';
 import type { StoreUsage } from '../../storage/object-store.ts';
-import type { Findings } from '../analyses/analysis.ts';
 import { sum } from '../columns/rows.ts';
 import type { Loaded } from '../load/load.ts';
+import type { Findings } from '../publish/publish.ts';
 import type { Written } from '../publish/table-writer.ts';
-import { counted } from '../sources/wording.ts';
 import type { Run } from './options.ts';
 import { partKeys } from './result-files.ts';
 import type { Seconds } from './stage-clock.ts';
@@ -25,8 +25,8 @@ export interface Outcome {
   run: Run;
   startTime: string;
   graph: Summary['graph'];
-  loaded: Omit<Loaded, 'graph'>;
-  findings: Findings[];
+  loaded: Pick<Loaded, 'input' | 'warnings'>;
+  findings: Findings;
   tables: Written['tables'];
   accounts: Account[];
 }
@@ -62,7 +62,7 @@ export function summarise({
 }: Outcome): Summary {
   const { uri, format } = run.spec.output;
   const escapedFormulas = sum(accounts.map((account) => account.escapedFormulas));
-  const warnings = [...loaded.warnings, ...findings.flatMap((found) => found.warnings ?? [])];
+  const warnings = [...loaded.warnings, ...findings.warnings];
   if (escapedFormulas > 0) {
     warnings.push(
       `${counted(escapedFormulas, 'cell')} got a leading apostrophe so that a spreadsheet will not run them; for exact text set output.escapeFormulas: false, or use parquet or jsonl`,
@@ -78,7 +78,7 @@ export function summarise({
     executors: run.executors,
     graph,
     input: loaded.input,
-    ...(Object.assign({}, ...findings.map(({ summary }) => summary)) as object),
+    ...findings.sections,
     warnings,
     seconds: perStage(
       accounts.map(({ seconds }) => seconds),

@@ -1,119 +1,83 @@
 // Alternating large-star and small-star rounds (Kiveris, Lattanzi, Mirrokni, Rastogi and
 // Vassilvitskii, "Connected Components in MapReduce and Beyond", 2014). They turn each component
 // into a star around its smallest node, in a logarithmic number of rounds.
-import { GrowingList, rangeOf, sequence } from '../../columns/rows.ts';
-import type { Exchange, Round } from '../../exchange/exchange.ts';
+import { GrowingList, sequence } from '../../columns/rows.ts';
+import { Done, type Graph } from '../../compute/graph.ts';
 
-/** Mail is pairs: a node of the receiver, and a neighbour. The note says if stars were all it saw. */
-type StarRound = Round<boolean, Uint32Array, null>;
+type Links = { node: Uint32Array; neighbour: Uint32Array };
 
-class PairRouter {
-  readonly #starts: number[];
-  readonly #lists: GrowingList[];
+/** `settled` says that stars were all that the round before saw. */
+type State = { links: Links; settled: boolean };
 
-  constructor(starts: number[]) {
-    this.#starts = starts;
-    this.#lists = starts.slice(1).map(() => new GrowingList());
+class LinkList {
+  readonly #nodes = new GrowingList();
+  readonly #neighbours = new GrowingList();
+
+  add(node: number, neighbour: number): void {
+    this.#nodes.push(node);
+    this.#neighbours.push(neighbour);
   }
 
-  tell(node: number, neighbour: number): void {
-    const list = this.#lists[rangeOf(this.#starts, node)];
-    list.push(node);
-    list.push(neighbour);
+  addBoth(a: number, b: number): void {
+    this.add(a, b);
+    this.add(b, a);
   }
 
-  tellBoth(a: number, b: number): void {
-    this.tell(a, b);
-    this.tell(b, a);
-  }
-
-  finish(settled: boolean): StarRound {
-    return { note: settled, mail: this.#lists.map((list) => list.finish()), state: null };
+  finish(settled: boolean): State {
+    return { links: { node: this.#nodes.finish(), neighbour: this.#neighbours.finish() }, settled };
   }
 }
 
-/** Lowers each row's entry, which starts as its own node, to its smallest neighbour. */
-function findSmallest(mail: Uint32Array[], smallest: Uint32Array, first: number): void {
-  for (const pairs of mail) {
-    for (let i = 0; i < pairs.length; i += 2) {
-      smallest[pairs[i] - first] = Math.min(smallest[pairs[i] - first], pairs[i + 1]);
-    }
-  }
-}
-
-/** Undoes `findSmallest`, so that a round costs only as much as its mail. */
-function forgetSmallest(mail: Uint32Array[], smallest: Uint32Array, first: number): void {
-  for (const pairs of mail) {
-    for (let i = 0; i < pairs.length; i += 2) smallest[pairs[i] - first] = pairs[i];
+/** Lowers each own node's entry, which starts as the node itself, to its smallest neighbour. */
+function findSmallest({ node, neighbour }: Links, smallest: Uint32Array, first: number): void {
+  for (let i = 0; i < node.length; i++) {
+    smallest[node[i] - first] = Math.min(smallest[node[i] - first], neighbour[i]);
   }
 }
 
 /** Each node's larger neighbours move to its smallest. */
-function largeStar(
-  mail: Uint32Array[],
-  smallest: Uint32Array,
-  first: number,
-  router: PairRouter,
-): StarRound {
+function largeStar({ node, neighbour }: Links, smallest: Uint32Array, first: number): State {
+  const next = new LinkList();
   let settled = true;
-  for (const pairs of mail) {
-    for (let i = 0; i < pairs.length; i += 2) {
-      const [node, neighbour, centre] = [pairs[i], pairs[i + 1], smallest[pairs[i] - first]];
-      if (neighbour > node) router.tell(neighbour, centre);
-      // In a star, a node is the centre or has the centre as its only neighbour.
-      if (centre !== node && centre !== neighbour) settled = false;
-    }
+  for (let i = 0; i < node.length; i++) {
+    const centre = smallest[node[i] - first];
+    if (neighbour[i] > node[i]) next.add(neighbour[i], centre);
+    // In a star, a node is the centre or has the centre as its only neighbour.
+    if (centre !== node[i] && centre !== neighbour[i]) settled = false;
   }
-  return router.finish(settled);
+  for (let i = 0; i < node.length; i++) smallest[node[i] - first] = node[i];
+  return next.finish(settled);
 }
 
 /** Each node and its smaller neighbours move to the smallest of them. */
-function smallStar(
-  mail: Uint32Array[],
-  smallest: Uint32Array,
-  first: number,
-  router: PairRouter,
-): StarRound {
-  for (const pairs of mail) {
-    for (let i = 0; i < pairs.length; i += 2) {
-      const centre = smallest[pairs[i] - first];
-      if (pairs[i + 1] !== centre) router.tellBoth(pairs[i + 1], centre);
-    }
+function smallStar({ node, neighbour }: Links, smallest: Uint32Array, first: number): State {
+  const next = new LinkList();
+  for (let i = 0; i < node.length; i++) {
+    const centre = smallest[node[i] - first];
+    if (neighbour[i] !== centre) next.addBoth(neighbour[i], centre);
   }
-  for (const pairs of mail) {
-    for (let i = 0; i < pairs.length; i += 2) {
-      const [node, centre] = [pairs[i], smallest[pairs[i] - first]];
-      if (centre !== node) router.tellBoth(node, centre);
-      // Once for each node.
-      smallest[node - first] = node;
-    }
+  for (let i = 0; i < node.length; i++) {
+    if (smallest[node[i] - first] !== node[i]) next.addBoth(node[i], smallest[node[i] - first]);
+    smallest[node[i] - first] = node[i];
   }
-  return router.finish(false);
+  return next.finish(false);
 }
 
-/** For each of this partition's rows, the smallest node that the pairs connect it to. */
+/** For each own node, the smallest node that the pairs connect it to. */
 export function starRounds(
-  exchange: Exchange,
-  starts: number[],
+  graph: Graph,
   pairs: Uint32Array,
-  onRound: (round: number) => void,
 ): Promise<{ centres: Uint32Array; rounds: number }> {
-  const [first, end] = starts.slice(exchange.partition);
-  const smallest = sequence(end - first, first);
-  return exchange.rounds('star', {
-    first(): StarRound {
-      const router = new PairRouter(starts);
-      for (let i = 0; i < pairs.length; i += 2) router.tellBoth(pairs[i], pairs[i + 1]);
-      return router.finish(false);
-    },
-    next(round, { notes, mail }) {
-      findSmallest(mail, smallest, first);
-      if (notes.every(Boolean)) return { result: { centres: smallest, rounds: round } };
-      onRound(round + 1);
-      const step = round % 2 === 0 ? largeStar : smallStar;
-      const next = step(mail, smallest, first, new PairRouter(starts));
-      forgetSmallest(mail, smallest, first);
-      return next;
-    },
+  // Each round leaves it as it found it, and so costs only as much as its links.
+  const smallest = sequence(graph.size, graph.first);
+  const given = new LinkList();
+  for (let i = 0; i < pairs.length; i += 2) given.addBoth(pairs[i], pairs[i + 1]);
+  return graph.loop(given.finish(false), async ({ links, settled }, round) => {
+    const allSettled = graph.reduce(settled, (all) => all.every(Boolean));
+    const own = await graph.send(links);
+    findSmallest(own, smallest, graph.first);
+    if (await allSettled) return new Done({ centres: smallest, rounds: round });
+    graph.onRound(round + 1);
+    return (round % 2 === 0 ? largeStar : smallStar)(own, smallest, graph.first);
   });
 }

@@ -1,70 +1,78 @@
 // The score per round of the tracked nodes and of those that end on top. Who ends on top is known
 // only afterwards, so each round logs its own leaders, and the first rounds are run again for a
 // node that came from behind.
-import type { ReportData } from '../../../report/report-data.ts';
-import { concat, takeRows } from '../../columns/frame.ts';
-import { topRows } from '../../columns/orders.ts';
-import type { Exchange } from '../../exchange/exchange.ts';
-import { describeNode, kindFilters } from '../../publish/node-columns.ts';
-import { topNodes } from '../../publish/ranking.ts';
-import { iterate, type Iterated, type Iteration } from './iterate.ts';
-import { scoresOf } from './score-log.ts';
+import { concat, take } from '../../columns/frame.ts';
+import { distinct, topRows } from '../../columns/orders.ts';
+import type { Graph } from '../../compute/graph.ts';
+import type { Context, History } from '../algorithm.ts';
 
-export type History = NonNullable<ReportData['history']>;
-
+/** Later rounds are not recorded, which bounds a checkpoint. */
+const LOGGED_ROUNDS = 1000;
 /** Logging some more than the top makes a second run rare and short. */
 const MARGIN = 4;
 
-export function watcher(
-  graph: Iteration['graph'],
-  tracked: Uint32Array,
-  top: number,
-): (ranks: Float64Array) => Uint32Array {
-  const filters = kindFilters(graph);
-  return (ranks) => concat([tracked, ...filters.map((fits) => topRows(ranks, top * MARGIN, fits))]);
+/** The scores of some own nodes in each round from 1. A node joins when it is first watched. */
+export interface ScoreLog {
+  locals: number[];
+  rounds: Float64Array[];
 }
 
-async function ownFinalists(
-  exchange: Exchange,
-  { graph }: Iteration,
-  ranks: Float64Array,
-  top: number,
-): Promise<number[]> {
-  const [first, end] = graph.starts.slice(exchange.partition);
-  const finalists = (await topNodes(exchange, graph, ranks, top)).flatMap(({ node }) => [...node]);
-  return finalists.filter((node) => node >= first && node < end).map((node) => node - first);
+/** The own nodes whose score to log in a round. */
+export type Watch = (ranks: Float64Array) => Uint32Array;
+
+interface Watched {
+  tracked: Uint32Array;
+  top: number;
+  watch: Watch;
 }
 
-/** In falling order of the final score. */
-export async function gatherHistory(
-  exchange: Exchange,
-  iteration: Iteration,
-  { ranks, log }: Iterated,
-  { tracked, top, scale }: { tracked: Uint32Array; top: number; scale: number },
+export async function watcher(
+  graph: Graph,
+  track: (string | number)[] | undefined,
+  { top, report }: Context['output'],
+): Promise<Watched | undefined> {
+  if (!report && track === undefined) return undefined;
+  const tracked = track ? graph.own(await graph.find('pageRank.track', track)) : new Uint32Array();
+  const watch: Watch = (ranks) =>
+    concat([tracked, ...graph.kinds.map((kind) => topRows(ranks, top * MARGIN, kind))]);
+  return { tracked, top, watch };
+}
+
+export function logRound(log: ScoreLog, ranks: Float64Array, watch: Watch): void {
+  if (log.rounds.length === LOGGED_ROUNDS) return;
+  log.locals = [...new Set([...log.locals, ...watch(ranks)])];
+  log.rounds.push(take(ranks, Uint32Array.from(log.locals)));
+}
+
+/** A node's score in each logged round, or undefined where it was not yet watched. */
+function scoresOf({ locals, rounds }: ScoreLog, local: number): (number | undefined)[] {
+  const column = locals.indexOf(local);
+  return rounds.map((scores) => scores[column]);
+}
+
+export async function historyOf(
+  graph: Graph,
+  { ranks, log }: { ranks: Float64Array; log: ScoreLog },
+  {
+    tracked,
+    top,
+    scale,
+    again,
+  }: Watched & { scale: number; again(rounds: number, watch: Watch): Promise<ScoreLog> },
 ): Promise<History> {
-  const { graph, settings } = iteration;
-  const finalists = await ownFinalists(exchange, iteration, ranks, top);
-  const rows = Uint32Array.from(new Set([...finalists, ...tracked])).sort();
-  const known = Array.from(rows, (row) => scoresOf(log, row));
-  const gaps = known.map((scores) => scores.lastIndexOf(undefined) + 1);
-  const iterations = Math.max(...(await exchange.share('gaps', Math.max(0, ...gaps))));
-  const again = { settings: { ...settings, iterations }, watch: () => rows, onRound: () => 0 };
-  const early =
-    iterations > 0
-      ? (await iterate(exchange.within('again'), { ...iteration, ...again })).log
-      : log;
-
-  const names = takeRows(graph.names, rows);
-  const own = known.map((scores, i) => {
-    const fill = scoresOf(early, rows[i]);
-    const all = [1 / graph.summary.nodes, ...scores.map((score, at) => score ?? fill[at] ?? 0)];
-    const line = {
-      ...describeNode(graph, names, i),
-      tracked: tracked.includes(rows[i]),
-      scores: all.map((score) => score * scale),
-    };
-    return { line, final: ranks[rows[i]] };
+  const wanted = [tracked];
+  for (const best of graph.kinds.map((kind) => graph.top(ranks, top, kind))) {
+    wanted.push(graph.own((await best).node.sort()));
+  }
+  const locals = distinct(concat(wanted)).values;
+  const known = Array.from(locals, (local) => scoresOf(log, local));
+  const gap = Math.max(0, ...known.map((scores) => scores.lastIndexOf(undefined) + 1));
+  const rounds = await graph.reduce(gap, (gaps) => Math.max(...gaps));
+  const early = rounds > 0 ? await again(rounds, () => locals) : log;
+  const scores = known.map((late, i) => {
+    const fill = scoresOf(early, locals[i]);
+    const all = [1 / graph.summary.nodes, ...late.map((score, at) => score ?? fill[at] ?? 0)];
+    return Float64Array.from(all, (score) => score * scale);
   });
-  const lines = (await exchange.share('history', own)).flat();
-  return lines.sort((a, b) => b.final - a.final).map(({ line }) => line);
+  return { locals, tracked, scores };
 }

@@ -1,65 +1,100 @@
-// PageRank by synchronous power iteration in 64-bit floats. Each node pulls its in-neighbours'
-// shares; the rank of nodes without out-weight returns through the restart vector.
-import type { PageRankSpec } from '../../../api/analyses/schema.ts';
-import { PAGE_RANK_DEFAULTS } from '../../../api/page-rank-defaults.ts';
-import type { Exchange } from '../../exchange/exchange.ts';
-import { findNodes } from '../../compute/find-nodes.ts';
-import type { Analysis, ComputeContext } from '../analysis.ts';
-import { gatherHistory, watcher, type History } from './history.ts';
-import { iterate, type Iteration, type StopReason } from './iterate.ts';
-import { RankKernel } from '../../compute/gather.ts';
-import { outWeights } from '../../compute/out-weights.ts';
-import { publishRanks } from '../../publish/values.ts';
+// Returns each node's PageRank, by synchronous power iteration in 64-bit floats (Page, Brin, Motwani
+// and Winograd, 1999). The rank of nodes without out-weight returns through the restart vector.
+import { take } from '../../columns/frame.ts';
+import { rowsWhere } from '../../columns/rows.ts';
+import { Done, type Graph } from '../../compute/graph.ts';
+import type { Algorithm } from '../algorithm.ts';
+import { historyOf, logRound, watcher, type ScoreLog, type Watch } from './history.ts';
+import {
+  describeEnd,
+  lastRound,
+  stopReason,
+  type Course,
+  type Settings,
+  type StopReason,
+} from './stopping.ts';
+import { walkOf, type Walk } from './walk.ts';
 
-export interface Ranks {
-  scores: Float64Array;
-  /** The L1 change of each round. */
-  residuals: Float64Array;
-  stoppedBy: StopReason;
-  converged: boolean;
-  history?: History;
+interface State extends Course {
+  ranks: Float64Array;
+  /** How far each rank moved in the round before. */
+  changes: Float64Array;
+  log: ScoreLog;
 }
 
-async function computeRanks(exchange: Exchange, context: ComputeContext): Promise<Ranks> {
-  const { spec, graph } = context;
-  const settings: PageRankSpec = spec.analyses.pageRank ?? PAGE_RANK_DEFAULTS;
-  const { damping, restartAt, track, iterations } = settings;
-  const { nodes } = graph.summary;
-  const restart = restartAt
-    ? await findNodes(exchange, graph, 'restartAt', restartAt)
-    : { total: nodes };
-  const tracked = track
-    ? (await findNodes(exchange, graph, 'track', track)).rows
-    : new Uint32Array();
-  const weights = await outWeights(exchange, graph);
-  const { top, report } = spec.output;
-  const iteration: Iteration = {
-    graph,
-    settings,
-    kernel: new RankKernel(graph.inLinks, exchange.partition, weights, { damping, restart }),
-    watch: report || track ? watcher(graph, tracked, top) : undefined,
-    onRound: (round) => context.report({ stage: 'pageRank', round, rounds: iterations }),
+/** No two vectors that total 1 are farther apart. */
+const MOST_CHANGE = 2;
+
+async function iterate(
+  graph: Graph,
+  walk: Walk,
+  settings: Settings,
+  watch?: Watch,
+): Promise<State & { stoppedBy: StopReason }> {
+  const { edges, outWeights, restarts, restartCount } = walk;
+  const { damping, stableTop } = settings;
+  const sinks = rowsWhere(graph.size, (local) => outWeights[local] === Infinity);
+  const shares = new Float64Array(graph.size);
+  const uniform = new Float64Array(graph.size).fill(1 / graph.summary.nodes);
+  const first: State = {
+    ranks: uniform,
+    changes: shares.slice(),
+    residuals: [],
+    log: { locals: [], rounds: [] },
   };
-  const final = await iterate(exchange, iteration);
-  const { ranks, residuals, stoppedBy } = final;
-  const scale = settings.scale === 'nodes' ? nodes : 1;
+
+  return graph.loop(first, async (before, round) => {
+    const { ranks, changes, log } = before;
+    const residual = graph.sum(changes, MOST_CHANGE);
+    const top = stableTop === undefined ? undefined : graph.top(ranks, stableTop);
+    const sunk = graph.sum(take(ranks, sinks), MOST_CHANGE);
+    divide(ranks, outWeights, shares);
+    if (round < lastRound(settings)) await graph.gather(edges, shares, shares);
+
+    const now = { ...before };
+    if (round > 0) {
+      now.residuals = [...before.residuals, await residual];
+      now.leaders = (await top)?.node;
+      const stoppedBy = stopReason(settings, before, now);
+      if (stoppedBy !== undefined) return new Done({ ...now, stoppedBy });
+    }
+    graph.onRound(round + 1, settings.iterations);
+    const restarted = (1 - damping + damping * (await sunk)) / restartCount;
+    update(now, shares, damping, restarts, restarted);
+    if (watch !== undefined) logRound(log, ranks, watch);
+    return now;
+  });
+}
+
+function divide(ranks: Float64Array, outWeights: Float64Array, shares: Float64Array): void {
+  for (let i = 0; i < ranks.length; i++) shares[i] = ranks[i] / outWeights[i];
+}
+
+function update(
+  { ranks, changes }: State,
+  received: Float64Array,
+  damping: number,
+  restarts: Uint8Array,
+  restarted: number,
+): void {
+  for (let i = 0; i < ranks.length; i++) {
+    const rank = received[i] * damping + restarted * restarts[i];
+    changes[i] = Math.abs(rank - ranks[i]);
+    ranks[i] = rank;
+  }
+}
+
+export const pageRank: Algorithm<'pageRank'> = async (graph, settings, { output }) => {
+  const walk = await walkOf(graph, settings.restartAt);
+  const watched = await watcher(graph, settings.track, output);
+  const final = await iterate(graph, walk, settings, watched?.watch);
+  const scale = settings.scale === 'nodes' ? graph.summary.nodes : 1;
+  const again = async (iterations: number, watch: Watch): Promise<ScoreLog> =>
+    (await iterate(graph, walk, { ...settings, iterations }, watch)).log;
   return {
-    history:
-      iteration.watch && (await gatherHistory(exchange, iteration, final, { tracked, top, scale })),
-    scores: scale === 1 ? ranks : ranks.map((rank) => rank * scale),
-    residuals,
-    stoppedBy,
-    converged: stoppedBy === 'stableTop' || residuals[residuals.length - 1] <= settings.tolerance,
+    values: { score: scale === 1 ? final.ranks : final.ranks.map((rank) => rank * scale) },
+    residuals: final.residuals,
+    history: watched && (await historyOf(graph, final, { ...watched, scale, again })),
+    ...describeEnd(settings, final.residuals, final.stoppedBy),
   };
-}
-
-export const pageRank: Analysis = {
-  name: 'pageRank',
-  wanted: ({ analyses }) => (analyses.pageRank ?? analyses.recommendations) !== undefined,
-  tables({ analyses }) {
-    if (analyses.pageRank === undefined) return [];
-    return analyses.pageRank.track === undefined ? ['pagerank'] : ['pagerank', 'pagerank_rounds'];
-  },
-  compute: async (exchange, context) => ({ pageRank: await computeRanks(exchange, context) }),
-  publish: publishRanks,
 };

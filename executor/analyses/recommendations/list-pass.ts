@@ -1,28 +1,27 @@
 // Passes short lists backwards along the edges, once for each hop. After hop h a node's list holds
 // the best places within h hops of it, itself included. The cost is edges x hops x list length.
-import type { RecommendationsSpec } from '../../../api/analyses/schema.ts';
+import type { SettingsOf } from '../../../api/analyses/catalogue.ts';
 import { BitSet } from '../../columns/bit-set.ts';
 import { packLists, unpackLists, type Lists } from '../../columns/list-column.ts';
 import { GrowingList, sequence } from '../../columns/rows.ts';
-import type { Exchange } from '../../exchange/exchange.ts';
-import { pull } from '../../compute/ghosts.ts';
-import type { Adjacency } from '../../compute/views.ts';
+import type { Edges, ListBlock } from '../../compute/edges.ts';
+import type { Graph } from '../../compute/graph.ts';
 import { ENTRY, ListMerger } from './list-merger.ts';
 import { PickList, type Picks } from './picks.ts';
 import { Shortlist } from './shortlist.ts';
 
 export interface Search {
-  settings: RecommendationsSpec;
-  outLinks: Adjacency;
-  /** The place of each row, and of each slot of `outLinks`. */
+  graph: Graph;
+  settings: SettingsOf<'recommendations'>;
+  outEdges: Edges;
+  /** The place of each own node, and of each far end of `outEdges`. */
   places: Uint32Array;
-  slotPlaces: Uint32Array;
-  nodes: number;
+  farPlaces: Uint32Array;
 }
 
 export interface Pass {
   picks: Picks;
-  /** Rows for which a list ran out before their answer was certain. */
+  /** Own nodes for which a list ran out before their answer was certain. */
   unsure: Uint32Array;
   /** Of the last hop's lists: their entries, and how many were cut short. */
   entries: number;
@@ -35,70 +34,66 @@ function selfLists(places: Uint32Array): Lists {
   return { offsets: sequence(places.length + 1).map((i) => i * ENTRY), items };
 }
 
-async function extend(
-  exchange: Exchange,
-  { outLinks, places }: Search,
-  lists: Lists,
-  length: number,
-): Promise<Lists> {
-  const [merger, best] = [new ListMerger(outLinks, lists, length), new Shortlist(length)];
-  const [offsets, items] = [new Uint32Array(places.length + 1), new GrowingList()];
-  await exchange.forEachRow(places.length, (row) => {
-    best.clear();
-    best.offer(places[row], 0);
-    merger.merge(row, best);
-    for (let i = 0; i < best.length; i++) {
-      items.push(best.places[i]);
-      items.push(best.hops[i]);
+async function extend({ outEdges, places }: Search, lists: Lists, length: number): Promise<Lists> {
+  const [merger, best] = [new ListMerger(lists, length), new Shortlist(length)];
+  const [ends, items] = [new Uint32Array(places.length + 1), new GrowingList()];
+  const extendBlock = ({ first, end, offsets, far }: ListBlock): void => {
+    for (let local = first; local < end; local++) {
+      best.clear();
+      best.offer(places[local], 0);
+      merger.merge(far, offsets[local - first], offsets[local - first + 1], best);
+      for (let i = 0; i < best.length; i++) {
+        items.push(best.places[i]);
+        items.push(best.hops[i]);
+      }
+      ends[local + 1] = items.length;
     }
-    offsets[row + 1] = items.length;
-  });
-  return { offsets, items: items.finish() };
+  };
+  for await (const block of outEdges.lists()) extendBlock(block);
+  return { offsets: ends, items: items.finish() };
 }
 
 /** The last hop, which leaves out the node itself and, if asked, those it follows. */
 async function choose(
-  exchange: Exchange,
-  { outLinks, places, slotPlaces, settings, nodes }: Search,
+  { graph, outEdges, places, farPlaces, settings }: Search,
   merger: ListMerger,
-  rows: Uint32Array,
+  locals: Uint32Array,
 ): Promise<Pick<Pass, 'picks' | 'unsure'>> {
-  const { offsets, slots } = outLinks;
-  const [best, excluded] = [new Shortlist(settings.topK), new BitSet(nodes)];
+  const [best, excluded] = [new Shortlist(settings.topK), new BitSet(graph.summary.nodes)];
   const [picks, unsure] = [new PickList(), new GrowingList()];
-  await exchange.forEachRow(rows.length, (index) => {
-    const row = rows[index];
-    const followedEnd = settings.excludeFollowed ? offsets[row + 1] : 0;
-    excluded.add(places[row]);
-    for (let arc = offsets[row]; arc < followedEnd; arc++) excluded.add(slotPlaces[slots[arc]]);
+  const chooseFor = (local: number, { first, offsets, far }: ListBlock): void => {
+    const [from, to] = [offsets[local - first], offsets[local - first + 1]];
+    const followedEnd = settings.excludeFollowed ? to : 0;
+    excluded.add(places[local]);
+    for (let edge = from; edge < followedEnd; edge++) excluded.add(farPlaces[far[edge]]);
     best.clear();
-    const knownUpTo = merger.merge(row, best, excluded);
-    excluded.delete(places[row]);
-    for (let arc = offsets[row]; arc < followedEnd; arc++) excluded.delete(slotPlaces[slots[arc]]);
-    if (best.worst > knownUpTo) unsure.push(row);
-    else for (let i = 0; i < best.length; i++) picks.add(row, best.places[i], best.hops[i]);
-  });
+    const knownUpTo = merger.merge(far, from, to, best, excluded);
+    excluded.delete(places[local]);
+    for (let edge = from; edge < followedEnd; edge++) excluded.delete(farPlaces[far[edge]]);
+    if (best.worst > knownUpTo) unsure.push(local);
+    else for (let i = 0; i < best.length; i++) picks.add(local, best.places[i], best.hops[i]);
+  };
+  let next = 0;
+  for await (const block of outEdges.lists()) {
+    while (next < locals.length && locals[next] < block.end) chooseFor(locals[next++], block);
+  }
   return { picks: picks.finish(), unsure: unsure.finish() };
 }
 
-export async function listPass(
-  exchange: Exchange,
-  search: Search,
-  { rows, length }: { rows: Uint32Array; length: number },
-  onHop: (hop: number) => void,
-): Promise<Pass> {
-  let lists = selfLists(search.slotPlaces);
-  for (let hop = 1; hop < search.settings.hops; hop++) {
-    onHop(hop);
-    const own = packLists(await extend(exchange, search, lists, length));
-    lists = unpackLists(await pull(exchange, `hop-${hop}`, search.outLinks, own));
+export async function listPass(search: Search, locals: Uint32Array, length: number): Promise<Pass> {
+  const { graph, outEdges, settings } = search;
+  let lists = selfLists(search.farPlaces);
+  for (let hop = 1; hop < settings.hops; hop++) {
+    graph.onRound(hop, settings.hops);
+    const own = packLists(await extend(search, lists, length));
+    lists = unpackLists(await graph.pull(outEdges, own));
   }
-  onHop(search.settings.hops);
+  graph.onRound(settings.hops, settings.hops);
   const { offsets, items } = lists;
   const countFull = (count: number, end: number, i: number): number =>
     count + Number(end - offsets[i] === length * ENTRY);
   return {
-    ...(await choose(exchange, search, new ListMerger(search.outLinks, lists, length), rows)),
+    ...(await choose(search, new ListMerger(lists, length), locals)),
     entries: items.length / ENTRY,
     cutLists: offsets.subarray(1).reduce(countFull, 0),
   };

@@ -1,92 +1,71 @@
 // For the few nodes that follow so much that no short list is enough: a breadth-first search from
 // 32 of them at once, one bit each. The cost is edges x hops, however many nodes they follow.
-import type { RecommendationsSpec } from '../../../api/analyses/schema.ts';
-import { concatRows, takeRows } from '../../columns/frame.ts';
+import { concat, concatRows, take, takeRows } from '../../columns/frame.ts';
 import { risingOrder } from '../../columns/orders.ts';
-import { rangeOf, startsOf } from '../../columns/rows.ts';
-import type { Exchange } from '../../exchange/exchange.ts';
-import { routeRows } from '../../exchange/spread-rows.ts';
-import { blocksOf, type ArcBlock } from '../../compute/arcs.ts';
-import { pull, type Links } from '../../compute/ghosts.ts';
+import { shifted } from '../../columns/rows.ts';
+import type { EdgeBlock } from '../../compute/edges.ts';
+import type { Search } from './list-pass.ts';
 import { PickList, type Picks } from './picks.ts';
 
-export const SWEEP_WIDTH = 32;
+const WIDTH = 32;
 
-export interface Sweep {
-  settings: RecommendationsSpec;
-  inLinks: Links;
-  places: Uint32Array;
-  /** This partition's rows to search from, and how many each partition has. */
-  rows: Uint32Array;
-  counts: number[];
+function spreadBits(
+  { first, near, far }: EdgeBlock,
+  farBits: Uint32Array,
+  reached: Uint32Array,
+): void {
+  for (let i = 0; i < far.length; i++) reached[first + near[i]] |= farBits[far[i]];
 }
 
-function spreadBits({ ends, rows }: ArcBlock, fromSlots: Uint32Array, reached: Uint32Array): void {
-  for (let i = 0; i < ends.length; i++) reached[rows[i]] |= fromSlots[ends[i]];
-}
-
-/** For each search, this partition's best rows that are two or more hops away. */
+/** For each search, which stands in for `local`, the best own nodes two or more hops away. */
 function candidates(
-  sweep: Sweep,
+  { places, settings }: Search,
   byPlace: Uint32Array,
   reached: Uint32Array[],
-  first: number,
 ): Picks {
   const picks = new PickList();
-  const found = new Uint32Array(SWEEP_WIDTH);
+  const found = new Uint32Array(WIDTH);
   const [followed, all] = [reached[1], reached[reached.length - 1]];
   let wanting = -1;
   for (let i = 0; i < byPlace.length && wanting !== 0; i++) {
-    const row = byPlace[i];
-    for (let bits = all[row] & ~followed[row] & wanting; bits !== 0; bits &= bits - 1) {
+    const local = byPlace[i];
+    for (let bits = all[local] & ~followed[local] & wanting; bits !== 0; bits &= bits - 1) {
       const bit = 31 - Math.clz32(bits & -bits);
-      const hops = reached.findIndex((within) => (within[row] & (1 << bit)) !== 0);
-      picks.add(first + bit, sweep.places[row], hops);
-      if (++found[bit] === sweep.settings.topK) wanting &= ~(1 << bit);
+      const hops = reached.findIndex((within) => (within[local] & (1 << bit)) !== 0);
+      picks.add(bit, places[local], hops);
+      if (++found[bit] === settings.topK) wanting &= ~(1 << bit);
     }
   }
   return picks.finish();
 }
 
-/** Searches are numbered through all partitions. This runs the 32 from `first` on. */
-async function sweepBatch(
-  exchange: Exchange,
-  sweep: Sweep,
-  byPlace: Uint32Array,
-  first: number,
-): Promise<Picks> {
-  const { settings, inLinks, rows } = sweep;
-  const starts = startsOf(sweep.counts);
-  const firstOwn = starts[exchange.partition];
-  const reached: Uint32Array[] = [new Uint32Array(byPlace.length)];
-  for (let bit = 0; bit < SWEEP_WIDTH; bit++) {
-    const own = first + bit - firstOwn;
-    if (own >= 0 && own < rows.length) reached[0][rows[own]] = 1 << bit;
-  }
+async function sweep(search: Search, byPlace: Uint32Array, origins: Uint32Array): Promise<Picks> {
+  const { graph, settings } = search;
+  const inEdges = await graph.edges('in');
+  const reached: Uint32Array[] = [new Uint32Array(graph.size)];
+  for (const local of graph.own(origins))
+    reached[0][local] = 1 << origins.indexOf(graph.first + local);
   for (let hop = 0; hop < settings.hops; hop++) {
-    const fromSlots = await pull(exchange, `hop-${hop}`, inLinks, reached[hop]);
-    const next = reached[hop].slice();
-    for (const block of blocksOf(inLinks))
-      spreadBits(block, fromSlots, next.subarray(block.firstRow));
-    reached.push(next);
+    const farBits = await graph.pull(inEdges, reached[hop]);
+    reached.push(reached[hop].slice());
+    for await (const block of inEdges.blocks()) spreadBits(block, farBits, reached[hop + 1]);
   }
-  const local = candidates(sweep, byPlace, reached, first);
-  const offered = await routeRows(exchange, 'picks', local, (i) => rangeOf(starts, local.row[i]));
-  const found = new Uint32Array(SWEEP_WIDTH);
-  const best = risingOrder(offered.place).filter(
-    (i) => ++found[offered.row[i] - first] <= settings.topK,
-  );
-  const picks = takeRows(offered, best);
-  return { ...picks, row: picks.row.map((search) => rows[search - firstOwn]) };
+  const own = candidates(search, byPlace, reached);
+  const offered = await graph.send({ ...own, node: take(origins, own.local) });
+  const found = new Uint32Array(WIDTH);
+  const best = risingOrder(offered.place).filter((i) => ++found[offered.local[i]] <= settings.topK);
+  const { node, place, hops } = takeRows(offered, best);
+  return { local: shifted(node, -graph.first), place, hops };
 }
 
-export async function sweepFrom(exchange: Exchange, sweep: Sweep): Promise<Picks> {
-  const byPlace = risingOrder(sweep.places);
-  const total = startsOf(sweep.counts)[exchange.partitions];
+export async function sweepFrom(search: Search, locals: Uint32Array): Promise<Picks> {
+  const { graph, places } = search;
+  const origins = await graph.reduce(shifted(locals, graph.first), concat);
+  const byPlace = risingOrder(places);
   const picks = [new PickList().finish()];
-  for (let first = 0; first < total; first += SWEEP_WIDTH) {
-    const work = (inner: Exchange): Promise<Picks> => sweepBatch(inner, sweep, byPlace, first);
-    picks.push(await exchange.stage(`sweep-${first}`, work));
+  for (let first = 0; first < origins.length; first += WIDTH) {
+    const batch = origins.subarray(first, first + WIDTH);
+    picks.push(await graph.once(() => sweep(search, byPlace, batch), `sweep-${first}`));
   }
   return concatRows(picks);
 }

@@ -2,8 +2,7 @@
 import type { Exchange } from '../../exchange/exchange.ts';
 import { workspace, type Workspace } from '../../kernels/workspace.ts';
 import type { BlockLayout, Lane } from './block-layout.ts';
-import type { EdgeShape } from '../../load/load-context.ts';
-import type { EdgeChunk } from '../../load/scanned.ts';
+import type { EdgeChunk, EdgeShape } from './shipment.ts';
 
 type Work = Workspace<{
   /** The node number and the route of each local number. */
@@ -14,8 +13,8 @@ type Work = Workspace<{
   givenWeights: Float64Array;
   /** 0, then where each block's arcs end. */
   starts: Uint32Array;
-  ends: Uint32Array;
-  rows: Uint16Array;
+  far: Uint32Array;
+  near: Uint16Array;
   weights: Float64Array;
 }>;
 
@@ -63,8 +62,8 @@ export class ArcSender {
     const count = (this.#shape.bothWays ? mirror : copy)(chunk, work);
     const given = [work.pairs, chunk.weights ? work.givenWeights : 0, count];
     const blocks = [work.starts.subarray(1), this.#layout.count];
-    const { routes, ends, rows, weights } = work;
-    work.run('routeArcs', ...given, work.numbers, routes, ...blocks, ends, rows, weights);
+    const { routes, far, near, weights } = work;
+    work.run('routeArcs', ...given, work.numbers, routes, ...blocks, far, near, weights);
     const lanes = this.#exchange.each((owner) =>
       Array.from({ length: this.#layout.lanes }, (_, lane) => this.#cut(work, owner, lane)),
     );
@@ -74,7 +73,7 @@ export class ArcSender {
   #workFor({ pairs }: EdgeChunk, numbers: Uint32Array): Work {
     const arcs = this.#shape.bothWays ? pairs.length : pairs.length / 2;
     let work = this.#work;
-    if (work === undefined || arcs > work.ends.length || numbers.length > work.numbers.length) {
+    if (work === undefined || arcs > work.far.length || numbers.length > work.numbers.length) {
       const [room, ids] = [arcs, numbers.length].map((size) => Math.ceil(size * 1.5));
       const weighted = this.#shape.weights === 'named' ? room : 0;
       this.#numbers = undefined;
@@ -85,28 +84,28 @@ export class ArcSender {
         pairs: [Uint32Array, room * 2],
         givenWeights: [Float64Array, weighted],
         starts: [Uint32Array, this.#layout.count + 1],
-        ends: [Uint32Array, room],
-        rows: [Uint16Array, room],
+        far: [Uint32Array, room],
+        near: [Uint16Array, room],
         weights: [Float64Array, weighted],
       });
     }
     if (numbers !== this.#numbers) {
       work.numbers.set((this.#numbers = numbers));
       work.partitionStarts.set(this.#layout.partitionStarts);
-      const layout = [work.partitionStarts, this.sent.length, this.#layout.rowBits];
+      const layout = [work.partitionStarts, this.sent.length, this.#layout.nodeBits];
       work.run('routeNodes', work.numbers, numbers.length, ...layout, work.routes);
     }
     return work;
   }
 
-  #cut({ starts, ends, rows, weights }: Work, owner: number, lane: number): Lane {
+  #cut({ starts, far, near, weights }: Work, owner: number, lane: number): Lane {
     const [firstBlock, endBlock] = this.#layout.blocksOf(owner, lane);
     const [first, end] = [starts[firstBlock], starts[endBlock]];
     this.sent[owner] += end - first;
     return {
       blockStarts: starts.subarray(firstBlock, endBlock + 1).map((start) => start - first),
-      ends: ends.subarray(first, end),
-      rows: rows.subarray(first, end),
+      far: far.subarray(first, end),
+      near: near.subarray(first, end),
       weights: this.#shape.weights === 'named' ? weights.subarray(first, end) : undefined,
     };
   }

@@ -4,11 +4,11 @@ import { sum } from '../../columns/rows.ts';
 import { sortArea, workspace, type Workspace } from '../../kernels/workspace.ts';
 import type { Arcs } from '../arcs.ts';
 import type { Lane } from './block-layout.ts';
-import type { EdgeShape } from '../../load/load-context.ts';
+import { MERGES, type EdgeShape } from './shipment.ts';
 
 export interface BuildSize {
-  rowCount: number;
-  blockRows: number;
+  size: number;
+  blockNodes: number;
   /** Before repeats are merged. */
   arcs: number;
   nodes: number;
@@ -16,32 +16,34 @@ export interface BuildSize {
 
 type Work = Workspace<{
   area: Uint32Array;
-  /** For each row of the block, the far end of its last arc, and where that arc is. */
-  lastEnds: Uint32Array;
+  /** For each node of the block, the far end of its last arc, and where that arc is. */
+  lastFar: Uint32Array;
   lastArcs: Uint32Array;
-  givenRows: Uint16Array;
+  givenNear: Uint16Array;
   givenWeights: Float64Array;
   weights: Float64Array;
 }>;
 
-const NO_END = 0xffffffff;
+const NO_FAR = 0xffffffff;
 
 export class BlockBuilder {
   readonly #arcs: Arcs;
   readonly #bits: number;
+  readonly #merge: number;
   #work?: Work;
   #room = 0;
   #blocks = 0;
 
-  constructor({ rowCount, blockRows, arcs, nodes }: BuildSize, weights: EdgeShape['weights']) {
+  constructor({ size, blockNodes, arcs, nodes }: BuildSize, { weights, merge }: EdgeShape) {
+    this.#merge = MERGES.indexOf(merge);
     this.#bits = bitsFor(nodes);
     // Room for repeats that are merged away is never touched, and so costs no memory.
     this.#arcs = {
-      rowCount,
-      blockRows,
-      blockStarts: new Uint32Array(Math.ceil(rowCount / blockRows) + 1),
-      ends: new Uint32Array(arcs),
-      rows: new Uint16Array(arcs),
+      size,
+      blockNodes,
+      blockStarts: new Uint32Array(Math.ceil(size / blockNodes) + 1),
+      far: new Uint32Array(arcs),
+      near: new Uint16Array(arcs),
       weights: weights === 'none' ? undefined : new Float64Array(arcs),
     };
   }
@@ -50,42 +52,50 @@ export class BlockBuilder {
   addBlock(lanes: Lane[], block: number): void {
     const count = sum(lanes.map(({ blockStarts }) => blockStarts[block + 1] - blockStarts[block]));
     const work = this.#workFor(count);
-    const { area: ends, run } = work;
-    const rows = ends.subarray(this.#room);
-    this.#gather(lanes, block, work, rows);
-    run('radixSort', ends, this.#room, count, this.#bits);
-    const { lastArcs, weights, givenRows, givenWeights } = work;
-    const sorted = [ends, rows, count, work.lastEnds.fill(NO_END)];
+    const { area: far, run } = work;
+    const near = far.subarray(this.#room);
+    this.#gather(lanes, block, work, near);
+    run('radixSort', far, this.#room, count, this.#bits);
+    const { lastArcs, weights, givenNear, givenWeights } = work;
+    const sorted = [far, near, count, work.lastFar.fill(NO_FAR)];
     const arcs = this.#arcs;
     const kept = arcs.weights
-      ? run('mergeWeightedRepeats', ...sorted, lastArcs, weights, givenRows, givenWeights)
+      ? run(
+          'mergeWeightedRepeats',
+          ...sorted,
+          lastArcs,
+          weights,
+          givenNear,
+          givenWeights,
+          this.#merge,
+        )
       : run('mergeRepeats', ...sorted);
     const first = arcs.blockStarts[this.#blocks];
-    arcs.ends.set(ends.subarray(0, kept), first);
-    arcs.rows.set(rows.subarray(0, kept), first);
+    arcs.far.set(far.subarray(0, kept), first);
+    arcs.near.set(near.subarray(0, kept), first);
     arcs.weights?.set(weights.subarray(0, kept), first);
     arcs.blockStarts[++this.#blocks] = first + kept;
   }
 
   finish(): Arcs {
-    const { ends, rows, weights, blockStarts } = this.#arcs;
+    const { far, near, weights, blockStarts } = this.#arcs;
     const used = blockStarts[this.#blocks];
     return {
       ...this.#arcs,
-      ends: ends.subarray(0, used),
-      rows: rows.subarray(0, used),
+      far: far.subarray(0, used),
+      near: near.subarray(0, used),
       weights: weights?.subarray(0, used),
     };
   }
 
-  /** An arc is sorted with its row or, if it has a weight, with its position. */
+  /** An arc is sorted with its near end or, if it has a weight, with its position. */
   #gather(lanes: Lane[], block: number, work: Work, payload: Uint32Array): void {
     const weighted = this.#arcs.weights !== undefined;
     let at = 0;
-    for (const { blockStarts, ends, rows, weights } of lanes) {
+    for (const { blockStarts, far, near, weights } of lanes) {
       const [start, end] = [blockStarts[block], blockStarts[block + 1]];
-      work.area.set(ends.subarray(start, end), at);
-      (weighted ? work.givenRows : payload).set(rows.subarray(start, end), at);
+      work.area.set(far.subarray(start, end), at);
+      (weighted ? work.givenNear : payload).set(near.subarray(start, end), at);
       if (weights !== undefined) work.givenWeights.set(weights.subarray(start, end), at);
       else if (weighted) work.givenWeights.fill(1, at, at + end - start);
       at += end - start;
@@ -96,13 +106,13 @@ export class BlockBuilder {
   #workFor(count: number): Work {
     if (this.#work !== undefined && count <= this.#room) return this.#work;
     const room = (this.#room = Math.ceil(Math.min(count * 3, count + 2 ** 23)));
-    const { blockRows, weights } = this.#arcs;
+    const { blockNodes, weights } = this.#arcs;
     const weighted = weights === undefined ? 0 : room;
     return (this.#work = workspace({
       area: [Uint32Array, sortArea(room)],
-      lastEnds: [Uint32Array, blockRows],
-      lastArcs: [Uint32Array, blockRows],
-      givenRows: [Uint16Array, weighted],
+      lastFar: [Uint32Array, blockNodes],
+      lastArcs: [Uint32Array, blockNodes],
+      givenNear: [Uint16Array, weighted],
       givenWeights: [Float64Array, weighted],
       weights: [Float64Array, weighted],
     }));

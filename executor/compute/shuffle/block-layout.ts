@@ -1,11 +1,11 @@
 import { startsOf } from '../../columns/rows.ts';
 
-/** A value for each of this many rows fits a core's own cache; the fewer, the better it fits. */
-const [FEW_ROWS, MANY_ROWS] = [2 ** 13, 2 ** 15];
+/** A value for each of this many nodes fits a core's own cache; the fewer, the better it fits. */
+const [FEW_NODES, MANY_NODES] = [2 ** 13, 2 ** 15];
 const CACHED_NODES = 2 ** 20;
 /** A dense graph gets smaller blocks, since sorting one takes 16 bytes an arc. */
 const MAX_BLOCK_ARCS = 2 ** 22;
-/** More only where blocks of `MANY_ROWS` need it. Up to `MAX_NODES`, a block's number has 16 bits. */
+/** More only where blocks of `MANY_NODES` need it. Up to `MAX_NODES`, a block's number has 16 bits. */
 const MAX_BLOCKS = 4096;
 const MAX_LANES = 64;
 
@@ -18,8 +18,8 @@ export const MAX_NODES = 2_000_000_000;
 export class BlockLayout {
   readonly lanes: number;
   readonly count: number;
-  readonly blockRows: number;
-  readonly rowBits: number;
+  readonly blockNodes: number;
+  readonly nodeBits: number;
   readonly #starts: number[];
   readonly #firstBlocks: number[];
 
@@ -27,13 +27,13 @@ export class BlockLayout {
     const partitions = starts.length - 1;
     const nodes = starts[partitions];
     // Each block reads through all the nodes' values, which is cheap only while they are cached.
-    const forReading = nodes <= CACHED_NODES ? FEW_ROWS : MANY_ROWS;
+    const forReading = nodes <= CACHED_NODES ? FEW_NODES : MANY_NODES;
     const forSorting = (nodes / arcs) * Math.min(MAX_BLOCK_ARCS, arcsPerLane);
-    const rowsEach = Math.max(1, nodes / MAX_BLOCKS, Math.min(forReading, forSorting));
+    const nodesEach = Math.max(1, nodes / MAX_BLOCKS, Math.min(forReading, forSorting));
     this.#starts = starts;
-    this.rowBits = Math.round(Math.log2(Math.min(MANY_ROWS, rowsEach)));
-    this.blockRows = 2 ** this.rowBits;
-    const blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockRows));
+    this.nodeBits = Math.round(Math.log2(Math.min(MANY_NODES, nodesEach)));
+    this.blockNodes = 2 ** this.nodeBits;
+    const blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockNodes));
     this.#firstBlocks = startsOf(blocks);
     this.count = this.#firstBlocks[partitions];
     this.lanes = Math.max(1, Math.min(MAX_LANES, Math.ceil(arcs / partitions / arcsPerLane)));
@@ -57,7 +57,7 @@ export class BlockLayout {
 export interface Lane {
   /** Where each block's arcs begin, then the total. */
   blockStarts: Uint32Array;
-  ends: Uint32Array;
-  rows: Uint16Array;
+  far: Uint32Array;
+  near: Uint16Array;
   weights?: Float64Array;
 }

@@ -7,25 +7,13 @@ import { ArcSender } from './arc-sender.ts';
 import type { Arcs } from '../arcs.ts';
 import { BlockBuilder } from './block-builder.ts';
 import { BlockLayout, type Lane } from './block-layout.ts';
-import type { EdgeShape } from '../../load/load-context.ts';
-import type { EdgeChunk } from '../../load/scanned.ts';
-import type { Kept } from '../../load/spool.ts';
+import type { Shipment } from './shipment.ts';
 
 const MAX_ARCS = 2 ** 32 - 1;
 const LANE_BYTES = 24 * 2 ** 20;
 /** A lane is read from every sender, so with many it grows, to keep the reads few and large. */
 const LANE_BYTES_PER_SENDER = 4 * 2 ** 20;
 const READS_AT_ONCE = 16;
-
-export interface Shipment {
-  starts: number[];
-  shape: EdgeShape;
-  spareBytes: number;
-  /** Over all partitions. */
-  edges: number;
-  /** Chunks, with the node number of each local number that they use. */
-  batches: { numbers: Uint32Array; chunks: Kept<EdgeChunk>[] }[];
-}
 
 interface Sent {
   chunks: number;
@@ -35,7 +23,7 @@ interface Sent {
 async function sendArcs(exchange: Exchange, load: Shipment, layout: BlockLayout): Promise<Sent> {
   const sender = new ArcSender(exchange, layout, load.shape);
   for (const { numbers, chunks } of load.batches.splice(0)) {
-    for (const chunk of chunks) await sender.send(await chunk(), numbers);
+    for await (const chunk of chunks) await sender.send(chunk, numbers);
   }
   return { chunks: sender.chunks, arcs: sender.sent };
 }
@@ -76,9 +64,9 @@ export async function shuffleArcs(exchange: Exchange, load: Shipment): Promise<A
   );
   const envelopes = await inGroups(objects, ({ sender, name }) => exchange.receive(sender, name));
   const readLane = laneReader(envelopes);
-  const rowCount = starts[partition + 1] - starts[partition];
-  const size = { rowCount, blockRows: layout.blockRows, arcs, nodes: starts[exchange.partitions] };
-  const builder = new BlockBuilder(size, shape.weights);
+  const size = starts[partition + 1] - starts[partition];
+  const counts = { size, blockNodes: layout.blockNodes, arcs, nodes: starts[exchange.partitions] };
+  const builder = new BlockBuilder(counts, shape);
   for (let lane = 0; lane < layout.lanes; lane++) {
     const [first, end] = layout.blocksOf(partition, lane);
     const lanes = await exchange.timed(readLane(partition * layout.lanes + lane));

@@ -1,0 +1,110 @@
+// Dijkstra's algorithm over the edges that one executor holds, from any number of starting values.
+import { MinHeap } from '../columns/min-heap.ts';
+import { accumulate } from '../columns/rows.ts';
+import { countFar } from './arcs.ts';
+
+/** What an edge adds to a value, and how large a value may get. */
+export interface Lengths {
+  /** The same for every edge. Default: its weight. */
+  length?: number;
+  limit?: number;
+}
+
+/** Edges from sources to targets, which may be numbered differently. */
+export interface Hops {
+  first: number;
+  /** Counted from `first`. */
+  near: Uint16Array | Uint32Array;
+  far: Uint32Array;
+  weights?: Float64Array;
+}
+
+/** Edges by their source. */
+export interface Fanout {
+  offsets: Uint32Array;
+  targets: Uint32Array;
+  weights?: Float64Array;
+}
+
+const POPS_PER_YIELD = 2 ** 14;
+
+function place({ first, near, far, weights }: Hops, next: Uint32Array, into: Fanout): void {
+  for (let i = 0; i < far.length; i++) {
+    const at = next[far[i]]++;
+    into.targets[at] = first + near[i];
+    if (into.weights !== undefined && weights !== undefined) into.weights[at] = weights[i];
+  }
+}
+
+export async function fanOut(
+  sources: number,
+  weighted: boolean,
+  read: () => AsyncIterable<Hops> | Hops[],
+): Promise<Fanout> {
+  const offsets = new Uint32Array(sources + 1);
+  for await (const { far } of read()) countFar(far, offsets.subarray(1));
+  const [next, count] = [accumulate(offsets).slice(), offsets[sources]];
+  const weights = weighted ? new Float64Array(count) : undefined;
+  const fanout = { offsets, targets: new Uint32Array(count), weights };
+  for await (const hops of read()) place(hops, next, fanout);
+  return fanout;
+}
+
+export class Search {
+  /** For each target, whether its value has fallen since this was last cleared. */
+  readonly changed: Uint8Array;
+  readonly #fanout: Fanout;
+  readonly #sourceOf: Uint32Array;
+  readonly #length: number;
+  readonly #limit: number;
+  readonly #heap = new MinHeap();
+  values: Float64Array;
+
+  /** `sourceOf` gives each target's number as a source, or one past the last if it is none. */
+  constructor(fanout: Fanout, sourceOf: Uint32Array, values: Float64Array, lengths: Lengths) {
+    this.#fanout = fanout;
+    this.#sourceOf = sourceOf;
+    this.#length = lengths.length ?? 1;
+    this.#limit = lengths.limit ?? Infinity;
+    this.values = values;
+    this.changed = new Uint8Array(values.length);
+  }
+
+  /** Searches on from every target that has a value. */
+  seed(): void {
+    this.values.forEach((value, target) => value < Infinity && this.#lower(target, value));
+  }
+
+  /** Follows the edges of a source that has got this value. */
+  relax(source: number, value: number): void {
+    const { offsets, targets, weights } = this.#fanout;
+    const values = this.values;
+    for (let edge = offsets[source], end = offsets[source + 1]; edge < end; edge++) {
+      const offered = value + (weights === undefined ? this.#length : weights[edge]);
+      if (offered < values[targets[edge]] && offered <= this.#limit)
+        this.#lower(targets[edge], offered);
+    }
+  }
+
+  /** Until no edge lowers a value. */
+  async close(owner: { yield(): Promise<void> }): Promise<void> {
+    while (this.#popSome()) await owner.yield();
+  }
+
+  #popSome(): boolean {
+    const [heap, sources] = [this.#heap, this.#fanout.offsets.length - 1];
+    for (let pops = 0; heap.size > 0 && pops < POPS_PER_YIELD; pops++) {
+      const value = heap.least;
+      const target = heap.pop();
+      const source = this.#sourceOf[target];
+      if (value === this.values[target] && source < sources) this.relax(source, value);
+    }
+    return heap.size > 0;
+  }
+
+  #lower(target: number, value: number): void {
+    this.values[target] = value;
+    this.changed[target] = 1;
+    this.#heap.push(value, target);
+  }
+}

@@ -1,0 +1,35 @@
+// Edges as algorithms see them. An edge's *near* end is one of this partition's own nodes, and its
+// *far* end is an index into `neighbours`, and into any column that `Graph.pull` returns.
+
+/** The edges of some consecutive own nodes. Each node's come in id order of their far ends. */
+export interface EdgeBlock {
+  /** The block's own nodes are those from `first` up to `end`. */
+  first: number;
+  end: number;
+  /** Counted from `first`. */
+  near: Uint16Array;
+  far: Uint32Array;
+  weights?: Float64Array;
+}
+
+/** The same, node by node: own node `first + i` has `offsets[i]` up to `offsets[i + 1]`. */
+export interface ListBlock extends Omit<EdgeBlock, 'near'> {
+  offsets: Uint32Array;
+}
+
+export type EdgeVisitor<Result> = (near: number, far: number, weight: number) => Result;
+
+/** A stream, so that edges need not be in memory. A block is valid until the next is asked for. */
+export interface Edges {
+  readonly weighted: boolean;
+  /** The node number of each far end, rising. */
+  readonly neighbours: Uint32Array;
+  /** The fastest way through them. */
+  blocks(): AsyncIterable<EdgeBlock>;
+  /** For work on one node's neighbours at a time. */
+  lists(): AsyncIterable<ListBlock>;
+  /** For a pass that runs once. An edge without a weight has 1. */
+  forEach(visit: EdgeVisitor<void>): Promise<void>;
+  /** Those that pass a test, which is made anew in each pass. */
+  filter(keep: EdgeVisitor<boolean>): Edges;
+}

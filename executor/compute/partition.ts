@@ -1,0 +1,31 @@
+import type { Summary } from '../../api/summary.ts';
+import type { TextColumn } from '../columns/text-column.ts';
+
+/** What names a node in a result. */
+export type NodeNames = { id: TextColumn; kind?: Uint8Array; label?: TextColumn };
+
+/** `nodes.columns` as `text0`, `text1` ..., and `correlateWith` as `number0`, `number1` ... */
+export type NodeAttributes = {
+  [text: `text${number}`]: TextColumn;
+  [number: `number${number}`]: Float64Array;
+};
+
+/** One partition's nodes. Nodes are numbered in id order, and a partition owns a run of them. */
+export interface Nodes {
+  summary: Summary['graph'];
+  /** Each partition's first node number, then the number of nodes. */
+  starts: number[];
+  names: NodeNames;
+  numericIds: boolean;
+  attributes: NodeAttributes;
+  inDegree: Uint32Array;
+  outDegree: Uint32Array;
+}
+
+/** Whether an own node is of some kind. Absent where all are. */
+export type KindFilter = ((local: number) => boolean) | undefined;
+
+export function kindFilters({ names: { kind } }: Nodes): KindFilter[] {
+  if (kind === undefined) return [undefined];
+  return [0, 1].map((wanted) => (local: number) => kind[local] === wanted);
+}

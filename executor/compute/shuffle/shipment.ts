@@ -1,0 +1,30 @@
+/** Edges whose ends are numbered within their batch. */
+export type EdgeChunk = {
+  /** Source, target, source, target ... */
+  pairs: Uint32Array;
+  weights?: Float64Array;
+};
+
+/** In the order by which the kernel `mergeWeightedRepeats` knows them. */
+export const MERGES = ['sum', 'min', 'max'] as const;
+
+export type Merge = (typeof MERGES)[number];
+
+/** How edges become arcs. */
+export interface EdgeShape {
+  bothWays: boolean;
+  /** `named` weights come with the edges; `counted` ones are the number of repeats. */
+  weights: 'none' | 'named' | 'counted';
+  /** What becomes of the weights of repeats. */
+  merge: Merge;
+}
+
+export interface Shipment {
+  starts: number[];
+  shape: EdgeShape;
+  spareBytes: number;
+  /** Over all partitions. */
+  edges: number;
+  /** Chunks, with the node number of each number that they use. */
+  batches: { numbers: Uint32Array; chunks: AsyncIterable<EdgeChunk> }[];
+}

@@ -1,0 +1,55 @@
+// Compares a written ranking with numeric columns of `nodes`.
+import type { ReportData } from '../../report/report-data.ts';
+import { concatRows, takeRows } from '../columns/frame.ts';
+import { rowsWhere, sum } from '../columns/rows.ts';
+import { textAt } from '../columns/text-column.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import type { Spread } from '../exchange/spread-rows.ts';
+import { correlate, type Correlation } from './correlation.ts';
+import type { Ranked } from './ranking.ts';
+
+const SCATTER_POINTS = 2000;
+
+type Written = Spread<Ranked>;
+type Scatter = NonNullable<ReportData['scatter']>;
+type Compared = { value: Float64Array; other: Float64Array };
+
+/** The written rows that have a value in a column, and every so many of them for a chart. */
+function withValues(
+  partition: number,
+  kinds: Written[],
+  column: number,
+): { all: Compared; points: Scatter[0]['points'][] } {
+  const total = sum(kinds.map(({ starts }) => starts[starts.length - 1]));
+  const stride = Math.ceil(total / SCATTER_POINTS);
+  const parts = kinds.map(({ rows, starts }) => {
+    const pairs = { value: rows.value as Float64Array, other: rows[`number${column}`] };
+    const present = rowsWhere(rows.value.length, (row) => !Number.isNaN(pairs.other[row]));
+    const sampled = present.filter((row) => (starts[partition] + row) % stride === 0);
+    const points = Array.from(sampled, (row) => {
+      return { id: textAt(rows.id, row), score: pairs.value[row], value: pairs.other[row] };
+    });
+    return { pairs: takeRows(pairs, present), points };
+  });
+  return { all: concatRows(parts.map(({ pairs }) => pairs)), points: parts.map((p) => p.points) };
+}
+
+export async function correlateColumns(
+  exchange: Exchange,
+  columns: string[],
+  kinds: Written[],
+): Promise<{ correlations: Record<string, Correlation>; scatter: Scatter }> {
+  const correlations: [string, Correlation][] = [];
+  const scatter: Scatter = [];
+  for (const [index, column] of columns.entries()) {
+    const inner = exchange.within(`column-${index}`);
+    const { all, points } = withValues(exchange.partition, kinds, index);
+    correlations.push([column, await correlate(inner, all)]);
+    const shared = await inner.share('points', points);
+    scatter.push({
+      column,
+      points: kinds.flatMap((_, kind) => shared.flatMap((own) => own[kind])),
+    });
+  }
+  return { correlations: Object.fromEntries(correlations), scatter };
+}

@@ -1,0 +1,91 @@
+// Turns each answer into tables, a section of the summary and data for the report, by its shape.
+import { chosenAnalyses, tablesOf, type Chosen } from '../../api/analyses/catalogue.ts';
+import type { GraphJobSpec } from '../../api/graph-job.ts';
+import { MAP_TABLE, NODE_TABLE } from '../../api/result-names.ts';
+import type { ReportData } from '../../report/report-data.ts';
+import type {
+  Answers,
+  GroupsAnswer,
+  PairsAnswer,
+  Remarks,
+  ValuesAnswer,
+} from '../analyses/algorithm.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { publishGroups } from './groups.ts';
+import { publishHistory } from './history.ts';
+import { writeNodeTable } from './node-table.ts';
+import { publishPairs } from './pairs.ts';
+import type { Published, PublishContext } from './publisher.ts';
+import { publishValues } from './values.ts';
+
+/** Bounded, and the same in every partition. */
+export interface Findings {
+  sections: Record<string, object>;
+  report: Pick<ReportData, 'distributions' | 'samples' | 'residuals' | 'history' | 'scatter'>;
+  warnings: string[];
+}
+
+export function tableNames({ analyses, output }: GraphJobSpec): string[] {
+  const tables = chosenAnalyses(analyses)
+    .filter(({ asked }) => asked)
+    .flatMap(tablesOf);
+  return [
+    ...tables,
+    ...(output.nodeTable ? [NODE_TABLE] : []),
+    ...(output.report ? [MAP_TABLE] : []),
+  ];
+}
+
+function publishShape(
+  exchange: Exchange,
+  context: PublishContext,
+  analysis: Chosen,
+  answer: object,
+): Promise<Published> {
+  const { output } = analysis;
+  switch (output.shape) {
+    case 'values':
+      return publishValues(exchange, context, { ...analysis, output }, answer as ValuesAnswer);
+    case 'groups':
+      return publishGroups(exchange, context, output, answer as GroupsAnswer);
+    case 'pairs':
+      return publishPairs(exchange, context, { ...analysis, output }, answer as PairsAnswer);
+  }
+}
+
+export async function publish(
+  exchange: Exchange,
+  context: PublishContext,
+  answers: Answers,
+  onProgress: (fraction: number) => void,
+): Promise<Findings> {
+  const findings: Findings = {
+    sections: {},
+    report: { distributions: {}, samples: {} },
+    warnings: [],
+  };
+  const { sections, report } = findings;
+  const analyses = chosenAnalyses(context.spec.analyses);
+  for (const [index, analysis] of analyses.entries()) {
+    const { name, asked, roundsTable: table } = analysis;
+    const inner = exchange.within(name);
+    const answer = answers[name] as Remarks & Partial<ValuesAnswer>;
+    findings.warnings.push(...(answer.warnings ?? []));
+    if (asked) {
+      const published = await publishShape(inner, context, analysis, answer);
+      sections[name] = { ...answer.figures, ...published.section };
+      report.distributions[name] = published.distributions;
+      report.samples[name] = published.samples;
+      report.scatter ??= published.scatter;
+    }
+    if (answer.history !== undefined) {
+      const [final] = Object.values(answer.values ?? {});
+      report.history = await publishHistory(inner, context, answer.history, { final, table });
+    }
+    report.residuals ??= answer.residuals;
+    onProgress((index + 1) / analyses.length);
+  }
+  if (context.spec.output.nodeTable)
+    await writeNodeTable(exchange.within(NODE_TABLE), context, answers);
+  return findings;
+}

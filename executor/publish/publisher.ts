@@ -1,0 +1,21 @@
+import type { GraphJobSpec } from '../../api/graph-job.ts';
+import type { ReportData } from '../../report/report-data.ts';
+import type { Nodes } from '../compute/partition.ts';
+import type { TableWriter } from './table-writer.ts';
+
+export interface PublishContext {
+  spec: GraphJobSpec;
+  nodes: Nodes;
+  tables: TableWriter;
+  /** What the report ranks the own nodes by. */
+  standing: Float64Array | Uint32Array;
+}
+
+/** What publishing an answer found. It is bounded, and the same in every partition. */
+export interface Published {
+  /** Its shape's part of the analysis's section in the summary. */
+  section: object;
+  distributions?: ReportData['distributions']['components'];
+  samples?: ReportData['samples']['recommendations'];
+  scatter?: ReportData['scatter'];
+}
