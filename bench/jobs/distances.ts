@@ -13,8 +13,8 @@ const EXECUTORS = 8;
 export async function distances(bench: Bench): Promise<Outcome> {
   const { roads, runs, scale } = bench.settings;
   if (!existsSync(roads)) throw new Error(`${roads} is missing; name the file with --roads`);
-  const search = (name: string, uri: string, executors?: number, maxDistance?: number) => {
-    const analyses = { distances: { from: [ORIGIN], maxDistance } };
+  const search = (name: string, uri: string, executors?: number) => {
+    const analyses = { distances: { from: [ORIGIN] } };
     const spec = { edges: { uri, directed: false }, analyses };
     return bench.graphJob(name, spec, { executors, runs: 1, again: true });
   };
@@ -23,9 +23,8 @@ export async function distances(bench: Bench): Promise<Outcome> {
 
   const [ours, peer] = await inTurn(runs, [() => search('New York', roads), () => igraph(roads)]);
   const spread = await search(`New York, ${EXECUTORS} executors`, roads, EXECUTORS);
-  // Each executor writes once a step. A search that goes nowhere makes all the other writes.
-  const idle = await search('New York, no hops', roads, EXECUTORS, 0);
-  const [all, other] = [spread, idle].map(({ summary }) => summary.store.writes / EXECUTORS);
+  // Each executor writes once a step, so its writes are a bound on the steps of the whole run.
+  const writes = spread.summary.store.writes / EXECUTORS;
   const path = await shuffledPath(Math.max(2, Math.ceil(1e6 * scale)));
   const deep = await search(`A shuffled path, ${EXECUTORS} executors`, path, EXECUTORS);
 
@@ -39,13 +38,7 @@ export async function distances(bench: Bench): Promise<Outcome> {
     ],
     targets: [
       { what: 'New York: speed over the igraph script', value: speed, unit: 'x', atLeast: 1 },
-      { what: `${spread.timing.name}: writes by each`, value: all, unit: '' },
-      {
-        what: 'Of those, steps and checkpoints of the search',
-        value: all - other,
-        unit: '',
-        atMost: 60,
-      },
+      { what: `${spread.timing.name}: writes by each`, value: writes, unit: '', atMost: 60 },
       { what: deep.timing.name, value: deep.timing.seconds, unit: 's', atMost: 30 },
     ],
   };
