@@ -177,7 +177,7 @@ function sampleHistory(history: ReportData['history']): PageData['history'] {
 function sampleLists(samples: ReportData['samples']): PageData['samples'] {
   const lists = Object.entries(samples).map(([name, nodes]) => [
     name,
-    nodes.slice(0, 2 * LISTED).map((node) => ({ ...node, partners: node.partners.slice(0, 5) })),
+    nodes?.slice(0, 2 * LISTED).map((node) => ({ ...node, partners: node.partners.slice(0, 5) })),
   ]);
   return Object.fromEntries(lists) as PageData['samples'];
 }
