@@ -31,7 +31,10 @@ export default {
       rule(
         `${folder}-imports`,
         { path: `^${folder}/` },
-        { path: `^${anyOf(Object.keys(topLevel))}/`, pathNot: `^${anyOf([folder, ...allowed])}/` },
+        {
+          path: `^${anyOf(Object.keys(topLevel))}/.*\\.ts$`,
+          pathNot: `^${anyOf([folder, ...allowed])}/`,
+        },
       ),
     ),
     ...executorLayers

@@ -9,7 +9,7 @@ import { readMachine } from '../machine.ts';
 import { byteSize } from '../terminal/figures.ts';
 import { printJson } from '../terminal/json.ts';
 import { printable } from '../terminal/printable.ts';
-import type { Work } from './run-file.ts';
+import type { Work } from './work.ts';
 
 type SourceEstimate =
   | { uri: string; files: number; bytes: number; detected: object }

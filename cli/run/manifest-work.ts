@@ -10,7 +10,7 @@ import { readManifestFile } from '../manifest/manifest-file.ts';
 import { parseManifest } from '../manifest/read-manifest.ts';
 import { printable } from '../terminal/printable.ts';
 import { applyFlags } from './apply-flags.ts';
-import type { Work } from './run-file.ts';
+import type { Work } from './work.ts';
 import type { Overrides } from './spec-flags.ts';
 
 /** Everything is checked here, so that a fault in the last document shows before the first runs. */

@@ -1,12 +1,11 @@
 import { InputError } from '../../api/errors.ts';
-import type { RepoStream } from '../../api/repo-stream.ts';
-import type { Job } from '../../executor/run/options.ts';
 import { readMachine } from '../machine.ts';
 import { isManifest } from '../manifest/manifest-file.ts';
 import { bareJob, mentionFlags } from './apply-flags.ts';
 import type { ExecutorPool } from './executor-pool.ts';
 import { runInTerminal } from './run-in-terminal.ts';
 import type { Overrides } from './spec-flags.ts';
+import type { Work } from './work.ts';
 
 export interface RunOptions {
   overrides: Overrides;
@@ -14,12 +13,6 @@ export interface RunOptions {
   dryRun?: boolean;
   port?: number;
   host?: string;
-}
-
-/** Jobs run in order. A stream never ends, so it comes last. */
-export interface Work {
-  jobs: Job[];
-  stream?: RepoStream;
 }
 
 export async function runFile(

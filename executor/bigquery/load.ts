@@ -1,9 +1,9 @@
 import { InputError } from '../../api/errors.ts';
-import type { TableSummary } from '../../api/summary.ts';
 import type { Machine } from '../machine.ts';
 import { connect, ignoreStatus, type Connection } from './connection.ts';
 import { hasBegun, insertJob, runOnce, workName } from './jobs.ts';
 import { parseDataset } from './names.ts';
+import type { TableToLoad } from './upload.ts';
 
 const TYPES = { text: 'STRING', integer: 'INT64', float: 'FLOAT64' } as const;
 
@@ -13,13 +13,6 @@ interface Destination {
   overwrite: boolean;
   runId: string;
   machine: Machine;
-}
-
-export interface TableToLoad {
-  name: string;
-  columns: TableSummary['columns'];
-  /** Parquet files, on any store. */
-  parts: { uri: string }[];
 }
 
 interface Dataset {

@@ -9,7 +9,14 @@ import type { Attempt } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 import { ignoreStatus, type Connection } from './connection.ts';
 import type { Job } from './jobs.ts';
-import type { TableToLoad } from './load.ts';
+import type { TableSummary } from '../../api/summary.ts';
+
+export interface TableToLoad {
+  name: string;
+  columns: TableSummary['columns'];
+  /** Parquet files, on any store. */
+  parts: { uri: string }[];
+}
 
 /** Starts a load job on parts that BigQuery cannot fetch itself. Nothing if its id is taken. */
 export async function uploadTable(

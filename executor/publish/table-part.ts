@@ -1,3 +1,4 @@
+import type { Summary, TableSummary } from '../../api/summary.ts';
 import type { TextColumn } from '../columns/text-column.ts';
 
 export type TableColumn =
@@ -14,4 +15,13 @@ export interface EncodedPart {
   body: Uint8Array[];
   /** Cells that got an apostrophe. */
   escapedFormulas: number;
+}
+
+/** A missing number is null. */
+export type Cell = string | number | null;
+
+export interface PartLayout extends Pick<Summary['output'], 'format' | 'escapedFormulas'> {
+  columns: TableSummary['columns'];
+  where?: { column: string; text: string };
+  tempDir: string;
 }

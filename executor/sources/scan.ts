@@ -2,39 +2,12 @@ import { InputError } from '../../api/errors.ts';
 import type { Machine } from '../machine.ts';
 import { awaitedLater, StoredFile } from './bytes/stored-file.ts';
 import { emptyOutcome, type ScanOutcome } from './outcome.ts';
-import {
-  piecesOf,
-  type NodesRequest,
-  type Piece,
-  type ScanHooks,
-  type Share,
-  type SourcePlan,
-} from './plan.ts';
-import type { EdgeSink, NodeSink } from './sinks.ts';
+import { piecesOf, type Piece, type ScanHooks, type Share, type SourcePlan } from './plan.ts';
 import { scanTextPiece } from './text/scan-text.ts';
+import type { Target, PieceReader } from './piece-scan.ts';
 
 /** How many files are opened ahead, which hides a bucket's delay when the files are small. */
 const FILES_AHEAD = 8;
-
-export type Target = { drain(): Promise<void> } & (
-  { role: 'edges'; sink: EdgeSink } | { role: 'nodes'; sink: NodeSink; request: NodesRequest }
-);
-
-/** All that a format's reader needs to scan one piece. */
-export interface PieceScan {
-  plan: SourcePlan;
-  piece: Piece;
-  wholeFiles: boolean;
-  target: Target;
-  outcome: ScanOutcome;
-  /** Takes the part of the piece that is done, and throws if the scan is to stop. */
-  onProgress(part: number): void;
-}
-
-export interface PieceReader {
-  scan(scan: PieceScan, file: StoredFile): Promise<void>;
-  close?(): Promise<void>;
-}
 
 /** Scans the pieces of a share in order, up to the first fault in the input. */
 export async function scanShare(

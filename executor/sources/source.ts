@@ -4,22 +4,16 @@ import { isParquet } from './bytes/signatures.ts';
 import { StoredFile } from './bytes/stored-file.ts';
 import { listSource } from './listing.ts';
 import type { ScanOutcome } from './outcome.ts';
-import type {
-  NodesRequest,
-  ScanHooks,
-  Share,
-  SourceFacts,
-  SourceFile,
-  SourcePlan,
-  SourceRequest,
-} from './plan.ts';
+import type { ScanHooks, Share, SourceFacts, SourceFile, SourcePlan } from './plan.ts';
+import type { NodesRequest, SourceRequest } from './request.ts';
 import { scanShare } from './scan.ts';
 import type { EdgeSink, NodeSink } from './sinks.ts';
 import { planText } from './text/plan-text.ts';
 
 export { listSource } from './listing.ts';
 export type { ScanOutcome } from './outcome.ts';
-export type { ScanHooks, Share, SourceFile, SourcePlan, SourceRequest } from './plan.ts';
+export type { ScanHooks, Share, SourceFile, SourcePlan } from './plan.ts';
+export type { SourceRequest } from './request.ts';
 export { reviewScan, type ScanReview } from './review.ts';
 
 /** Fixes the list of input files and detects how to read them. */

@@ -1,17 +1,8 @@
 import { parse } from 'csv-parse/sync';
-import type { Summary, TableSummary } from '../../../api/summary.ts';
+import type { Cell, PartLayout } from '../table-part.ts';
 import { unescapeFormula } from './formulas.ts';
 
-/** A missing number is null. */
-export type Cell = string | number | null;
-
 export type Row = Record<string, Cell>;
-
-export interface PartLayout extends Pick<Summary['output'], 'format' | 'escapedFormulas'> {
-  columns: TableSummary['columns'];
-  where?: { column: string; text: string };
-  tempDir: string;
-}
 
 /** Undoes `encodePart`, apostrophes before formulas included. */
 export async function decodePart(bytes: Uint8Array, layout: PartLayout): Promise<Row[]> {

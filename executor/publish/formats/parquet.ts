@@ -2,8 +2,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBAppender, type DuckDBConnection } from '@duckdb/node-api';
 import { textAt } from '../../columns/text-column.ts';
-import type { TableColumn, TablePart } from '../table-part.ts';
-import type { Cell, PartLayout } from './decode-part.ts';
+import type { Cell, PartLayout, TableColumn, TablePart } from '../table-part.ts';
 
 const SQL_TYPES = { text: 'VARCHAR', integer: 'BIGINT', float: 'DOUBLE' } as const;
 

@@ -5,15 +5,11 @@ import { LIMITS } from '../../../api/limits.ts';
 import { mebibytes } from '../wording.ts';
 import type { Compression } from './signatures.ts';
 import { awaitedLater, type StoredFile } from './stored-file.ts';
+import type { Consumed } from './stored-file.ts';
 
 const CHUNK_BYTES = 4 * 2 ** 20;
 /** Tape-era tools pad their output with zeros, to a block of 10 KiB. */
 const PADDING_BYTES = 64 * 1024;
-
-/** How many stored bytes have been unpacked. */
-export interface Consumed {
-  bytes: number;
-}
 
 export async function* decompress(
   file: StoredFile,

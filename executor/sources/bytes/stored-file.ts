@@ -3,6 +3,11 @@ import { isStoreFault, type ObjectStore, type Storage } from '../../../storage/o
 import type { SourceFile } from '../plan.ts';
 import { excerpt } from '../wording.ts';
 
+/** How many stored bytes have been unpacked. */
+export interface Consumed {
+  bytes: number;
+}
+
 /** Enough to detect a layout, and all of a small part, which then costs one request. */
 const HEAD_BYTES = 256 * 1024;
 const TAIL_BLOCK_BYTES = 64 * 1024;

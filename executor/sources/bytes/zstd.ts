@@ -2,7 +2,7 @@ import { InputError } from '../../../api/errors.ts';
 import { LIMITS } from '../../../api/limits.ts';
 import { mebibytes } from '../wording.ts';
 import { ByteWindow } from './byte-window.ts';
-import type { Consumed } from './decompress.ts';
+import type { Consumed } from './stored-file.ts';
 import type { StoredFile } from './stored-file.ts';
 import { bestDecoder, type Frame, type FrameDecoder } from './zstd-decoders.ts';
 

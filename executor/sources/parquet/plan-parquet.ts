@@ -1,6 +1,7 @@
 import type { Machine } from '../../machine.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
-import type { SourceFacts, SourceFile, SourceRequest } from '../plan.ts';
+import type { SourceFacts, SourceFile } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { describeColumns, resolveColumns } from '../tables/columns.ts';
 import { ParquetFiles } from './parquet-files.ts';
 

@@ -1,5 +1,5 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
-import type { NodesRequest } from '../plan.ts';
+import type { NodesRequest } from '../request.ts';
 import type { EdgeSink, NodeSink } from '../sinks.ts';
 import { ABSENT, wantedColumns } from '../tables/columns.ts';
 import { Fields } from '../tables/fields.ts';

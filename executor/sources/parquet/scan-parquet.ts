@@ -2,7 +2,7 @@ import type { Machine } from '../../machine.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import { noteBadRow } from '../outcome.ts';
 import { holdsMiddle } from '../plan.ts';
-import type { PieceReader, PieceScan } from '../scan.ts';
+import type { PieceReader, PieceScan } from '../piece-scan.ts';
 import { excerpt } from '../wording.ts';
 import { ParquetFiles, type ParquetFile, type RowGroup } from './parquet-files.ts';
 import { BATCH_ROWS, edgeCopier, nodeCopier, type Refuse, type RowCopier } from './row-copiers.ts';

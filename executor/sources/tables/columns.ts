@@ -1,7 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from '../../../api/errors.ts';
 import { counted } from '../../../api/wording.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { excerpt, quoted } from '../wording.ts';
 import { findEnds, findId, normalName } from './column-names.ts';
 

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../api/limits.ts';
-import type { NodesRequest } from '../plan.ts';
+import type { NodesRequest } from '../request.ts';
 import type { EdgeSink, NodeSink } from '../sinks.ts';
 import { quoted } from '../wording.ts';
 import { ABSENT, NODE } from './columns.ts';

@@ -2,7 +2,7 @@ import { InputError } from '../../../api/errors.ts';
 import { LIMITS } from '../../../api/limits.ts';
 import type { EdgesSpec } from '../../../api/sources.ts';
 import { counted } from '../../../api/wording.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { positionsNamed } from '../tables/columns.ts';
 import { quoted } from '../wording.ts';
 import type { Declared } from './layout.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../api/errors.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { findId } from '../tables/column-names.ts';
 import { wantedColumns } from '../tables/columns.ts';
 import { isNumber } from '../tables/numbers.ts';

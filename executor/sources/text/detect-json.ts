@@ -1,7 +1,7 @@
 import { InputError } from '../../../api/errors.ts';
 import { LIMITS } from '../../../api/limits.ts';
 import { parseJson } from '../../../api/parse-json.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { positionsNamed, resolveColumns, wantedColumns } from '../tables/columns.ts';
 import type { TextLayout } from './layout.ts';
 import { decodeSample } from './sample-records.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../api/errors.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import {
   ABSENT,
   positionsHolding,

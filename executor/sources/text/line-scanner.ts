@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { LIMITS } from '../../../api/limits.ts';
 import { decodeLegacy, isLegacy, type Encoding } from '../bytes/encodings.ts';
 import { noteBadRow, noteSight, type ScanOutcome, type Sight } from '../outcome.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import type { EdgeSink, PlainLayout } from '../sinks.ts';
 import { positionsHolding } from '../tables/columns.ts';
 import type { RowReader } from '../tables/row-readers.ts';

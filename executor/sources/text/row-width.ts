@@ -1,5 +1,5 @@
 import { counted } from '../../../api/wording.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import type { Fields } from '../tables/fields.ts';
 import type { TextLayout } from './layout.ts';
 import { startsRemark } from './sample-records.ts';

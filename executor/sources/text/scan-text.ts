@@ -3,7 +3,7 @@ import { ByteWindow } from '../bytes/byte-window.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import { noteSight } from '../outcome.ts';
 import { holdsMiddle } from '../plan.ts';
-import type { PieceScan } from '../scan.ts';
+import type { PieceScan } from '../piece-scan.ts';
 import { edgeReader, nodeReader } from '../tables/row-readers.ts';
 import { detectLayout } from './detect-layout.ts';
 import type { TextLayout } from './layout.ts';

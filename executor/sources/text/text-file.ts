@@ -1,7 +1,8 @@
 import { InputError } from '../../../api/errors.ts';
 import { LIMITS } from '../../../api/limits.ts';
 import { ByteWindow } from '../bytes/byte-window.ts';
-import { decompress, type Consumed } from '../bytes/decompress.ts';
+import { decompress } from '../bytes/decompress.ts';
+import type { Consumed } from '../bytes/stored-file.ts';
 import {
   guessEncoding,
   isUtf16,
@@ -11,7 +12,7 @@ import {
 } from '../bytes/encodings.ts';
 import { compressionOf, refuseForeignFormat, type Compression } from '../bytes/signatures.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
-import type { SourceRequest } from '../plan.ts';
+import type { SourceRequest } from '../request.ts';
 import { mebibytes } from '../wording.ts';
 import { wholeLines } from './records.ts';
 
