@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import * as fc from 'fast-check';
 import { parse as parseYaml } from 'yaml';
+import { DECLARED } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
 import { LIMITS } from '../../api/limits.ts';
 import { isManifest, readManifestFile } from '../../cli/manifest/manifest-file.ts';
@@ -9,6 +10,8 @@ import { parseManifest } from '../../cli/manifest/read-manifest.ts';
 import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { CRON, folderWith, JOB, parse, STREAM, withEdges, withPageRank } from './manifests.ts';
+
+const NAMES = Object.keys(DECLARED);
 
 const specOf = (text, folder) => parse(text, folder).resources[0].spec;
 
@@ -48,8 +51,8 @@ describe('a wrong manifest', () => {
         '7: spec.edges.damping: unknown field; damping belongs under spec.analyses.pageRank',
       ],
       [
-        JOB.replace('pageRank', 'triangles'),
-        '8: spec.analyses.triangles: unknown field; use pageRank, components, degree or recommendations',
+        JOB.replace('pageRank', 'wizardry'),
+        `8: spec.analyses.wizardry: unknown field; use ${NAMES.slice(0, -1).join(', ')} or ${NAMES.at(-1)}`,
       ],
       [
         withEdges('onBadRow: skipp'),
