@@ -1,5 +1,5 @@
 // Dijkstra's algorithm over the edges that one executor holds, from any number of starting values.
-import { MinHeap } from '../columns/min-heap.ts';
+import { PriorityQueue } from '../columns/priority-queue.ts';
 import { accumulate } from '../columns/rows.ts';
 import { countFar } from './arcs.ts';
 
@@ -57,7 +57,7 @@ export class Search {
   readonly #sourceOf: Uint32Array;
   readonly #length: number;
   readonly #limit: number;
-  readonly #heap = new MinHeap();
+  readonly #queue = new PriorityQueue();
   values: Float64Array;
 
   /** `sourceOf` gives each target's number as a source, or one past the last if it is none. */
@@ -72,7 +72,10 @@ export class Search {
 
   /** Searches on from every target that has a value. */
   seed(): void {
-    this.values.forEach((value, target) => value < Infinity && this.#lower(target, value));
+    const { values } = this;
+    for (let target = 0; target < values.length; target++) {
+      if (values[target] < Infinity) this.#lower(target, values[target]);
+    }
   }
 
   /** Follows the edges of a source that has got this value. */
@@ -92,19 +95,19 @@ export class Search {
   }
 
   #popSome(): boolean {
-    const [heap, sources] = [this.#heap, this.#fanout.offsets.length - 1];
-    for (let pops = 0; heap.size > 0 && pops < POPS_PER_YIELD; pops++) {
-      const value = heap.least;
-      const target = heap.pop();
+    const [queue, sources] = [this.#queue, this.#fanout.offsets.length - 1];
+    for (let pops = 0; !queue.isEmpty && pops < POPS_PER_YIELD; pops++) {
+      const target = queue.pop();
+      const value = queue.key;
       const source = this.#sourceOf[target];
       if (value === this.values[target] && source < sources) this.relax(source, value);
     }
-    return heap.size > 0;
+    return !queue.isEmpty;
   }
 
   #lower(target: number, value: number): void {
     this.values[target] = value;
     this.changed[target] = 1;
-    this.#heap.push(value, target);
+    this.#queue.push(value, target);
   }
 }
