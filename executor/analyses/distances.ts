@@ -48,12 +48,13 @@ async function tightEdges(
   edges: Edges,
   distance: Float64Array,
   start: Float64Array,
+  limit: number,
 ): Promise<Edges> {
   const before = await graph.pull(edges, distance);
   return edges.filter((near, far, weight) => {
     if (before[far] === Infinity || start[near] === 0) return false;
     if (before[far] + weight < Infinity) return before[far] + weight === distance[near];
-    if (distance[near] < Infinity) return false;
+    if (distance[near] < Infinity || limit < Infinity) return false;
     throw new InputError(
       `the distance to ${JSON.stringify(graph.idOf(near))} is too large for a 64-bit float; rescale edges.weight`,
     );
@@ -69,7 +70,7 @@ export const distances: Algorithm<'distances'> = async (graph, settings) => {
   if (weighted) {
     const start = atOrigins(graph, origins, () => 0);
     distance = await graph.advance(edges, start.slice(), { limit });
-    edges = await tightEdges(graph, edges, distance, start);
+    edges = await tightEdges(graph, edges, distance, start, limit);
   }
   // One number orders paths: by hops and then origin, or, all being shortest, the other way round.
   const [perHop, perOrigin] = weighted ? [1, MOST_HOPS] : [count, 1];
