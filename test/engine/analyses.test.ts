@@ -2,8 +2,9 @@ import { describe, expect, test } from '@jest/globals';
 import { summarySchema } from '../../api/summary.ts';
 import { expectNaiveAnswer } from './support/compare.ts';
 import { arrows, byId, runJob } from './support/job.ts';
-import { naiveGraph, naivePageRank } from './support/naive.ts';
+import { naiveGraph } from './support/naive.ts';
 import { seeded } from './support/random.ts';
+import { naivePageRank } from './twins/page-rank.ts';
 
 const textOf = (rows) => rows.map((row) => `${row.join(',')}\n`).join('');
 const rank = (graph, pageRank, rest) =>
@@ -77,7 +78,8 @@ describe('PageRank', () => {
       output: { top: 1 },
     };
     const result = await runJob(job, 1);
-    expect([...result.store.created.keys()].join()).toMatch(/pageRank\.again/);
+    const loops = [...result.store.created.keys()].join().match(/pageRank\.loop-\d+/g);
+    expect(new Set(loops).size).toBe(2);
     expectNaiveAnswer(result, { job, rows });
   });
 

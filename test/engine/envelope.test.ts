@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { DamageError, readSealed, sealEnvelope } from '../../executor/exchange/envelope.ts';
 import { seeded } from './support/random.ts';
 
-const PARCEL = {
+const MESSAGE = {
   note: ['text', 1.5, null, { deep: true }],
   bytes: Uint8Array.of(1, 2, 3),
   rows: Uint16Array.of(65_535),
@@ -10,13 +10,13 @@ const PARCEL = {
   scores: Float64Array.of(NaN, 5e-324),
 };
 
-const sealed = () => Buffer.concat(sealEnvelope('p000/step', [PARCEL]));
+const sealed = () => Buffer.concat(sealEnvelope('p000/step', [MESSAGE]));
 
 test('a message comes back whole from any alignment', () => {
   for (let offset = 0; offset < 8; offset++) {
     const shifted = new Uint8Array(offset + sealed().length);
     shifted.set(sealed(), offset);
-    expect(readSealed('p000/step', shifted.subarray(offset))).toEqual(PARCEL);
+    expect(readSealed('p000/step', shifted.subarray(offset))).toEqual(MESSAGE);
   }
 });
 
@@ -43,7 +43,7 @@ test('any bytes give the message or a named error', () => {
     const [cut, resume] = [below(sealed().length), below(sealed().length)];
     const bytes = Buffer.concat([sealed().subarray(0, cut), noise, sealed().subarray(resume)]);
     const intact = bytes.subarray(0, sealed().length).equals(sealed());
-    if (intact) expect(readSealed('p000/step', bytes)).toEqual(PARCEL);
+    if (intact) expect(readSealed('p000/step', bytes)).toEqual(MESSAGE);
     else expect(() => readSealed('p000/step', bytes)).toThrow(DamageError);
   }
 });

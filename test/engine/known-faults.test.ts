@@ -40,10 +40,10 @@ test('an isolated node is a component', async () => {
 test('an emptied exchange object fails the run by name', async () => {
   const wrap = (store) => ({
     ...store,
-    create: (key, body) => store.create(key, key === 'p001/components.groups' ? [] : body),
+    create: (key, body) => store.create(key, key === 'p001/components.step-0' ? [] : body),
   });
   const job = prepare({ edges: { text: arrows('a>b b>c') }, analyses: components }, 2);
-  await expect(execute(job, { wrap })).rejects.toThrow(/p001\/components\.groups is damaged/);
+  await expect(execute(job, { wrap })).rejects.toThrow(/p001\/components\.step-0 is damaged/);
   expect(job.store.text(`${OUTPUT}/summary.json`)).toBeUndefined();
 });
 
@@ -87,7 +87,9 @@ test('a hub with 100,000 leaves is one component, and no executor gathers its le
     [...store.created].filter(([uri]) => step.test(uri)).map(([, size]) => size);
   const partitions = sizesOf(/\/load$/);
   expect(Math.max(...partitions)).toBeLessThan(1.3 * Math.min(...partitions));
-  expect(Math.max(...sizesOf(/star@/))).toBeLessThan(1000);
+  const rounds = sizesOf(/\/components\..*@/);
+  expect(rounds.length).toBeGreaterThan(0);
+  expect(Math.max(...rounds)).toBeLessThan(1000);
 });
 
 test('a missing id is an error that names the row', async () => {

@@ -1,38 +1,50 @@
 import { describe, expect, test } from '@jest/globals';
-import { expectNaiveAnswer } from './support/compare.ts';
-import { runJob } from './support/job.ts';
+import { DECLARED } from '../../api/analyses/catalogue.ts';
+import { answerIn, expectNaiveAnswer } from './support/compare.ts';
+import { CHECKPOINT_WORK, runJob } from './support/job.ts';
 import { randomJob } from './support/random-job.ts';
 import { seeded } from './support/random.ts';
+import { TWINS } from './twins/index.ts';
 
 const seeds = (count, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
 /** Spills everything, and cuts the shuffle and the Jaccard lists into many pieces. */
 const CRAMPED = { chunkEdges: 4, dictionaryBytes: 1, spoolBytes: 0, spareBytes: 120 };
 
+const RUNS = 80;
+
+test('every analysis has a twin, and is asked for by many of the random jobs', () => {
+  expect(Object.keys(TWINS).sort()).toEqual(Object.keys(DECLARED).sort());
+  const asked = seeds(RUNS).flatMap((seed) => Object.keys(randomJob(seed).job.analyses));
+  const rare = Object.keys(DECLARED).filter(
+    (name) => asked.filter((one) => one === name).length < 8,
+  );
+  expect(rare).toEqual([]);
+});
+
 describe('a random job', () => {
-  test.each(seeds(Number(process.env.PROPERTY_RUNS ?? 60)))(
+  test.each(seeds(Number(process.env.PROPERTY_RUNS ?? RUNS)))(
     'gives the naive answer (seed %i)',
     async (seed) => {
-      const random = seeded(seed);
-      const generated = randomJob(random);
-      const result = await runJob(
-        generated.job,
-        1 + random.below(4),
-        seed % 2 ? CRAMPED : undefined,
-      );
-      expectNaiveAnswer(result, generated);
+      const { below, chance, pick } = seeded(seed);
+      const generated = randomJob(seed);
+      const sizes = chance(0.5) ? { ...CRAMPED, checkpointWork: pick(CHECKPOINT_WORK) } : undefined;
+      expectNaiveAnswer(await runJob(generated.job, 1 + below(4), sizes), generated);
     },
   );
 
   test.each(seeds(4, 1000))(
-    'writes the same bytes with 1, 2, 3 and 8 executors (seed %i)',
+    'writes the same bytes and figures with 1, 2, 3 and 8 executors (seed %i)',
     async (seed) => {
-      const { job } = randomJob(seeded(seed), { most: 400 });
+      const { job } = randomJob(seed, { most: 400, others: Infinity });
       job.output.report = true;
-      const { files, summary } = await runJob(job, 1);
-      expect(summary.files).toEqual(expect.arrayContaining(['map/part-00000.csv', 'report.html']));
+      const alone = await runJob(job, 1);
+      expect(alone.summary.warnings.join()).not.toContain('could not be drawn');
+      expect(alone.summary.files).toEqual(
+        expect.arrayContaining(['map/part-00000.csv', 'report.html']),
+      );
       for (const executors of [2, 3, 8])
-        expect((await runJob(job, executors)).files).toEqual(files);
+        expect(answerIn(await runJob(job, executors))).toEqual(answerIn(alone));
     },
   );
 });

@@ -1,38 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
-import { describeWithSharedData, sharedData } from '../support/shared-data.ts';
+import { describeWithSharedData } from '../support/shared-data.ts';
 import { byId, runJob } from './support/job.ts';
-
-function read(path) {
-  const bytes = readFileSync(sharedData(path));
-  return (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString();
-}
-
-const linesOf = (path) =>
-  read(path)
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/));
-
-/** Graphalytics gives a graph as `.e` and `.v` files, or as each node followed by its neighbours. */
-function graphOf(path) {
-  if (path.endsWith('.e.gz')) return { edges: { text: read(path) } };
-  if (!path.endsWith('-input')) {
-    return {
-      edges: { text: read(`${path}.e`) },
-      nodes: { text: read(`${path}.v`), header: false },
-    };
-  }
-  const lines = linesOf(path);
-  const pairs = lines.flatMap(([node, ...neighbours]) =>
-    neighbours.map((next) => `${node} ${next}\n`),
-  );
-  return {
-    edges: { text: pairs.join('') },
-    nodes: { text: lines.map(([node]) => `${node}\n`).join(''), header: false },
-  };
-}
+import { graphOf, linesOf, read } from './support/published.ts';
 
 function run(path, directed, analyses) {
   const { edges, nodes } = graphOf(path);

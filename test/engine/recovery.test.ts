@@ -49,20 +49,37 @@ async function begin(job, executors = 2, release = '1.0.0') {
 }
 
 describe('a killed run', () => {
-  test('resumes from the last finished round, having deleted the older ones', async () => {
+  test('resumes from the last checkpoint, having deleted the older ones', async () => {
     const job = await begin(prepare(JOB, 2));
-    await killAt(job, /round@00008/);
-    const left = job.store.under(OUTPUT).filter((key) => /p00\d/.test(key));
-    expect(left.map((key) => key.split('/').at(-1)).sort()).toEqual(
-      expect.not.arrayContaining(['pageRank.round@00005', 'load.arcs-0']),
-    );
+    await planWith(job, { checkpointWork: 0 });
+    await killAt(job, /@00008$/);
+    const old = /@00005|load\.arcs-0/;
+    expect([...job.store.created.keys()].join()).toMatch(/load\.arcs-0.*@00005,/);
+    expect(job.store.under(OUTPUT).filter((key) => old.test(key))).toEqual([]);
     const events = [];
     const resumed = await begin(job, 5);
     expect(resumed.run).toMatchObject({ id: job.run.id, executors: 2 });
     const { files } = await execute(resumed, { onEvent: (event) => events.push(event) });
     expect(files).toEqual((await runJob(JOB, 1)).files);
-    expect(events.find(({ round }) => round).round).toBe(8);
+    // Steps count rounds from 0, and events from 1.
+    expect(events.find(({ round }) => round).round).toBe(9);
     expect(events.filter(({ stage }) => stage === 'scan')).toEqual([]);
+  });
+
+  test('replays the rounds since its last checkpoint, of which there are few', async () => {
+    const long = { ...JOB, analyses: { pageRank: { iterations: 60 } } };
+    const job = prepare(long, 2);
+    await killAt(job, /@00055/);
+    const checkpoints = [...job.store.created.keys()].flatMap(
+      (uri) => /p000.*@(\d+)$/.exec(uri)?.[1] ?? [],
+    );
+    expect(checkpoints.length).toBeGreaterThan(0);
+    expect(checkpoints.length).toBeLessThan(10);
+    const rounds = [];
+    const { files } = await execute(job, { onEvent: ({ round }) => round && rounds.push(round) });
+    expect(files).toEqual((await runJob(long, 1)).files);
+    expect(rounds[0]).toBeGreaterThan(55 - 18);
+    expect(rounds[0]).toBeLessThan(55);
   });
 
   test.each([
@@ -94,7 +111,7 @@ describe('a killed run', () => {
   test('starts clean under another release', () =>
     inVirtualTime(async () => {
       const job = await begin(prepare(JOB, 2));
-      await killAt(job, /round@00004/);
+      await killAt(job, /@00004/);
       await sleep(200_000);
       const upgraded = await begin(job, 2, '1.1.0');
       expect(upgraded.run.id).not.toBe(job.run.id);
@@ -105,7 +122,7 @@ describe('a killed run', () => {
 
   test('starts clean after an exchange object was damaged', async () => {
     const job = await begin(prepare(JOB, 2));
-    await killAt(job, /round@00004/);
+    await killAt(job, /@00004/);
     job.store.objects.get(`${OUTPUT}/_graphjob/scratch-${job.run.id}/p001/load`).bytes[60] ^= 1;
     await expect(execute(await begin(job))).rejects.toThrow(/p001\/load is damaged: its checksum/);
     expect((await execute(await begin(job))).files).toEqual((await runJob(JOB, 1)).files);
@@ -281,7 +298,7 @@ describe('with fewer executors than partitions', () => {
 test('writes in a round grow with the executors, not with their square', async () => {
   for (const executors of [2, 4, 8]) {
     const { store } = await runJob(JOB, executors);
-    expect([...store.created.keys()].filter((uri) => uri.endsWith('round@00005'))).toHaveLength(
+    expect([...store.created.keys()].filter((uri) => uri.includes('@00005'))).toHaveLength(
       executors,
     );
   }

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
+import { DECLARED } from '../../api/analyses/catalogue.ts';
 
 const main = fileURLToPath(new URL('simulation/main.ts', import.meta.url));
 
@@ -9,6 +10,6 @@ test('40 schedules of faults each end in the same tables or a named failure', ()
   expect(stderr).toBe('');
   expect(stdout).toContain('40 passed, 0 failed');
   const faults = ['kills', 'stalls', 'duplicates', 'takeovers', 'storeFaults', 'damagedObjects'];
-  for (const seen of [...faults, 'finished', 'namedFailures'])
+  for (const seen of [...faults, ...Object.keys(DECLARED), 'finished', 'namedFailures'])
     expect(stdout).toContain(` ${seen} `);
 });

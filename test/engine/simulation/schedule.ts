@@ -2,7 +2,16 @@
 import assert from 'node:assert/strict';
 import { runExecutor } from '../../../executor/run/executor.ts';
 import { describeFailure } from '../../../executor/run/failure.ts';
-import { execute, machineOn, OUTPUT, planWith, prepare, resultIn } from '../support/job.ts';
+import { answerIn } from '../support/compare.ts';
+import {
+  CHECKPOINT_WORK,
+  execute,
+  machineOn,
+  OUTPUT,
+  planWith,
+  prepare,
+  resultIn,
+} from '../support/job.ts';
 import { randomJob } from '../support/random-job.ts';
 import { seeded } from '../support/random.ts';
 import { inVirtualTime, sleep } from '../support/virtual-time.ts';
@@ -72,11 +81,14 @@ export function simulate(seed, tally) {
   const count = (name) => (tally[name] = (tally[name] ?? 0) + 1);
   return inVirtualTime(async () => {
     const random = seeded(seed);
-    const { job } = randomJob(random, { most: 25 });
-    const asked = random.shuffle(Object.entries(job.analyses)).slice(0, random.pick([1, 1, 2, 4]));
-    job.analyses = Object.fromEntries(asked);
-    for (const [name] of asked) count(name);
-    const filesOfRun = { 'run-1': (await execute(prepare(job, 1))).files };
+    const { job } = randomJob(seed, {
+      most: 25,
+      others: random.pick([0, 0, 1, 4]),
+      withNeeds: false,
+    });
+    for (const name of Object.keys(job.analyses)) count(name);
+    const undisturbed = await execute(prepare(job, 1));
+    const filesOfRun = { 'run-1': undisturbed.files };
     const prepared = prepare(
       { ...job, output: { ...job.output, overwrite: true } },
       1 + random.below(4),
@@ -91,7 +103,11 @@ export function simulate(seed, tally) {
       filesOfRun.earlier = (await execute({ store, run: { ...run, id: 'earlier' } })).files;
       await sleep(1000);
     }
-    if (random.chance(0.3)) await planWith(prepared, { spoolBytes: 0, spareBytes: 400 });
+    const sizes = {
+      ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400 }),
+      ...(random.chance(0.5) && { checkpointWork: random.pick(CHECKPOINT_WORK) }),
+    };
+    if (Object.keys(sizes).length > 0) await planWith(prepared, sizes);
 
     const damageRate = random.chance(0.35) ? 0.02 : 0;
     let damaged = false;
@@ -120,7 +136,7 @@ export function simulate(seed, tally) {
     }
     const { summary, files } = resultIn(store);
     assert.equal(summary.runId, 'run-1');
-    assert.deepEqual(files, filesOfRun['run-1']);
+    assert.deepEqual(answerIn({ summary, files }), answerIn(undisturbed));
     if (allReplaced)
       assert.deepEqual(store.under(OUTPUT), [...summary.files, 'summary.json'].sort());
     count(damaged ? 'finishedDespiteDamage' : 'finished');

@@ -9,6 +9,9 @@ import { MemoryStorage } from './memory-storage.ts';
 
 export const [EDGES, NODES, OUTPUT] = ['gs://in/edges', 'gs://in/nodes', 'gs://out/result'];
 
+/** Values of `sizes.checkpointWork`: every round, or every few. A small graph's step costs 2^23. */
+export const CHECKPOINT_WORK = [0, 0, 2 * 2 ** 23, 5 * 2 ** 23];
+
 export const machineOn = (storage, memoryBytes = 2 ** 32) => {
   return { storage, memoryBytes, threads: 1, tempDir: tmpdir() };
 };

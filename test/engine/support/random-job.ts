@@ -1,3 +1,8 @@
+import { DECLARED } from '../../../api/analyses/catalogue.ts';
+import { TWINS } from '../twins/index.ts';
+import { naiveGraph } from './naive.ts';
+import { seeded } from './random.ts';
+
 const ID_STYLES = [
   (i) => String(i * 7),
   // Around the first integer that has no key.
@@ -7,9 +12,8 @@ const ID_STYLES = [
   (i) => `${['é', '😀', 'ｚ', 'a-long-shared-prefix/'][i % 4]}${i}`,
 ];
 
-/** A small skewed graph with repeats, loops and sinks, and a job that asks for every analysis. */
-export function randomJob(random, { most = 40 } = {}) {
-  const { below, chance, next, pick } = random;
+/** A small skewed graph with repeats, loops and sinks. */
+function randomGraph({ below, chance, next, pick }, most) {
   const [count, idOf] = [1 + below(most), pick(ID_STYLES)];
   const weights = pick(['none', 'none', 'whole', 'fractions', 'count']);
   const named = weights === 'whole' || weights === 'fractions';
@@ -21,13 +25,18 @@ export function randomJob(random, { most = 40 } = {}) {
   const shape = pick(['directed', 'directed', 'undirected', 'bipartite']);
   const edges = {
     text: rows.map((row) => `${row.join(',')}\n`).join(''),
-    ...(named && { weight: 3 }),
+    ...(named && { weight: 3, duplicates: pick(['merge', 'merge', 'min', 'max']) }),
     ...(weights === 'count' && { duplicates: 'count' }),
     ...(shape === 'undirected' && { directed: false }),
     ...(shape === 'bipartite' && { bipartite: { source: 'user', target: 'repo' } }),
   };
-  // The first row always stays, so that there are edges and a node to name.
-  if (weights !== 'none' && chance(0.3)) edges.minWeight = Math.min(named ? rows[0][2] : 1, 2);
+  if (weights !== 'none' && chance(0.3)) {
+    // One edge always stays, whichever way repeats are merged.
+    const [first] = naiveGraph({ job: { edges }, rows }).nodes.flatMap(({ out }) => [
+      ...out.values(),
+    ]);
+    edges.minWeight = Math.min(first, 2);
+  }
 
   const nodeRows = Array.from({ length: count + 3 }, (_, i) => ({
     id: idOf(i),
@@ -44,22 +53,39 @@ export function randomJob(random, { most = 40 } = {}) {
     ...(shape === 'bipartite' && chance(0.7) && { kind: 'kind' }),
   };
 
-  const similarities = [weights !== 'none' && 'weight', shape !== 'bipartite' && 'jaccard', false];
-  const similarity = pick(similarities);
-  const thresholds = similarity === 'weight' ? [3, 1, 2.5] : [0.25, 0, 0.1, 0.5];
-  const analyses = {
-    pageRank: {
-      damping: pick([0.85, 0.5, 0.95]),
-      ...pick([{ iterations: 1 + below(8) }, { tolerance: 1e-3 }, { maxIterations: 5 }]),
-      ...(chance(0.3) && { scale: 'nodes' }),
-      ...(chance(0.3) && { restartAt: [rows[0][0], rows[0][1]] }),
-      ...(chance(0.4) && { track: [rows[0][0]] }),
-      ...(nodes && { correlateWith: ['age'] }),
-    },
-    components: similarity ? { similarity, thresholds } : {},
-    degree: {},
-    recommendations: { hops: 1 + below(6), topK: 1 + below(3), excludeFollowed: chance(0.5) },
+  return { edges, nodes: nodes || undefined, rows, nodeRows };
+}
+
+/** What a twin's `settings` may go by. */
+function contextOf({ edges, nodes, rows, nodeRows }) {
+  const graph = naiveGraph({ job: { edges, nodes }, rows, nodeRows });
+  return {
+    graph,
+    ids: graph.nodes.map(({ id }) => id),
+    weighted: edges.weight !== undefined || edges.duplicates === 'count',
+    directed: edges.directed !== false && !edges.bipartite,
+    bipartite: edges.bipartite !== undefined,
+    numericColumn: nodes && 'age',
   };
-  const output = { top: 1 + below(3), escapeFormulas: false };
-  return { job: { edges, analyses, output, ...(nodes && { nodes }) }, rows, nodeRows };
+}
+
+/**
+ * A job on a random graph. The analyses take turns, seed by seed, to be asked for, and about
+ * `others` more join in. `withNeeds` also asks for those that they read, as their twins may too.
+ */
+export function randomJob(seed, { most = 40, others = 3, withNeeds = true } = {}) {
+  const random = seeded(seed, 'graph');
+  const { rows, nodeRows, ...sources } = randomGraph(random, most);
+  const context = contextOf({ ...sources, rows, nodeRows });
+  const possible = Object.entries(TWINS)
+    .map(([name, twin]) => [name, twin.settings(seeded(seed, name), context)])
+    .filter(([, settings]) => settings !== undefined);
+  const joins = (name) => seeded(seed, `ask ${name}`).chance(others / possible.length);
+  const asked = possible
+    .map(([name]) => name)
+    .filter((name, i) => i === seed % possible.length || joins(name));
+  if (withNeeds) asked.push(...asked.flatMap((name) => Object.keys(DECLARED[name].needs ?? {})));
+  const analyses = Object.fromEntries(possible.filter(([name]) => asked.includes(name)));
+  const output = { top: 1 + random.below(3), escapeFormulas: false, nodeTable: random.chance(0.5) };
+  return { job: { ...sources, analyses, output }, rows, nodeRows };
 }

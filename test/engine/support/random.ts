@@ -1,6 +1,7 @@
-/** Mulberry32. */
-export function seeded(seed) {
+/** Mulberry32. Each named `stream` of a seed is independent of the others. */
+export function seeded(seed, stream = '') {
   let state = Math.imul(seed + 1, 0x9e3779b1);
+  for (const byte of Buffer.from(stream)) state = Math.imul(state ^ byte, 0x01000193);
   const next = () => {
     state = (state + 0x6d2b79f5) | 0;
     let mixed = Math.imul(state ^ (state >>> 15), state | 1);
