@@ -50,6 +50,43 @@ describeWithSharedData('wiki-Vote in a bucket', () => {
   });
 });
 
+describeWithSharedData("New York's roads in a bucket", () => {
+  scenario('are searched by three pods, and the status says how far', async (world) => {
+    const job = await submit(world, {
+      input: readFileSync(sharedData('graphs/road-NY.edges.gz')),
+      edges: { uri: world.bucket.uri('edges'), directed: false },
+      analyses: { distances: { from: ['1'] } },
+      executors: { count: 3 },
+    });
+    const { distances } = await job.untilPhase('Succeeded');
+    expect(distances).toMatchObject({ origins: 1, reached: 264_346, farthest: 619 });
+    expect(distances.top[0]).toMatchObject({ distance: 619, origin: '1' });
+  });
+});
+
+scenario('distances have their section in the status', async (world) => {
+  const job = await submit(world, {
+    input: 'source,target,km\na,b,1\nb,c,1.5\na,c,5\nd,a,1\n',
+    edges: { uri: world.bucket.uri('edges'), weight: 'km' },
+    analyses: { distances: { from: ['a'], weighted: true } },
+    executors: { count: 2 },
+  });
+  expect((await job.untilPhase('Succeeded')).distances).toEqual({
+    origins: 1,
+    reached: 3,
+    farthest: 2.5,
+    weighted: true,
+    top: [
+      { id: 'c', distance: 2.5, origin: 'a', parent: 'b' },
+      { id: 'b', distance: 1, origin: 'a', parent: 'a' },
+      { id: 'a', distance: 0, origin: 'a' },
+    ],
+  });
+  expect(await world.bucket.read('out/distances/part-00000.csv')).toBe(
+    'id,distance,origin,parent\na,0,a,\nb,1,a,a\nc,2.5,a,b\n',
+  );
+});
+
 scenario('the longest name runs every analysis', async (world) => {
   const job = await submit(world, {
     metadata: { name: 'n'.repeat(59) },
@@ -57,6 +94,7 @@ scenario('the longest name runs every analysis', async (world) => {
       pageRank: { track: [1] },
       components: { similarity: 'jaccard', thresholds: [0.05, 0.1] },
       degree: {},
+      distances: { from: [1] },
       recommendations: { topK: 2 },
     },
     executors: { count: 2 },
