@@ -45,7 +45,9 @@ export const graphJobStatusSchema = z
     executors: executorCountsSchema.describe('How many executors are in each state.'),
     startTime: timeSchema.describe('When the job started or last resumed.'),
     completionTime: timeSchema.describe('When the job succeeded or failed.'),
-    topNode: z.string().describe('The first node by PageRank, else by degree.'),
+    topNode: z
+      .string()
+      .describe('The first node by PageRank, else by the next analysis that ranks nodes.'),
     ...statusSummarySchema.shape,
   })
   .partial();

@@ -1,3 +1,6 @@
+import { chosenAnalyses, tablesOf } from './analyses/catalogue.ts';
+import type { GraphJobSpec } from './graph-job.ts';
+
 // The files that stand beside a result's tables.
 export const SUMMARY = 'summary.json';
 export const REPORT = 'report.html';
@@ -5,3 +8,14 @@ export const REPORT = 'report.html';
 // The tables that are no one analysis's.
 export const MAP_TABLE = 'map';
 export const NODE_TABLE = 'nodes';
+
+export function tableNames({ analyses, output }: GraphJobSpec): string[] {
+  const tables = chosenAnalyses(analyses)
+    .filter(({ asked }) => asked)
+    .flatMap(tablesOf);
+  return [
+    ...tables,
+    ...(output.nodeTable ? [NODE_TABLE] : []),
+    ...(output.report ? [MAP_TABLE] : []),
+  ];
+}

@@ -975,7 +975,7 @@ spec:
                   type: string
                   format: date-time
                 topNode:
-                  description: The first node by PageRank, else by degree.
+                  description: The first node by PageRank, else by the next analysis that ranks nodes.
                   type: string
                 graph:
                   description: The size and kind of the graph.

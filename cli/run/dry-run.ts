@@ -1,5 +1,6 @@
-import { chosenAnalyses, tablesOf } from '../../api/analyses/catalogue.ts';
+import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
+import { tableNames } from '../../api/result-names.ts';
 import { counted, formatCount } from '../../api/wording.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
 import type { Machine } from '../../executor/machine.ts';
@@ -77,16 +78,12 @@ function overBudget(role: string, estimate: SourceEstimate): string[] {
 }
 
 function describeJob({ name, spec }: Job, estimates: Estimates): string[] {
-  const tables = chosenAnalyses(spec.analyses)
-    .filter(({ asked }) => asked)
-    .flatMap(tablesOf);
-  if (spec.output.nodeTable) tables.push('nodes');
   const facts = [
     ...Object.entries(estimates).flatMap(([role, estimate]) =>
       describeSource(estimate).map((line, index) => [index === 0 ? role : '', line]),
     ),
     ['analyses', Object.keys(spec.analyses).join(', ')],
-    ['tables', tables.join(', ')],
+    ['tables', tableNames(spec).join(', ')],
     ['output', spec.output.uri],
   ];
   const lines = facts.map(([title, text]) => `  ${title.padEnd(8)}  ${text}`);

@@ -1,5 +1,6 @@
 import type { Groups } from '../../api/analyses/declaration.ts';
 import { InputError } from '../../api/errors.ts';
+import { NODE_TABLE } from '../../api/result-names.ts';
 import type { Result, Row } from '../../executor/publish/read-result.ts';
 import { findingsOf } from '../../report/findings.ts';
 import { tracePath } from './trace-path.ts';
@@ -52,7 +53,7 @@ export async function findNode(result: Result, id: string): Promise<FoundNode[]>
     }
   }
   // The node table also knows the nodes that no analysis lists.
-  if (!listsEveryNode(result)) (await lookUp(result, 'nodes', 'id', id)).forEach(nodeOf);
+  if (!listsEveryNode(result)) (await lookUp(result, NODE_TABLE, 'id', id)).forEach(nodeOf);
   if (nodes.size === 0) throw new InputError(notFound(result, id));
   return [...nodes.values()];
 }
@@ -91,7 +92,7 @@ function listsEveryNode({ summary }: Result): boolean {
 function notFound(result: Result, id: string): string {
   const { summary, uri } = result;
   const missing = `there is no node ${JSON.stringify(id)} in ${uri}`;
-  if (listsEveryNode(result) || 'nodes' in summary.tables) {
+  if (listsEveryNode(result) || NODE_TABLE in summary.tables) {
     return `${missing}; ids are matched exactly, and labels are not searched`;
   }
   const reasons = findingsOf(summary).flatMap(({ shape, output, title }) =>

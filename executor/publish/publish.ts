@@ -1,7 +1,6 @@
 // Turns each answer into tables, a section of the summary and data for the report, by its shape.
-import { chosenAnalyses, tablesOf, type Chosen } from '../../api/analyses/catalogue.ts';
-import type { GraphJobSpec } from '../../api/graph-job.ts';
-import { MAP_TABLE, NODE_TABLE } from '../../api/result-names.ts';
+import { chosenAnalyses, type Chosen } from '../../api/analyses/catalogue.ts';
+import { NODE_TABLE } from '../../api/result-names.ts';
 import type { ReportData } from '../../report/report-data.ts';
 import type {
   Answers,
@@ -23,17 +22,6 @@ export interface Findings {
   sections: Record<string, object>;
   report: Pick<ReportData, 'distributions' | 'samples' | 'residuals' | 'history' | 'scatter'>;
   warnings: string[];
-}
-
-export function tableNames({ analyses, output }: GraphJobSpec): string[] {
-  const tables = chosenAnalyses(analyses)
-    .filter(({ asked }) => asked)
-    .flatMap(tablesOf);
-  return [
-    ...tables,
-    ...(output.nodeTable ? [NODE_TABLE] : []),
-    ...(output.report ? [MAP_TABLE] : []),
-  ];
 }
 
 function publishShape(

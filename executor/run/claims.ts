@@ -1,7 +1,7 @@
 // One run at a time may write to an output. It holds the highest-numbered claim there; claims are
 // create-only, so of two runs that try for a number one wins.
 import { InputError } from '../../api/errors.ts';
-import { SUMMARY } from '../../api/result-names.ts';
+import { SUMMARY, tableNames } from '../../api/result-names.ts';
 import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import { isRunning, type LocalProcess } from './local-process.ts';
 import { createJson, readJson } from './json-objects.ts';
@@ -13,7 +13,6 @@ import {
   type Footprint,
   type StaleFile,
 } from './output-survey.ts';
-import { tableNames } from '../publish/publish.ts';
 import * as places from './places.ts';
 
 export interface Claim extends Footprint {

@@ -1,7 +1,7 @@
 // The plan fixes what every executor must agree on: the input files and the buffer sizes.
 import { randomUUID } from 'node:crypto';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
-import { REPORT, SUMMARY } from '../../api/result-names.ts';
+import { REPORT, SUMMARY, tableNames } from '../../api/result-names.ts';
 import type { SourceSummary } from '../../api/summary.ts';
 import { checkCreateOnly } from '../../storage/create-only.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
@@ -9,7 +9,6 @@ import { joinUri } from '../../storage/uri.ts';
 import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
 import { checkedRead } from '../exchange/mailbox.ts';
 import type { LoadPlan } from '../load/load-context.ts';
-import { tableNames } from '../publish/publish.ts';
 import { planSource, type SourcePlan, type SourceRequest } from '../sources/source.ts';
 import { bufferSizes } from './memory.ts';
 import type { Machine } from '../machine.ts';
