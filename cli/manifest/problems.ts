@@ -101,7 +101,12 @@ function wrongType(expected: string[], input: unknown): string {
   if (expected.includes('string')) return `${message}; put text in quotes`;
   if (expected.includes('number') && /^[\d.]+$/.test(`${input}`))
     return `${message}; remove the quotes`;
-  if (expected.includes('array')) return `${message}; write [${String(input).slice(0, 60)}]`;
+  if (expected.includes('array')) {
+    const text = String(input).slice(0, 60);
+    // `--set` takes JSON, where YAML would read `[a,b]` as a list.
+    const items = /^\[(.*)\]$/.exec(text)?.[1].split(/\s*,\s*/) ?? [input];
+    return `${message}; write ${JSON.stringify(items).slice(0, 80)}`;
+  }
   return message;
 }
 

@@ -33,7 +33,9 @@ export async function findNode(result: Result, id: string): Promise<FoundNode[]>
   const noRows = { ...ALWAYS_LISTED, ...(Object.fromEntries(lists) as Record<string, Row[]>) };
 
   function nodeOf(row: Row): FoundNode {
-    const { kind, label } = row as Pick<FoundNode, 'kind' | 'label'>;
+    const label = row.label as string | undefined;
+    // In a graph of one kind, `kind` may be one of `nodes.columns`.
+    const kind = result.summary.graph.kinds && (row.kind as string);
     const node = nodes.get(kind) ?? { id, kind, label: label || undefined, ...noRows };
     nodes.set(kind, node);
     return node;

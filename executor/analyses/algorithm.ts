@@ -24,7 +24,7 @@ export interface History {
 }
 
 export interface ValuesAnswer<Out extends Values = Values> {
-  /** A node whose first measure is not finite has no row. */
+  /** In a table by id, a node whose first measure is not finite has no row. */
   values: Measured<Out>;
   /** How much each round changed. */
   residuals?: number[];

@@ -32,7 +32,7 @@ export async function findNodes(
     const named = unknown.slice(0, IDS_NAMED).map((id) => JSON.stringify(id));
     const more = unknown.length > named.length ? ` and ${unknown.length - named.length} more` : '';
     throw new InputError(
-      `analyses.${field}: the graph has no node ${named.join(', ')}${more}. Give ids, not labels, exactly as they are in the input`,
+      `analyses.${field}: the graph has no node ${named.join(', ')}${more}. Give ids, not labels, exactly as they are in the input; a node whose edges were all filtered out is not in the graph`,
     );
   }
   return concat(all.map((note) => note.nodes));

@@ -24,8 +24,8 @@ export interface Costs {
 
 interface Rider {
   note: unknown;
-  /** Every partition's, once they have come. */
-  notes?: unknown[];
+  /** Every partition's, once a step has taken it along. */
+  notes?(): Promise<unknown[]>;
 }
 
 export class Steps {
@@ -54,9 +54,11 @@ export class Steps {
     const riders = this.#riders.splice(0);
     const note = riders.map((rider) => rider.note);
     this.#work += this.#costs.step;
-    const inbox = await this.#exchange.swap(`step-${this.#count++}`, { note, mail }, buffers);
-    riders.forEach((rider, index) => (rider.notes = inbox.notes.map((notes) => notes[index])));
-    return inbox.mail;
+    const inbox = this.#exchange.swap(`step-${this.#count++}`, { note, mail }, buffers);
+    for (const [index, rider] of riders.entries()) {
+      rider.notes = async () => (await inbox).notes.map((notes) => notes[index]);
+    }
+    return (await inbox).mail;
   }
 
   /** Shares a note with the next step. Only if it is awaited before that does it take its own. */
@@ -65,7 +67,7 @@ export class Steps {
     this.#riders.push(rider);
     const arrive = async (): Promise<Result> => {
       if (rider.notes === undefined) await this.send([]);
-      return combine(rider.notes as Note[]);
+      return combine((await rider.notes?.()) as Note[]);
     };
     return { then: (onValue, onError) => arrive().then(onValue, onError) };
   }

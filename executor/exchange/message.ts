@@ -34,6 +34,9 @@ export function encodeMessage(message: unknown): Uint8Array[] {
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map(describe);
     if (!ArrayBuffer.isView(value)) {
+      // A Map or a class would come back as something else, and only after a crash.
+      const name = Object.getPrototypeOf(value)?.constructor.name ?? 'Object';
+      if (name !== 'Object') throw new TypeError(`cannot send a ${name}`);
       return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, describe(item)]));
     }
     const { buffer, byteOffset, byteLength } = value;

@@ -78,7 +78,7 @@ describe('a wrong manifest', () => {
       ],
       [
         withPageRank('track: a'),
-        '8: spec.analyses.pageRank.track: must be a list, not "a"; write [a]',
+        '8: spec.analyses.pageRank.track: must be a list, not "a"; write ["a"]',
       ],
       [
         withPageRank('restartAt: [7, 010]'),

@@ -153,3 +153,9 @@ test('runJob refuses a wrong field, and stops on a signal', async () => {
   const onEvent = () => stop.abort('enough');
   await expect(runJob(spec, { folder, signal: stop.signal, onEvent })).rejects.toBe('enough');
 });
+
+test('a column of nodes named kind does not make a second node', async () => {
+  writeFileSync(join(folder, 'kinds.csv'), 'id,kind\nhub,big\n');
+  await run('kinds', { ...FOLLOWS, nodes: { uri: 'kinds.csv', columns: ['kind'] } });
+  expect(await findNode(await readResult(join(folder, 'kinds')), 'hub')).toHaveLength(1);
+});

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import stringWidth from 'string-width';
 import { formatCount } from '../../api/wording.ts';
-import { byteSize, duration } from '../../cli/terminal/figures.ts';
+import { byteSize, columnFormat, duration } from '../../cli/terminal/figures.ts';
 import { printable, printableLines } from '../../cli/terminal/printable.ts';
 import { ProgressDisplay } from '../../cli/terminal/progress.ts';
 import { table } from '../../cli/terminal/table.ts';
@@ -101,4 +101,12 @@ describe('progress', () => {
     jest.advanceTimersByTime(100);
     expect(stringWidth(written[0])).toBeLessThan(columns);
   });
+});
+
+test.each([
+  [[0, 0.4, 1.5, 1201.75], '0 0.4 1.5 1,202'],
+  [[0.004, 120.25], '0.004 120'],
+  [[0.125, 0.0625], '0.1250 0.0625'],
+])('a column of %j rounds no value away', (values, printed) => {
+  expect(values.map(columnFormat(values)).join(' ')).toBe(printed);
 });

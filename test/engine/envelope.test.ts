@@ -47,3 +47,9 @@ test('any bytes give the message or a named error', () => {
     else expect(() => readSealed('p000/step', bytes)).toThrow(DamageError);
   }
 });
+
+test('numbers that JSON lacks arrive, and objects that would not are refused', () => {
+  const numbers = [Infinity, -Infinity, NaN];
+  expect(readSealed('key', Buffer.concat(sealEnvelope('key', [numbers])))).toEqual(numbers);
+  expect(() => sealEnvelope('key', [{ seen: new Set([1]) }])).toThrow('cannot send a Set');
+});

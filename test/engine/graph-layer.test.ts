@@ -34,7 +34,8 @@ const OPERATORS = {
     return (await graph.contract(kept)).roots;
   },
   outWeights: (graph) => graph.outWeights(),
-  sum: async (graph, values) => [await graph.sum(values, 2 ** 20)],
+  sum: async (graph, values) =>
+    (await Promise.all([0, 1].map(() => graph.sum(values, 2 ** 20)))).slice(1),
   top: async (graph, values) => (await graph.top(values, 3)).node,
   send: async (graph, values) =>
     (await graph.send({ node: anyNodes(graph, values), values })).values,
