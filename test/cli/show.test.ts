@@ -156,6 +156,6 @@ test('runJob refuses a wrong field, and stops on a signal', async () => {
 
 test('a column of nodes named kind does not make a second node', async () => {
   writeFileSync(join(folder, 'kinds.csv'), 'id,kind\nhub,big\n');
-  await run('kinds', { ...FOLLOWS, nodes: { uri: 'kinds.csv', columns: ['kind'] } });
-  expect(await findNode(await readResult(join(folder, 'kinds')), 'hub')).toHaveLength(1);
+  await run('one-kind', { ...FOLLOWS, nodes: { uri: 'kinds.csv', columns: ['kind'] } });
+  expect(await findNode(await readResult(join(folder, 'one-kind')), 'hub')).toHaveLength(1);
 });
