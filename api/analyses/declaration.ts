@@ -74,6 +74,7 @@ export interface Kit {
   count: z.ZodInt;
   nodeId: z.ZodUnion<readonly [z.ZodString, z.ZodInt]>;
   columnName: z.ZodString;
+  seed: z.ZodDefault<z.ZodInt>;
 }
 
 export interface JobParts<Settings> {

@@ -8,4 +8,10 @@ export const KIT: Kit = {
   count: z.int().min(0),
   nodeId: z.union([z.string().min(1).max(LIMITS.idBytes), z.int()]),
   columnName: columnNameSchema,
+  seed: z
+    .int()
+    .min(0)
+    .max(2 ** 32 - 1)
+    .default(0)
+    .describe('Chooses among random results. The same seed gives the same result.'),
 };

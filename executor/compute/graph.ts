@@ -5,6 +5,7 @@
 // A *node* is a number in id order. A column has a value for each own node, by its *local* index.
 import type { Summary } from '../../api/summary.ts';
 import { concatRows, take, takeRows, type Column, type Frame } from '../columns/frame.ts';
+import { hashTexts } from '../columns/hashes.ts';
 import { topRows } from '../columns/orders.ts';
 import { cutBefore, groupRows, rangeOf, sequence, shifted } from '../columns/rows.ts';
 import { textAt } from '../columns/text-column.ts';
@@ -200,6 +201,11 @@ export class Graph {
   /** The local indexes of those among some rising nodes that are own nodes. */
   own(nodes: Uint32Array): Uint32Array {
     return shifted(cutBefore(nodes, [this.first, this.first + this.size])[1], -this.first);
+  }
+
+  /** The only randomness: a hash of the seed and each own node's id and kind. Two may be equal. */
+  hashes(seed: number): Uint32Array {
+    return hashTexts(this.#nodes.names.id, seed, this.#nodes.names.kind);
   }
 
   /** For messages. */
