@@ -6,6 +6,7 @@ import { explainFileError } from '../../../storage/folder/file-errors.ts';
 import type { Machine } from '../../machine.ts';
 import { isParquet } from '../bytes/signatures.ts';
 import { awaitedLater, type StoredFile } from '../bytes/stored-file.ts';
+import { roundedColumns, schemaQuery } from './rounded-columns.ts';
 
 export interface RowGroup {
   firstRow: number;
@@ -19,7 +20,7 @@ export interface ParquetFile {
   stored: StoredFile;
   /** An SQL table expression. Only the row groups that were fetched can be read from it. */
   table: string;
-  columns: { name: string; type: string }[];
+  columns: { name: string; type: string; rounded?: string }[];
   rowGroups: RowGroup[];
 }
 
@@ -76,7 +77,12 @@ export class ParquetFiles {
     const path = `'${this.#path.replaceAll("'", "''")}'`;
     const table = `read_parquet(${path}, hive_partitioning = false)`;
     const described = await this.#rows(stored, `DESCRIBE FROM ${table}`);
-    const columns = described.map(([name, type]) => ({ name: String(name), type: String(type) }));
+    const rounded = roundedColumns(await this.#rows(stored, schemaQuery(path)));
+    const columns = described.map(([name, type], at) => ({
+      name: String(name),
+      type: String(type),
+      rounded: rounded[at],
+    }));
     return { stored, table, columns, rowGroups: await this.#rowGroups(stored, path) };
   }
 

@@ -27,7 +27,12 @@ export function columnsOf(plan: SourcePlan, file: ParquetFile): (Column | undefi
         `${source} has no column ${quoted(name)}, which the first file has. Name only files of one kind, with a glob.`,
       );
     }
-    const { type } = file.columns[position];
+    const { type, rounded } = file.columns[position];
+    if (holds === 'id' && rounded) {
+      throw new InputError(
+        `${field}: the column ${quoted(name)} of ${source} holds ${rounded}, which cannot be read exactly. Write the ids as text or integers.`,
+      );
+    }
     if (holds !== 'text' && NESTED.test(type)) {
       throw new InputError(
         `${field}: the column ${quoted(name)} of ${source} holds lists or records. Give each value a row and a column of its own.`,
