@@ -19,6 +19,8 @@ export type JobInput = z.input<typeof graphJobSchema> | z.input<typeof graphJobS
 export interface RunJobOptions {
   /** Where relative paths start. Default: the working directory. */
   folder?: string;
+  /** The most that the executors may hold in all: bytes, or a size such as `2Gi`. */
+  memory?: string | number;
   onEvent?(event: RunEvent): void;
   /** Stops the run and keeps its scratch, so that the same job resumes. */
   signal?: AbortSignal;
@@ -26,7 +28,7 @@ export interface RunJobOptions {
 
 /** Runs a job in child processes, as `graphjob run` does. Bad input rejects with `InputError`. */
 export async function runJob(job: JobInput, options: RunJobOptions = {}): Promise<Summary> {
-  const { folder = process.cwd(), onEvent = () => {}, signal } = options;
+  const { folder = process.cwd(), onEvent = () => {}, signal, memory } = options;
   const wrapper = { apiVersion: API_VERSION, kind: 'GraphJob', metadata: { name: 'graph' } };
   const resource = valueOf(
     check(graphJobSchema, 'spec' in Object(job) ? job : { ...wrapper, spec: job }),
@@ -34,7 +36,9 @@ export async function runJob(job: JobInput, options: RunJobOptions = {}): Promis
   const { metadata, spec } = valueOf(resolvePaths(resource, folder));
   signal?.throwIfAborted();
   const pool = new ExecutorPool(0);
-  return runLocally({ name: metadata.name, spec }, { pool, onEvent, signal }).catch(classify);
+  return runLocally({ name: metadata.name, spec }, { pool, onEvent, signal, memory }).catch(
+    classify,
+  );
 }
 
 /** Opens the finished result in a folder, or under a `gs://` or `s3://` URI. */

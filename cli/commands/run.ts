@@ -32,6 +32,7 @@ export function registerRun(program: Command): void {
   const overrides = addSpecFlags(command);
   command
     .optionsGroup('Running:')
+    .option('--memory <size>', 'the most that the whole run may hold, as in 2Gi (default: all)')
     .option('--json', 'print summary.json alone on standard output')
     .option('--dry-run', 'show what would be read and scanned; write nothing')
     .option('--port <port>', "port of a RepoStream's dashboard", parsePort)
@@ -48,7 +49,9 @@ export function registerRun(program: Command): void {
 }
 
 async function run(file: string, options: RunOptions): Promise<void> {
-  const asked = Number(options.overrides.get('executors.count')?.value) || availableParallelism();
+  // A limit may allow fewer executors than cores, and a spare process would count against it.
+  const cores = options.memory === undefined ? availableParallelism() : 1;
+  const asked = Number(options.overrides.get('executors.count')?.value) || cores;
   const pool = new ExecutorPool(options.dryRun ? 0 : Math.min(asked, MOST_SPARE_PROCESSES));
   try {
     const { runFile } = await import('../run/run-file.ts');

@@ -21,13 +21,17 @@ function dieWithParent(tempDir: string): void {
 process.on('SIGINT', () => {});
 module.enableCompileCache?.();
 
-const [{ run, index, tempDir }, { runExecutor }, { describeFailure }, { readMachine }] =
-  await Promise.all([
-    new Promise<Assignment>((assigned) => process.once('message', assigned)),
-    import('../../executor/run/executor.ts'),
-    import('../../executor/run/failure.ts'),
-    import('../machine.ts'),
-  ]);
+const [
+  { run, index, tempDir, memoryBytes },
+  { runExecutor },
+  { describeFailure },
+  { readMachine },
+] = await Promise.all([
+  new Promise<Assignment>((assigned) => process.once('message', assigned)),
+  import('../../executor/run/executor.ts'),
+  import('../../executor/run/failure.ts'),
+  import('../machine.ts'),
+]);
 
 tuneRuntime();
 if (!process.connected) dieWithParent(tempDir);
@@ -35,7 +39,7 @@ process.on('disconnect', () => dieWithParent(tempDir));
 
 let lastReport: Promise<unknown> | undefined;
 try {
-  const machine = { ...readMachine({ sharedBy: run.executors }), tempDir };
+  const machine = { ...readMachine({ sharedBy: run.executors }), tempDir, memoryBytes };
   await runExecutor({ run, index, machine, onEvent: (event) => void (lastReport = send(event)) });
 } catch (error) {
   const failure = describeFailure(error);

@@ -6,6 +6,7 @@ export interface Assignment {
   run: Run;
   index: number;
   tempDir: string;
+  memoryBytes: number;
 }
 
 export interface Failure {

@@ -10,6 +10,7 @@ import type { Work } from './work.ts';
 export interface RunOptions {
   overrides: Overrides;
   json?: boolean;
+  memory?: string;
   dryRun?: boolean;
   port?: number;
   host?: string;
@@ -35,7 +36,7 @@ export async function runFile(
 }
 
 async function perform(work: Work, options: RunOptions, pool: ExecutorPool): Promise<void> {
-  const { json = false, port, host } = options;
+  const { json = false, memory, port, host } = options;
   if (work.stream === undefined && (port ?? host) !== undefined) {
     throw new InputError('--port and --host are for a RepoStream; a job serves nothing');
   }
@@ -43,7 +44,7 @@ async function perform(work: Work, options: RunOptions, pool: ExecutorPool): Pro
     const { dryRun } = await import('./dry-run.ts');
     return dryRun(work, json);
   }
-  for (const job of work.jobs) await runInTerminal(job, pool, json);
+  for (const job of work.jobs) await runInTerminal(job, pool, { json, memory });
   if (work.stream !== undefined) {
     await pool.killAll();
     const { runStream } = await import('../run-stream.ts');

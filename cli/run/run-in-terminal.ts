@@ -4,7 +4,7 @@ import { printJson } from '../terminal/json.ts';
 import { ProgressDisplay } from '../terminal/progress.ts';
 import { lookOf } from '../terminal/look.ts';
 import type { ExecutorPool } from './executor-pool.ts';
-import { runLocally } from './run-locally.ts';
+import { runLocally, type LocalRunOptions } from './run-locally.ts';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -12,10 +12,14 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const STOP_MS = 1000;
 
 /** Progress goes to standard error, and the result to standard output. */
-export async function runInTerminal(job: Job, pool: ExecutorPool, json: boolean): Promise<void> {
+export async function runInTerminal(
+  job: Job,
+  pool: ExecutorPool,
+  { json, memory }: { json: boolean; memory?: string },
+): Promise<void> {
   const progress = new ProgressDisplay(process.stderr, lookOf(process.stderr));
   const [summary, view] = await Promise.all([
-    runUntilSignal(job, pool, progress),
+    runUntilSignal(job, { pool, memory }, progress),
     json ? undefined : import('../terminal/summary-view.ts'),
   ]);
   if (view === undefined) printJson(summary);
@@ -24,7 +28,7 @@ export async function runInTerminal(job: Job, pool: ExecutorPool, json: boolean)
 
 async function runUntilSignal(
   job: Job,
-  pool: ExecutorPool,
+  options: Pick<LocalRunOptions, 'pool' | 'memory'>,
   progress: ProgressDisplay,
 ): Promise<Summary> {
   const interruption = new AbortController();
@@ -47,7 +51,7 @@ async function runUntilSignal(
   for (const name of STOP_SIGNALS) process.on(name, interrupt);
   try {
     return await runLocally(job, {
-      pool,
+      ...options,
       signal,
       onStart: (run) => progress.start(run),
       onEvent: (event) => progress.update(event),

@@ -1,16 +1,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../../api/errors.ts';
-import { LIMITS } from '../../api/limits.ts';
 import type { Summary } from '../../api/summary.ts';
 import { beginLocalRun, cleanUpRun } from '../../executor/run/lifecycle.ts';
 import type { Job, Run } from '../../executor/run/options.ts';
 import { readMachine } from '../machine.ts';
+import { checkMemory, defaultExecutors, executorMemory, parseMemory } from './memory-limit.ts';
 import { supervise, type Supervision } from './supervise.ts';
 
 export interface LocalRunOptions extends Pick<Supervision, 'pool' | 'onEvent' | 'signal'> {
+  /** The most that all the processes may hold. Default: the container's or the machine's. */
+  memory?: string | number;
   onStart?(run: Run): void;
 }
 
@@ -20,14 +21,20 @@ export interface LocalRunOptions extends Pick<Supervision, 'pool' | 'onEvent' | 
  */
 export async function runLocally(job: Job, options: LocalRunOptions): Promise<Summary> {
   const machine = readMachine();
-  const executors = job.spec.executors?.count ?? Math.min(availableParallelism(), LIMITS.executors);
+  const limit = Math.min(
+    machine.memoryBytes,
+    options.memory === undefined ? Infinity : parseMemory(options.memory),
+  );
+  const executors = job.spec.executors?.count ?? defaultExecutors(limit);
+  if (options.memory !== undefined) checkMemory(limit, executors);
   const run = await beginLocalRun(job, executors, machine, manifest.version);
   options.onStart?.(run);
 
   // A killed executor cannot remove its temporary files, so they all go in one folder of ours.
   const tempDir = mkdtempSync(join(machine.tempDir, 'graphjob-run-'));
+  const memoryBytes = executorMemory(limit, run.executors);
   try {
-    const { summary, tidy } = await supervise(run, { ...options, tempDir });
+    const { summary, tidy } = await supervise(run, { ...options, tempDir, memoryBytes });
     if (!tidy) await cleanUpRun(run, machine);
     return summary;
   } catch (error) {

@@ -11,6 +11,8 @@ const FAILURES_IN_ALL = 20;
 export interface Supervision {
   pool: Pick<ExecutorPool, 'execute' | 'killAll'>;
   tempDir: string;
+  /** For each executor. */
+  memoryBytes: number;
   onEvent(event: RunEvent): void;
   signal?: AbortSignal;
   /** How long the other executors get to end once one has seen the result. */
@@ -25,7 +27,7 @@ export interface Outcome {
 
 /** Does for a laptop what a Job does on a cluster. No process is left when it settles. */
 export async function supervise(run: Run, options: Supervision): Promise<Outcome> {
-  const { pool, tempDir, onEvent, signal, graceMs = 5000 } = options;
+  const { pool, tempDir, memoryBytes, onEvent, signal, graceMs = 5000 } = options;
   let summary: Summary | undefined;
   let grace: NodeJS.Timeout | undefined;
   let over = false;
@@ -34,11 +36,14 @@ export async function supervise(run: Run, options: Supervision): Promise<Outcome
     const failedAt: string[] = [];
     for (;;) {
       let place = 'start';
-      const failure = await pool.execute({ run, index: executor, tempDir }, (event) => {
-        if (event.event === 'progress') place = `${event.stage} ${event.round}`;
-        if (event.event === 'finished') summary = event.summary;
-        onEvent({ ...event, executor });
-      });
+      const failure = await pool.execute(
+        { run, index: executor, tempDir, memoryBytes },
+        (event) => {
+          if (event.event === 'progress') place = `${event.stage} ${event.round}`;
+          if (event.event === 'finished') summary = event.summary;
+          onEvent({ ...event, executor });
+        },
+      );
       if (summary !== undefined && !over) grace ??= setTimeout(() => void pool.killAll(), graceMs);
       if (failure === undefined || summary !== undefined || over) return failure === undefined;
       signal?.throwIfAborted();

@@ -30,7 +30,7 @@ export class BitSet {
   /** In rising order. */
   members(): Uint32Array {
     const words = this.#words;
-    const members = new Uint32Array(this.#countsBefore()[words.length]);
+    const members = new Uint32Array(this.countsBefore()[words.length]);
     for (let word = 0, found = 0; word < words.length; word++) {
       for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
         members[found++] = word * 32 + 31 - Math.clz32(bits & -bits);
@@ -40,8 +40,8 @@ export class BitSet {
   }
 
   /** Overwrites each number with how many members are below it. */
-  replaceByPositions(numbers: Uint32Array): Uint32Array {
-    const [words, before] = [this.#words, this.#countsBefore()];
+  replaceByPositions(numbers: Uint32Array, before = this.countsBefore()): Uint32Array {
+    const words = this.#words;
     for (let i = 0; i < numbers.length; i++) {
       const word = numbers[i] >>> 5;
       numbers[i] = before[word] + countBits(words[word] & ~(-1 << numbers[i]));
@@ -49,7 +49,8 @@ export class BitSet {
     return numbers;
   }
 
-  #countsBefore(): Int32Array {
+  /** For many calls of `replaceByPositions` to share. */
+  countsBefore(): Int32Array {
     const words = this.#words;
     const before = new Int32Array(words.length + 1);
     for (let word = 0; word < words.length; word++) {

@@ -1,8 +1,10 @@
 import { takeRows } from '../columns/frame.ts';
 import { accumulate, rowsWhere } from '../columns/rows.ts';
-import { blocksOf, countNear } from './arcs.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { countNear } from './arcs.ts';
 import type { EdgeBlock, Edges, EdgeVisitor, ListBlock } from './edges.ts';
-import type { Ghosts, Links } from './ghosts.ts';
+import type { Ghosts } from './ghosts.ts';
+import { blockReader, type Links } from './links.ts';
 
 /** Lists come in slices of about this many edges, since the work on each may be long. */
 const SLICE_EDGES = 2 ** 14;
@@ -61,13 +63,13 @@ export class EdgeStream implements Edges {
     this.neighbours = source.ghosts.ghostNodes;
   }
 
-  static of(links: Links, owner: Pick<EdgeSource, 'yield'>): EdgeStream {
+  static of(links: Links, exchange: Exchange): EdgeStream {
     return new EdgeStream({
       ghosts: links,
       size: links.size,
-      weighted: links.weights !== undefined,
-      read: () => blocksOf(links),
-      yield: () => owner.yield(),
+      weighted: links.weighted,
+      read: blockReader(exchange, links),
+      yield: () => exchange.yield(),
     });
   }
 

@@ -1,9 +1,8 @@
 // Agrees, once, on which values each partition reads from each other one, and in what order.
-import { BitSet } from '../columns/bit-set.ts';
+import type { BitSet } from '../columns/bit-set.ts';
 import { concat, take, type Column, type Numbers } from '../columns/frame.ts';
 import { shifted } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { countFar, type Arcs } from './arcs.ts';
 
 /** A *ghost* stands for one of the distinct nodes that a partition reads. They are in node order. */
 export interface Ghosts {
@@ -14,25 +13,23 @@ export interface Ghosts {
   readers: Uint32Array[];
 }
 
-/** Arcs whose far ends are ghosts. */
-export type Links = Arcs & Ghosts;
-
 /** One step, in which each partition gets its mail. */
 export interface Sender {
   send<Mail>(mail: Mail[]): Promise<Mail[]>;
 }
 
-/** Overwrites the arcs' far ends. */
-export async function linkGhosts(exchange: Exchange, arcs: Arcs, starts: number[]): Promise<Links> {
-  const read = new BitSet(starts[exchange.partitions] + 1);
-  read.addAll(arcs.far);
+/** `read` has the nodes that this partition reads, and room for one past the last node. */
+export async function agreeOnGhosts(
+  exchange: Exchange,
+  read: BitSet,
+  starts: number[],
+): Promise<Ghosts> {
   const ghostNodes = read.members();
-  read.replaceByPositions(arcs.far);
   const ghostStarts = [...read.replaceByPositions(Uint32Array.from(starts))];
   const requests = exchange.each((owner) =>
     shifted(ghostNodes.subarray(ghostStarts[owner], ghostStarts[owner + 1]), -starts[owner]),
   );
-  return { ...arcs, ghostNodes, ghostStarts, readers: await exchange.send('ghosts', requests) };
+  return { ghostNodes, ghostStarts, readers: await exchange.send('ghosts', requests) };
 }
 
 /** Gives each ghost the value that its owner has for it. Only bare values travel. */
@@ -58,14 +55,4 @@ export async function push(
     const read = readers[reader];
     for (let i = 0; i < read.length; i++) merge(read[i], values[i]);
   });
-}
-
-/** For each own node, how many arcs in any partition have it as their far end. */
-export async function outDegrees(exchange: Exchange, links: Links): Promise<Uint32Array> {
-  const ofGhosts = new Uint32Array(links.ghostNodes.length);
-  countFar(links.far, ofGhosts);
-  const degrees = new Uint32Array(links.size);
-  const sender: Sender = { send: (mail) => exchange.send('out-degrees', mail) };
-  await push(sender, links, ofGhosts, (local, count) => (degrees[local] += count));
-  return degrees;
 }

@@ -3,48 +3,16 @@ import { concat } from '../columns/frame.ts';
 import { sequence } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { EdgeStream } from './edge-stream.ts';
-import type { EdgeBlock } from './edges.ts';
-import { linkGhosts, type Links } from './ghosts.ts';
+import { heldBytes, type Links } from './links.ts';
 import type { Nodes } from './partition.ts';
-import type { EdgeChunk, EdgeShape, Merge } from './shuffle/shipment.ts';
-import { shuffleArcs } from './shuffle/shuffle.ts';
+import { chunksOf } from './shuffle/chunks.ts';
+import type { EdgeShape, Merge } from './shuffle/shipment.ts';
+import { shuffleEdges } from './shuffle/shuffle.ts';
 
 /** Which of a node's edges: those into it, those out of it, or both as one. */
 export type Direction = 'in' | 'out' | 'both';
 
 const CHUNK_EDGES = 2 ** 22;
-
-function turnRound(
-  { near, far }: EdgeBlock,
-  firstOwn: number,
-  from: number,
-  pairs: Uint32Array,
-): void {
-  for (let at = 0, i = from; at < pairs.length; i++) {
-    pairs[at++] = firstOwn + near[i];
-    pairs[at++] = far[i];
-  }
-}
-
-/** The edges turned round. Their ends are numbered through the ghosts and then the own nodes. */
-async function* reversed(edges: EdgeStream, count: number): AsyncGenerator<EdgeChunk> {
-  const room = Math.min(CHUNK_EDGES, count);
-  const pairs = new Uint32Array(room * 2);
-  const weights = edges.weighted ? new Float64Array(room) : undefined;
-  let used = 0;
-  for await (const block of edges.blocks()) {
-    for (let from = 0; from < block.far.length;) {
-      const taken = Math.min(block.far.length - from, room - used);
-      const firstOwn = edges.neighbours.length + block.first;
-      turnRound(block, firstOwn, from, pairs.subarray(used * 2, (used + taken) * 2));
-      if (block.weights) weights?.set(block.weights.subarray(from, from + taken), used);
-      from += taken;
-      used = (used + taken) % room;
-      if (used === 0) yield { pairs, weights };
-    }
-  }
-  if (used > 0) yield { pairs: pairs.subarray(0, used * 2), weights: weights?.subarray(0, used) };
-}
 
 export class Views {
   readonly #exchange: Exchange;
@@ -52,14 +20,22 @@ export class Views {
   readonly #spareBytes: number;
   readonly #built = new Map<string, EdgeStream>();
   readonly #arcs: number;
+  /** What is left for further views. */
+  #edgeBytes: number;
   readonly inEdges: EdgeStream;
 
   /** `exchange` is the job's own, so that a view outlives the stage or round that asked for it. */
-  constructor(exchange: Exchange, nodes: Nodes, inLinks: Links, spareBytes: number) {
+  constructor(
+    exchange: Exchange,
+    nodes: Nodes,
+    inLinks: Links,
+    { spareBytes, edgeBytes }: { spareBytes: number; edgeBytes: number },
+  ) {
     this.#exchange = exchange;
     this.#nodes = nodes;
     this.#spareBytes = spareBytes;
-    this.#arcs = inLinks.far.length;
+    this.#arcs = inLinks.arcs;
+    this.#edgeBytes = edgeBytes - heldBytes(inLinks);
     this.inEdges = EdgeStream.of(inLinks, exchange);
   }
 
@@ -72,6 +48,7 @@ export class Views {
     if (view === undefined) {
       const shape: EdgeShape = { bothWays, merge, weights: weighted ? 'named' : 'none' };
       const links = await this.#exchange.stage(name, (inner) => this.#build(inner, shape));
+      this.#edgeBytes -= heldBytes(links);
       this.#built.set(name, (view = EdgeStream.of(links, this.#exchange)));
     }
     return view;
@@ -81,13 +58,15 @@ export class Views {
     const { starts, summary } = this.#nodes;
     const { neighbours, size } = this.inEdges;
     const numbers = concat([neighbours, sequence(size, starts[exchange.partition])]);
-    const arcs = await shuffleArcs(exchange, {
+    return shuffleEdges(exchange, {
       starts,
       shape,
       spareBytes: this.#spareBytes,
+      edgeBytes: this.#edgeBytes,
       edges: summary.edges,
-      batches: [{ numbers, chunks: reversed(this.inEdges, this.#arcs) }],
+      batches: [
+        { numbers, chunks: chunksOf(this.inEdges, Math.min(CHUNK_EDGES, this.#arcs), 'near') },
+      ],
     });
-    return linkGhosts(exchange, arcs, starts);
   }
 }

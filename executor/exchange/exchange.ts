@@ -77,6 +77,17 @@ export class Exchange {
     return message;
   }
 
+  /** Stores a part of this stage's result beside its checkpoint, and returns the name to read it by. */
+  async keep(name: string, value: unknown): Promise<string> {
+    const kept = `${this.#scope.slice(0, -1)}+${name}`;
+    await this.timed(this.#options.mailbox.post(kept, [value]));
+    return kept;
+  }
+
+  async readKept<Value>(kept: string, into: BufferPool): Promise<Value> {
+    return (await this.#options.mailbox.receive(this.partition, kept)).read<Value>(0, into);
+  }
+
   timed<Value>(wait: Promise<Value>): Promise<Value> {
     return this.#options.timed(wait);
   }

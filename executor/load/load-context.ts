@@ -7,6 +7,8 @@ import type { SourcePlan } from '../sources/source.ts';
 
 /** They shape the exchange objects, so they are fixed in the plan and shared by all executors. */
 export interface BufferSizes {
+  /** The limit of the executor that made the plan. */
+  memoryBytes: number;
   chunkEdges: number;
   dictionaryBytes: number;
   /** Scanned edges beyond this are spilled to the scratch store. */

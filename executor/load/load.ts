@@ -4,17 +4,17 @@ import type { Summary } from '../../api/summary.ts';
 import { counted } from '../../api/wording.ts';
 import { sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { arcsPerNode, blocksOf } from '../compute/arcs.ts';
-import type { EdgeBlock } from '../compute/edges.ts';
+import { countDegrees } from '../compute/degrees.ts';
+import type { Links } from '../compute/links.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { EdgeShape } from '../compute/shuffle/shipment.ts';
+import { shuffleEdges } from '../compute/shuffle/shuffle.ts';
+import { roomForEdges } from './footprint.ts';
 import { stageHeavyEdges, type Built } from './heavy-edges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import { joinNodeRows, type Joined } from './node-rows.ts';
 import { numberNodes, routeNodeRows } from './numbering.ts';
 import { scanInput, type Staged } from './scan.ts';
-import { shuffleArcs } from '../compute/shuffle/shuffle.ts';
-import { outDegrees, linkGhosts, type Links } from '../compute/ghosts.ts';
 import { oneByOne } from './spool.ts';
 
 export interface Loaded {
@@ -22,6 +22,8 @@ export interface Loaded {
   inLinks: Links;
   input: Summary['input'];
   idBytes: number;
+  /** What all views of the edges may hold in memory. */
+  edgeBytes: number;
   warnings: string[];
 }
 
@@ -30,17 +32,30 @@ async function build(
   context: LoadContext,
   staged: Staged,
   shape: EdgeShape,
-): Promise<Built & { idBytes: number }> {
+): Promise<Built & Pick<Loaded, 'idBytes' | 'edgeBytes'>> {
   const bipartite = context.spec.edges.bipartite !== undefined;
   const { starts, names, idBytes, batchNumbers } = await numberNodes(exchange, staged, bipartite);
   const edges = sum(staged.inventories.map((inventory) => inventory.edges));
-  context.sized({ nodes: starts[exchange.partitions], idBytes, rows: edges });
+  const size = { nodes: starts[exchange.partitions], idBytes, rows: edges };
+  context.sized(size);
   const batches = batchNumbers
     .splice(0)
     .map((numbers, index) => ({ numbers, chunks: oneByOne(staged.batches[index].chunks) }));
-  const { spareBytes } = context.plan.sizes;
-  const arcs = await shuffleArcs(exchange, { starts, shape, spareBytes, edges, batches });
-  return { starts, names, idBytes, arcs, nodeRows: staged.nodeRows };
+  const { spareBytes, memoryBytes } = context.plan.sizes;
+  const edgeBytes = roomForEdges(
+    memoryBytes,
+    { spec: context.spec, shape, size },
+    exchange.partitions,
+  );
+  const links = await shuffleEdges(exchange, {
+    starts,
+    shape,
+    spareBytes,
+    edgeBytes,
+    edges,
+    batches,
+  });
+  return { starts, names, idBytes, edgeBytes, links, nodeRows: staged.nodeRows };
 }
 
 async function applyMinWeight(
@@ -56,12 +71,6 @@ async function applyMinWeight(
     );
   }
   return heavy;
-}
-
-function countLoops({ far, near }: EdgeBlock, firstNode: number): number {
-  let loops = 0;
-  for (let i = 0; i < far.length; i++) if (far[i] === firstNode + near[i]) loops++;
-  return loops;
 }
 
 function nodeTableWarnings({ spec }: LoadContext, repeated: number, unmatched: number): string[] {
@@ -83,19 +92,19 @@ function nodeTableWarnings({ spec }: LoadContext, repeated: number, unmatched: n
 async function assemble(
   exchange: Exchange,
   context: LoadContext,
-  { starts, names, arcs, nodeRows }: Built,
+  { starts, names, links, nodeRows }: Built,
   { ranges }: Staged,
-): Promise<Pick<Loaded, 'nodes' | 'inLinks' | 'warnings'>> {
+): Promise<Pick<Loaded, 'nodes' | 'warnings'>> {
   const { spec } = context;
   const { bothWays, weights } = shapeOf(context);
   const ownRows = nodeRows && (await routeNodeRows(exchange, nodeRows, ranges));
   const joined: Joined = ownRows
     ? joinNodeRows(spec, names, ownRows, ranges.numeric)
     : { attributes: {}, repeated: 0, unmatched: 0 };
-  const firstNode = starts[exchange.partition];
+  const { inDegree, outDegree, loops } = await countDegrees(exchange, links, starts, bothWays);
   const counts = await exchange.share('counts', {
-    arcs: arcs.far.length,
-    loops: sum([...blocksOf(arcs)].map((block) => countLoops(block, firstNode + block.first))),
+    arcs: links.arcs,
+    loops,
     targets: sum(names.kind ?? []),
     repeated: joined.repeated,
     unmatched: joined.unmatched,
@@ -103,8 +112,6 @@ async function assemble(
   const total = (name: keyof (typeof counts)[0]): number => sum(counts.map((own) => own[name]));
   const count = starts[exchange.partitions];
   const { bipartite } = spec.edges;
-  const inLinks = await linkGhosts(exchange, arcs, starts);
-  const inDegree = arcsPerNode(arcs);
   const nodes: Nodes = {
     summary: {
       nodes: count,
@@ -122,11 +129,10 @@ async function assemble(
     numericIds: ranges.numeric,
     attributes: joined.attributes,
     inDegree,
-    outDegree: bothWays ? inDegree : await outDegrees(exchange, inLinks),
+    outDegree,
   };
   return {
     nodes,
-    inLinks,
     warnings: nodeTableWarnings(context, total('repeated'), total('unmatched')),
   };
 }
@@ -142,17 +148,18 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
   const shape = shapeOf(context);
   if (filtered) shape.weights = 'named';
   const built = await build(exchange, context, staged, shape);
-  const { nodes, inLinks, warnings } = await assemble(exchange, context, built, staged);
+  const { nodes, warnings } = await assemble(exchange, context, built, staged);
   const { bigquery } = context.plan;
   const merged = scanned.edges.rows - nodes.summary.edges - (dropped ?? 0);
   return {
     nodes,
-    inLinks,
+    inLinks: built.links,
     input: {
       edges: { ...scanned.edges, bigquery: bigquery.edges, merged, belowMinWeight: dropped },
       nodes: scanned.nodes && { ...scanned.nodes, bigquery: bigquery.nodes },
     },
     idBytes: built.idBytes,
+    edgeBytes: built.edgeBytes,
     warnings: [...scanned.warnings, ...warnings],
   };
 }

@@ -1,10 +1,11 @@
 // The partitions that one executor runs: its own, and those that it has taken over.
 import type { Summary } from '../../api/summary.ts';
 import { pause } from '../../storage/timers.ts';
+import type { Demand, GraphSize } from '../load/footprint.ts';
 import { shapeOf } from '../load/load-context.ts';
 import type { Claim } from './claims.ts';
 import { Heartbeats, type Peer } from './heartbeats.ts';
-import { capacityOf, describeShortage, type Demand, type GraphSize } from './memory.ts';
+import { capacityOf, describeShortage } from './memory.ts';
 import type { ExecutorOptions } from './options.ts';
 import { summaryOfRun } from './output-survey.ts';
 import { agreeOnPlan, type Plan, type Stores } from './plan.ts';

@@ -49,7 +49,7 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
     loadGraph(inner, context),
   );
   context.sized({ nodes: nodes.summary.nodes, idBytes: loaded.idBytes, rows: nodes.summary.edges });
-  const views = new Views(exchange, nodes, inLinks, sizes.spareBytes);
+  const views = new Views(exchange, nodes, inLinks, { ...sizes, edgeBytes: loaded.edgeBytes });
   const graphFor = (stage: StageName): Graph => {
     const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });
     return new Graph({ exchange, nodes, views, sizes, onRound });

@@ -8,8 +8,14 @@ import { TWINS } from './twins/index.ts';
 
 const seeds = (count, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
-/** Spills everything, and cuts the shuffle and the Jaccard lists into many pieces. */
-const CRAMPED = { chunkEdges: 4, dictionaryBytes: 1, spoolBytes: 0, spareBytes: 120 };
+/** Spills everything, edge blocks too, and cuts the shuffle and the Jaccard lists into many pieces. */
+const CRAMPED = {
+  chunkEdges: 4,
+  dictionaryBytes: 1,
+  spoolBytes: 0,
+  spareBytes: 120,
+  memoryBytes: 0,
+};
 
 const RUNS = 80;
 

@@ -2,17 +2,11 @@
 import { bitsFor } from '../../columns/radix-sort.ts';
 import { sum } from '../../columns/rows.ts';
 import { sortArea, workspace, type Workspace } from '../../kernels/workspace.ts';
-import type { Arcs } from '../arcs.ts';
 import type { Lane } from './block-layout.ts';
 import { MERGES, type EdgeShape } from './shipment.ts';
 
-export interface BuildSize {
-  size: number;
-  blockNodes: number;
-  /** Before repeats are merged. */
-  arcs: number;
-  nodes: number;
-}
+/** Views of the builder's own memory, which the next block overwrites. */
+export type SortedBlock = { far: Uint32Array; near: Uint32Array; weights?: Float64Array };
 
 type Work = Workspace<{
   area: Uint32Array;
@@ -27,29 +21,22 @@ type Work = Workspace<{
 const NO_FAR = 0xffffffff;
 
 export class BlockBuilder {
-  readonly #arcs: Arcs;
+  readonly #blockNodes: number;
+  readonly #weighted: boolean;
   readonly #bits: number;
   readonly #merge: number;
   #work?: Work;
   #room = 0;
-  #blocks = 0;
 
-  constructor({ size, blockNodes, arcs, nodes }: BuildSize, { weights, merge }: EdgeShape) {
-    this.#merge = MERGES.indexOf(merge);
+  constructor(nodes: number, blockNodes: number, { weights, merge }: EdgeShape) {
+    this.#blockNodes = blockNodes;
+    this.#weighted = weights !== 'none';
     this.#bits = bitsFor(nodes);
-    // Room for repeats that are merged away is never touched, and so costs no memory.
-    this.#arcs = {
-      size,
-      blockNodes,
-      blockStarts: new Uint32Array(Math.ceil(size / blockNodes) + 1),
-      far: new Uint32Array(arcs),
-      near: new Uint16Array(arcs),
-      weights: weights === 'none' ? undefined : new Float64Array(arcs),
-    };
+    this.#merge = MERGES.indexOf(merge);
   }
 
-  /** Blocks must come in order. `block` counts from the start of the lanes. */
-  addBlock(lanes: Lane[], block: number): void {
+  /** `block` counts from the start of the lanes. */
+  build(lanes: Lane[], block: number): SortedBlock {
     const count = sum(lanes.map(({ blockStarts }) => blockStarts[block + 1] - blockStarts[block]));
     const work = this.#workFor(count);
     const { area: far, run } = work;
@@ -58,8 +45,7 @@ export class BlockBuilder {
     run('radixSort', far, this.#room, count, this.#bits);
     const { lastArcs, weights, givenNear, givenWeights } = work;
     const sorted = [far, near, count, work.lastFar.fill(NO_FAR)];
-    const arcs = this.#arcs;
-    const kept = arcs.weights
+    const kept = this.#weighted
       ? run(
           'mergeWeightedRepeats',
           ...sorted,
@@ -70,27 +56,16 @@ export class BlockBuilder {
           this.#merge,
         )
       : run('mergeRepeats', ...sorted);
-    const first = arcs.blockStarts[this.#blocks];
-    arcs.far.set(far.subarray(0, kept), first);
-    arcs.near.set(near.subarray(0, kept), first);
-    arcs.weights?.set(weights.subarray(0, kept), first);
-    arcs.blockStarts[++this.#blocks] = first + kept;
-  }
-
-  finish(): Arcs {
-    const { far, near, weights, blockStarts } = this.#arcs;
-    const used = blockStarts[this.#blocks];
     return {
-      ...this.#arcs,
-      far: far.subarray(0, used),
-      near: near.subarray(0, used),
-      weights: weights?.subarray(0, used),
+      far: far.subarray(0, kept),
+      near: near.subarray(0, kept),
+      weights: this.#weighted ? weights.subarray(0, kept) : undefined,
     };
   }
 
   /** An arc is sorted with its near end or, if it has a weight, with its position. */
   #gather(lanes: Lane[], block: number, work: Work, payload: Uint32Array): void {
-    const weighted = this.#arcs.weights !== undefined;
+    const weighted = this.#weighted;
     let at = 0;
     for (const { blockStarts, far, near, weights } of lanes) {
       const [start, end] = [blockStarts[block], blockStarts[block + 1]];
@@ -106,12 +81,11 @@ export class BlockBuilder {
   #workFor(count: number): Work {
     if (this.#work !== undefined && count <= this.#room) return this.#work;
     const room = (this.#room = Math.ceil(Math.min(count * 3, count + 2 ** 23)));
-    const { blockNodes, weights } = this.#arcs;
-    const weighted = weights === undefined ? 0 : room;
+    const weighted = this.#weighted ? room : 0;
     return (this.#work = workspace({
       area: [Uint32Array, sortArea(room)],
-      lastFar: [Uint32Array, blockNodes],
-      lastArcs: [Uint32Array, blockNodes],
+      lastFar: [Uint32Array, this.#blockNodes],
+      lastArcs: [Uint32Array, this.#blockNodes],
       givenNear: [Uint16Array, weighted],
       givenWeights: [Float64Array, weighted],
       weights: [Float64Array, weighted],

@@ -23,6 +23,8 @@ export interface Shipment {
   starts: number[];
   shape: EdgeShape;
   spareBytes: number;
+  /** If this partition's arcs take more, they stream from the store. Default: no limit. */
+  edgeBytes?: number;
   /** Over all partitions. */
   edges: number;
   /** Chunks, with the node number of each number that they use. */

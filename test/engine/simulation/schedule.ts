@@ -104,7 +104,7 @@ export function simulate(seed, tally) {
       await sleep(1000);
     }
     const sizes = {
-      ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400 }),
+      ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400, memoryBytes: 0 }),
       ...(random.chance(0.5) && { checkpointWork: random.pick(CHECKPOINT_WORK) }),
     };
     if (Object.keys(sizes).length > 0) await planWith(prepared, sizes);
