@@ -10,7 +10,7 @@ import { isMet, type Figures, type Outcome } from './figures.ts';
 import { generatedInput, INPUTS, type InputName } from './inputs.ts';
 import { BASELINE, besideBaseline } from './jobs/baseline.ts';
 import { distances } from './jobs/distances.ts';
-import { gitHub, twitter } from './jobs/large.ts';
+import { capped, gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
 import { twoCores } from './jobs/two-cores.ts';
@@ -35,6 +35,7 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   'wiki-vote': ['a small real graph, beside NetworkX', wikiVote],
   distances: ["hops on New York's roads, beside igraph; a path of a million nodes", distances],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
+  capped: ['200 M follows in a 1 GiB memory cgroup: 20 rounds, components (needs root)', capped],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],
   'slow-store': ['the headline on fake-gcs-server, 50 ms added a request (needs Go)', slowStore],
   executors: ['writes per round and memory with 2, 4, 8 and 16 executors', executorCounts],

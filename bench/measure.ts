@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
+import { underCap, type Cap } from './memory-cap.ts';
 import { ProcessTree } from './process-tree.ts';
 
 const LOOK_EVERY_MS = 25;
@@ -15,6 +16,7 @@ export interface Program {
   env?: NodeJS.ProcessEnv;
   /** Holds the program to these cores, and each of its children to one of them. */
   cores?: number[];
+  cap?: Cap;
 }
 
 export interface Measurement {
@@ -24,7 +26,9 @@ export interface Measurement {
 }
 
 /** Runs a program to its end, and throws its error output if it fails. */
-export async function measure({ command, env, cores }: Program): Promise<Measurement> {
+export async function measure({ command, env, cores, cap }: Program): Promise<Measurement> {
+  if (cap)
+    return underCap(cap, (prefix) => measure({ command: [...prefix, ...command], env, cores }));
   const [file, ...args] = cores ? ['taskset', '-c', cores.join(), ...command] : command;
   const start = performance.now();
   const child = spawn(file, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
