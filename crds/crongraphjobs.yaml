@@ -412,8 +412,8 @@ spec:
                           description: What to compute. The graph is loaded once for all.
                           type: object
                           x-kubernetes-validations:
-                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.recommendations)
-                              message: name at least one of pageRank, degree, components, distances and recommendations
+                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations)
+                              message: name at least one of pageRank, degree, components, distances, strongComponents, cores and recommendations
                           properties:
                             pageRank:
                               description: Rank nodes by the links that lead to them.
@@ -551,6 +551,12 @@ spec:
                                   description: Leave out nodes farther than this.
                                   type: number
                                   minimum: 0
+                            strongComponents:
+                              description: Find strongly connected components.
+                              type: object
+                            cores:
+                              description: Rank nodes by the innermost k-core that holds them.
+                              type: object
                             recommendations:
                               description: For every node, the highest-ranked nodes within a few hops.
                               type: object

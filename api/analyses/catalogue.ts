@@ -1,10 +1,12 @@
 import type { z } from 'zod';
 import { components } from './components.ts';
 import type { Declaration, Extras } from './declaration.ts';
+import { cores } from './cores.ts';
 import { degree } from './degree.ts';
 import { distances } from './distances.ts';
 import { pageRank } from './page-rank.ts';
 import { recommendations } from './recommendations.ts';
+import { strongComponents } from './strong-components.ts';
 
 /** In the order in which they run and are shown, so each comes after those that it needs. */
 export const DECLARED = {
@@ -12,6 +14,8 @@ export const DECLARED = {
   degree,
   components,
   distances,
+  strongComponents,
+  cores,
   recommendations,
 };
 

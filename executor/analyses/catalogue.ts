@@ -1,15 +1,19 @@
 import type { AnalysisName } from '../../api/analyses/catalogue.ts';
 import type { Algorithm } from './algorithm.ts';
 import { components } from './components/components.ts';
+import { cores } from './cores/cores.ts';
 import { degree } from './degree.ts';
 import { distances } from './distances.ts';
 import { pageRank } from './page-rank/page-rank.ts';
 import { recommendations } from './recommendations/recommendations.ts';
+import { strongComponents } from './strong-components/strong-components.ts';
 
 export const ALGORITHMS: { [Name in AnalysisName]: Algorithm<Name> } = {
   pageRank,
   degree,
   components,
   distances,
+  strongComponents,
+  cores,
   recommendations,
 };

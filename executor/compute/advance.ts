@@ -2,101 +2,22 @@
 // neighbour's plus the edge's length. That fixed point is unique, so between steps each partition
 // searches its own edges to the end (Fan et al., "Parallelizing Sequential Graph Computations",
 // 2017), and what a deep graph leaves over goes to one executor as soon as it fits.
-import { BitSet } from '../columns/bit-set.ts';
-import { concatRows, take, takeRows } from '../columns/frame.ts';
-import { rowsWhere, sequence, shifted, sum } from '../columns/rows.ts';
-import { fanOut, Search, type Fanout, type Lengths } from './dijkstra.ts';
+import { take } from '../columns/frame.ts';
+import { rowsWhere, sequence } from '../columns/rows.ts';
+import { Search, type Lengths } from './dijkstra.ts';
 import type { EdgeStream } from './edge-stream.ts';
+import type { Fanout } from './edges.ts';
+import { fanOut, ownFarEnds } from './fanout.ts';
+import { handOver } from './hand-over.ts';
 import { Done, type Steps } from './steps.ts';
 
 export interface Advance extends Lengths {
-  starts: number[];
   spareBytes: number;
   onRound(round: number): void;
 }
 
 /** A shallow graph is done before the first try. */
 const ROUNDS_PER_TRY = 8;
-const [NODE_BYTES, EDGE_BYTES, WEIGHT_BYTES] = [40, 16, 16];
-
-type Remainder = {
-  nodes: { node: Uint32Array; value: Float64Array };
-  edges: { near: Uint32Array; far: Uint32Array; weights?: Float64Array };
-};
-
-/** The edges into the nodes that are not settled, between node numbers. */
-function openEdges(
-  { offsets, targets, weights }: Fanout,
-  neighbours: Uint32Array,
-  first: number,
-  isOpen: (local: number) => boolean,
-): Remainder['edges'] {
-  const open = rowsWhere(targets.length, (edge) => isOpen(targets[edge]));
-  let ghost = 0;
-  const far = open.map((edge) => {
-    while (offsets[ghost + 1] <= edge) ghost++;
-    return neighbours[ghost];
-  });
-  return {
-    near: shifted(take(targets, open), first),
-    far,
-    weights: weights && take(weights, open),
-  };
-}
-
-/** Returns the final values of each part's nodes. */
-async function solve(steps: Steps, parts: Remainder[], options: Advance): Promise<Float64Array[]> {
-  const { node, value } = concatRows(parts.map(({ nodes }) => nodes));
-  const open = new BitSet(options.starts[steps.partitions]);
-  open.addAll(node);
-  const blocks = parts.map((part) => {
-    // An edge from a settled node has been followed already.
-    const { far } = part.edges;
-    const kept = takeRows(
-      part.edges,
-      rowsWhere(far.length, (edge) => open.has(far[edge])),
-    );
-    part.edges = kept;
-    open.replaceByPositions(kept.near);
-    open.replaceByPositions(kept.far);
-    return { first: 0, ...kept };
-  });
-  const fanout = await fanOut(node.length, blocks[0].weights !== undefined, () => blocks);
-  const search = new Search(fanout, sequence(node.length), value.slice(), options);
-  search.seed();
-  await search.close(steps);
-  let at = 0;
-  return parts.map(({ nodes }) => search.values.subarray(at, (at += nodes.node.length)));
-}
-
-/** Finishes in the first partition, if all nodes at or above `floor` and their edges fit there. */
-async function handOver(
-  steps: Steps,
-  { neighbours }: EdgeStream,
-  fanout: Fanout,
-  { values, floor }: { values: Float64Array; floor: number },
-  options: Advance,
-): Promise<boolean> {
-  const isOpen = (local: number): boolean => values[local] >= floor;
-  const open = rowsWhere(values.length, isOpen);
-  const edges = fanout.targets.reduce((count, local) => count + Number(isOpen(local)), 0);
-  const bytes =
-    open.length * NODE_BYTES + edges * (EDGE_BYTES + (fanout.weights ? WEIGHT_BYTES : 0));
-  if ((await steps.ride(bytes, sum)) > options.spareBytes) return false;
-
-  const first = options.starts[steps.partition];
-  const own: Remainder = {
-    nodes: { node: shifted(open, first), value: take(values, open) },
-    edges: openEdges(fanout, neighbours, first, isOpen),
-  };
-  const nothing = Array<null>(steps.partitions).fill(null);
-  const parts = await steps.send([own, ...nothing.slice(1)]);
-  const answers =
-    steps.partition === 0 ? await solve(steps, parts as Remainder[], options) : nothing;
-  const [solved] = await steps.send<Float64Array | null>(answers);
-  solved?.forEach((value, i) => (values[open[i]] = value));
-  return true;
-}
 
 export async function advance(
   steps: Steps,
@@ -109,11 +30,16 @@ export async function advance(
   const ghosts = edges.neighbours.length;
   const weighted = edges.weighted && options.length === undefined;
   const fanout = await fanOut(ghosts, weighted, () => edges.blocks());
-  const ghostOf = new Uint32Array(edges.size).fill(ghosts);
-  readers[partition].forEach((local, i) => (ghostOf[local] = ghostStarts[partition] + i));
-  const search = new Search(fanout, ghostOf, start, options);
+  const search = new Search(fanout, ownFarEnds(edges, partition), start, options);
   search.seed();
   await search.close(steps);
+
+  async function solve(open: Fanout, values: Float64Array): Promise<Float64Array> {
+    const rest = new Search(open, sequence(values.length), values.slice(), options);
+    rest.seed();
+    await rest.close(steps);
+    return rest.values;
+  }
 
   return steps.loop(
     { values: start, changed: search.changed },
@@ -141,9 +67,12 @@ export async function advance(
           search.relax(ghostStarts[owner] + ghost[i], value[i]);
       }
       await search.close(steps);
-      const isTry = (round + 1) % ROUNDS_PER_TRY === 0;
-      if (isTry && (await handOver(steps, edges, fanout, { values, floor }, options)))
-        return new Done(values);
+      if ((round + 1) % ROUNDS_PER_TRY === 0) {
+        // Every edge from a settled node has been followed.
+        const open = rowsWhere(values.length, (local) => values[local] >= floor);
+        const remainder = { open, values, weighted, solve };
+        if (await handOver(steps, edges, remainder, options.spareBytes)) return new Done(values);
+      }
       return { values, changed: search.changed };
     },
   );

@@ -1,7 +1,6 @@
 // Dijkstra's algorithm over the edges that one executor holds, from any number of starting values.
 import { PriorityQueue } from '../columns/priority-queue.ts';
-import { accumulate } from '../columns/rows.ts';
-import { countFar } from './arcs.ts';
+import type { Fanout } from './edges.ts';
 
 /** What an edge adds to a value, and how large a value may get. */
 export interface Lengths {
@@ -10,45 +9,7 @@ export interface Lengths {
   limit?: number;
 }
 
-/** Edges from sources to targets, which may be numbered differently. */
-export interface Hops {
-  first: number;
-  /** Counted from `first`. */
-  near: Uint16Array | Uint32Array;
-  far: Uint32Array;
-  weights?: Float64Array;
-}
-
-/** Edges by their source. */
-export interface Fanout {
-  offsets: Uint32Array;
-  targets: Uint32Array;
-  weights?: Float64Array;
-}
-
 const POPS_PER_YIELD = 2 ** 14;
-
-function place({ first, near, far, weights }: Hops, next: Uint32Array, into: Fanout): void {
-  for (let i = 0; i < far.length; i++) {
-    const at = next[far[i]]++;
-    into.targets[at] = first + near[i];
-    if (into.weights !== undefined && weights !== undefined) into.weights[at] = weights[i];
-  }
-}
-
-export async function fanOut(
-  sources: number,
-  weighted: boolean,
-  read: () => AsyncIterable<Hops> | Hops[],
-): Promise<Fanout> {
-  const offsets = new Uint32Array(sources + 1);
-  for await (const { far } of read()) countFar(far, offsets.subarray(1));
-  const [next, count] = [accumulate(offsets).slice(), offsets[sources]];
-  const weights = weighted ? new Float64Array(count) : undefined;
-  const fanout = { offsets, targets: new Uint32Array(count), weights };
-  for await (const hops of read()) place(hops, next, fanout);
-  return fanout;
-}
 
 export class Search {
   /** For each target, whether its value has fallen since this was last cleared. */

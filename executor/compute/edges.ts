@@ -33,3 +33,20 @@ export interface Edges {
   /** Those that pass a test, which is made anew in each pass. */
   filter(keep: EdgeVisitor<boolean>): Edges;
 }
+
+/** Edges by their source: source `i` has `offsets[i]` up to `offsets[i + 1]`. */
+export interface Fanout {
+  offsets: Uint32Array;
+  targets: Uint32Array;
+  weights?: Float64Array;
+}
+
+/** A partition's edges held from both ends, for work that hops from node to node between steps. */
+export interface Adjacency {
+  /** From each own node to its far ends. */
+  byNear: Fanout;
+  /** From each far end to its own nodes. */
+  byFar: Fanout;
+  /** Each own node's number as a far end, or one past the last if it is none. */
+  farOf: Uint32Array;
+}

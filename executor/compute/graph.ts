@@ -4,7 +4,14 @@
 //
 // A *node* is a number in id order. A column has a value for each own node, by its *local* index.
 import type { Summary } from '../../api/summary.ts';
-import { concatRows, take, takeRows, type Column, type Frame } from '../columns/frame.ts';
+import {
+  concatRows,
+  take,
+  takeRows,
+  type Column,
+  type Frame,
+  type Numbers,
+} from '../columns/frame.ts';
 import { hashTexts } from '../columns/hashes.ts';
 import { topRows } from '../columns/orders.ts';
 import { cutBefore, groupRows, rangeOf, sequence, shifted } from '../columns/rows.ts';
@@ -15,11 +22,13 @@ import { advance } from './advance.ts';
 import { contract, type Contracted } from './contract.ts';
 import type { Lengths } from './dijkstra.ts';
 import type { EdgeStream } from './edge-stream.ts';
-import type { Edges } from './edges.ts';
+import type { Adjacency, Edges } from './edges.ts';
 import { splitSum, totalOf } from './exact-sum.ts';
+import { fanIn, fanOut, ownFarEnds } from './fanout.ts';
 import { findNodes } from './find-nodes.ts';
 import { Gatherer } from './gather.ts';
 import { pull, type Ghosts } from './ghosts.ts';
+import { handOver, type Remainder } from './hand-over.ts';
 import { intersect, type Overlap } from './intersect.ts';
 import { outWeights } from './out-weights.ts';
 import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
@@ -120,8 +129,27 @@ export class Graph {
   /** Lowers each value to any neighbour's plus the edge's length, until none falls. Takes `start`. */
   advance(edges: Edges, start: Float64Array, lengths: Lengths): Promise<Float64Array> {
     const { spareBytes, onRound } = this;
-    const options = { ...lengths, starts: this.#nodes.starts, spareBytes, onRound };
+    const options = { ...lengths, spareBytes, onRound };
     return advance(this.#steps, edges as EdgeStream, start, options);
+  }
+
+  /** Solves the open nodes in one partition, if they and the edges among them fit. Says if so. */
+  handOver<Values extends Numbers>(edges: Edges, remainder: Remainder<Values>): Promise<boolean> {
+    return handOver(this.#steps, edges as EdgeStream, remainder, this.spareBytes);
+  }
+
+  /** Holds the edges in memory, at 8 bytes each. Takes no step. */
+  async adjacency(edges: Edges): Promise<Adjacency> {
+    return {
+      byNear: await fanIn(this.size, () => edges.blocks()),
+      byFar: await fanOut(edges.neighbours.length, false, () => edges.blocks()),
+      farOf: ownFarEnds(edges as EdgeStream, this.#steps.partition),
+    };
+  }
+
+  /** Lets heartbeats through. Work that passes over no `Edges` for seconds must call it. */
+  yield(): Promise<void> {
+    return this.#steps.yield();
   }
 
   /** Edges that run both ways, weighed by the neighbours that their ends share. */

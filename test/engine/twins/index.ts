@@ -13,5 +13,7 @@ export const TWINS = {
   degree: await twin('degree'),
   components: await twin('components'),
   distances: await twin('distances'),
+  strongComponents: await twin('strong-components'),
+  cores: await twin('cores'),
   recommendations: await twin('recommendations'),
 } satisfies Record<AnalysisName, unknown>;

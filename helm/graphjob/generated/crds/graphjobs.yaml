@@ -363,8 +363,8 @@ spec:
                   description: What to compute. The graph is loaded once for all.
                   type: object
                   x-kubernetes-validations:
-                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.recommendations)
-                      message: name at least one of pageRank, degree, components, distances and recommendations
+                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations)
+                      message: name at least one of pageRank, degree, components, distances, strongComponents, cores and recommendations
                   properties:
                     pageRank:
                       description: Rank nodes by the links that lead to them.
@@ -502,6 +502,12 @@ spec:
                           description: Leave out nodes farther than this.
                           type: number
                           minimum: 0
+                    strongComponents:
+                      description: Find strongly connected components.
+                      type: object
+                    cores:
+                      description: Rank nodes by the innermost k-core that holds them.
+                      type: object
                     recommendations:
                       description: For every node, the highest-ranked nodes within a few hops.
                       type: object
@@ -1227,6 +1233,112 @@ spec:
                             type: string
                           parent:
                             type: string
+                strongComponents:
+                  description: "Strong components: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - count
+                    - top
+                  properties:
+                    count:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    top:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - component
+                          - size
+                          - leader
+                        properties:
+                          component:
+                            type: string
+                          size:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          leader:
+                            type: string
+                          leaderKind:
+                            type: string
+                          leaderLabel:
+                            type: string
+                    thresholds:
+                      description: Rising. `count` and `top` above are those of the lowest threshold.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - threshold
+                          - count
+                          - top
+                        properties:
+                          threshold:
+                            type: number
+                          count:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          top:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - component
+                                - size
+                                - leader
+                              properties:
+                                component:
+                                  type: string
+                                size:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                leader:
+                                  type: string
+                                leaderKind:
+                                  type: string
+                                leaderLabel:
+                                  type: string
+                cores:
+                  description: "Cores: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - maxCore
+                    - innermost
+                    - top
+                  properties:
+                    maxCore:
+                      description: The largest core number.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    innermost:
+                      description: Nodes that have it.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - id
+                          - core
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          core:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 recommendations:
                   description: "Recommendations: the figures, as in `summary.json`."
                   type: object
