@@ -55,3 +55,20 @@ export async function shuffledPath(nodes: number): Promise<string> {
   });
   return join(folder, 'path.txt.gz');
 }
+
+/** Each node links to 16 of the 1,000 that follow it round a ring, so no degree is large. */
+export async function boundedDegrees(nodes: number): Promise<string> {
+  const [links, reach] = [16, Math.min(1000, nodes - 1)];
+  const { cachedFolder } = await testSupport('cache');
+  const folder = await cachedFolder('bench-ring', [nodes, links, reach], async (draft) => {
+    const random = new Random(1);
+    const ids = random.permutation(nodes);
+    const rows = Array.from(ids, (id, at) => {
+      const hops = new Set<number>();
+      while (hops.size < Math.min(links, reach)) hops.add(1 + Math.floor(random.next() * reach));
+      return [...hops].map((hop) => `${id},${ids[(at + hop) % nodes]}\n`).join('');
+    });
+    await writeFile(join(draft, 'ring.csv'), `source,target\n${rows.join('')}`);
+  });
+  return join(folder, 'ring.csv');
+}

@@ -8,6 +8,7 @@ import { Bench, ROOT, type Settings } from './bench.ts';
 import { headlineChart } from './chart.ts';
 import { isMet, type Figures, type Outcome } from './figures.ts';
 import { generatedInput, INPUTS, type InputName } from './inputs.ts';
+import { analysis, ROWS } from './jobs/analyses.ts';
 import { BASELINE, besideBaseline } from './jobs/baseline.ts';
 import { distances } from './jobs/distances.ts';
 import { capped, gitHub, twitter } from './jobs/large.ts';
@@ -40,6 +41,12 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   'slow-store': ['the headline on fake-gcs-server, 50 ms added a request (needs Go)', slowStore],
   executors: ['writes per round and memory with 2, 4, 8 and 16 executors', executorCounts],
   report: ['what report.html adds to the headline', reportCost],
+  ...Object.fromEntries(
+    Object.entries(ROWS).map(([name, { peer }]) => [
+      name,
+      [`one of the analyses, beside ${peer}`, (on: Bench) => analysis(on, name)],
+    ]),
+  ),
 };
 
 const FIGURES = join(homedir(), '.cache/graphjob/figures');
@@ -103,7 +110,10 @@ async function main(names: string[], options: Options): Promise<void> {
       console.log(await generatedInput(name as InputName, options.scale));
     }
   } else if (names.includes('all')) await runJobs(Object.keys(JOBS), options);
-  else await runJobs(names.length > 0 ? names : ['headline', 'baseline'], options);
+  else {
+    const named = names.flatMap((name) => (name === 'analyses' ? Object.keys(ROWS) : name));
+    await runJobs(named.length > 0 ? named : ['headline', 'baseline'], options);
+  }
 }
 
 function positive(text: string): number {
@@ -116,7 +126,7 @@ const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(1
 await new Command('npm run bench --')
   .description('Times whole processes and checks their answers. Needs Linux and Python 3.')
   .addArgument(
-    new Argument('[jobs...]', 'default: headline baseline').choices([...Object.keys(JOBS), 'all']),
+    new Argument('[jobs...]', 'default: headline baseline').choices([...Object.keys(JOBS), 'analyses', 'all']),
   )
   .option('--scale <share>', 'try the jobs on smaller graphs, such as 0.01', positive, 1)
   .option(
@@ -141,7 +151,7 @@ await new Command('npm run bench --')
   .option('--chart <figures>', `only draw ${CHART}, from the figures that a run saved`)
   .addHelpText(
     'after',
-    `\nJobs:\n${jobList.join('\n')}\n\nExits with 1 if answers differ or a target is missed.`,
+    `\nJobs:\n${jobList.join('\n')}\n  analyses         each of the analyses in turn\n\nExits with 1 if answers differ or a target is missed.`,
   )
   .action(main)
   .parseAsync();

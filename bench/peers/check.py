@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-from feed import number_ids, read_edges, read_table
+from feed import number_ids, read_edges, read_table, simple_edges
 from power_method import page_rank
 from pyarrow import csv
 from scipy.sparse import bmat, csr_array
@@ -119,7 +119,47 @@ def distances(result, peer):
     return f"the hops to {len(hops):,} nodes, the farthest at {hops.max():,}"
 
 
+def columns(result, peer, table, names, tolerance):
+    ours, theirs = read_result(result, table), read_result(peer, table)
+    ours, names = ours.iloc[rows_of(ours, theirs["id"])], names.split(",")
+    for name in names:
+        error = np.abs(ours[name].to_numpy() - theirs[name].to_numpy()).max() / theirs[name].max()
+        require(error <= float(tolerance), f"{name} is off by {error:.1e} of the largest")
+    return f"{' and '.join(names)} of {len(ours):,} nodes"
+
+
+def propagated(result, path, rounds):
+    """Label propagation on an undirected graph, by sorting each round's votes."""
+    sources, targets, ids = read_edges(path)
+    low, high = simple_edges(sources, targets, loops=True)
+    nodes, voters = np.append(low, high[low != high]), np.append(high, low[low != high])
+    labels = ids.to_numpy()
+    for _ in range(int(rounds)):
+        votes, counts = np.unique(nodes << 32 | labels[voters], return_counts=True)
+        starts = np.flatnonzero(np.diff(votes >> 32, prepend=-1))
+        labels = -np.maximum.reduceat((counts << 32) - (votes & 0xFFFFFFFF), starts) & 0xFFFFFFFF
+    ours = read_result(result, "label_propagation")
+    found = ours["community"].to_numpy()[rows_of(ours, text_of(ids))]
+    require((found == labels).all(), "not the same labels")
+    return f"the labels of {len(labels):,} nodes"
+
+
+def similar(result, peer):
+    """The peer breaks ties anyhow, so nodes are compared only where a score stands alone."""
+    ours, theirs = (read_result(folder, "similar") for folder in (result, peer))
+    both = ours.merge(theirs, on=["id", "position"])
+    require(len(both) == len(ours) == len(theirs), "not lists of the same lengths")
+    require((both["score_x"] == both["score_y"]).all(), "not the same scores")
+    score, position = both["score_x"], both["position"]
+    alone = ((position == 1) | (score.diff() < 0)) & (score.diff(-1) > 0) & (position.diff(-1) < 0)
+    require((both["similar_x"] == both["similar_y"])[alone].all(), "not the same nodes")
+    return f"{len(both):,} scores, and the {alone.sum():,} nodes that tie with no other"
+
+
 methods = {
+    "columns": columns,
+    "propagated": propagated,
+    "similar": similar,
     "tables": tables,
     "top-ten": top_ten,
     "follows": follows,

@@ -33,6 +33,15 @@ def read_edges(path):
     return numbers[: len(table)], numbers[len(table) :], ids
 
 
+def simple_edges(sources, targets, loops=False):
+    """Each undirected edge once."""
+    keys = np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(sources, targets)
+    keys = keys if loops else keys[sources != targets]
+    keys.sort()
+    keys = keys[np.append(True, keys[1:] != keys[:-1])]
+    return keys >> 32, keys & 0xFFFFFFFF
+
+
 def write_results(folder, ids, scores, components):
     order = np.argsort(-scores)
     write_table(folder, "pagerank", {"id": ids.take(order), "score": scores[order]})
