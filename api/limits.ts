@@ -8,6 +8,8 @@ export const LIMITS = {
   statusSummaryBytes: 64 * 2 ** 10,
   hops: 16,
   topK: 1000,
+  /** By `similar`, for each executor. */
+  comparisons: 20_000_000_000,
   thresholds: 32,
   iterations: 10_000,
   stableTop: 100_000,

@@ -126,7 +126,11 @@ const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(1
 await new Command('npm run bench --')
   .description('Times whole processes and checks their answers. Needs Linux and Python 3.')
   .addArgument(
-    new Argument('[jobs...]', 'default: headline baseline').choices([...Object.keys(JOBS), 'analyses', 'all']),
+    new Argument('[jobs...]', 'default: headline baseline').choices([
+      ...Object.keys(JOBS),
+      'analyses',
+      'all',
+    ]),
   )
   .option('--scale <share>', 'try the jobs on smaller graphs, such as 0.01', positive, 1)
   .option(

@@ -412,8 +412,8 @@ spec:
                           description: What to compute. The graph is loaded once for all.
                           type: object
                           x-kubernetes-validations:
-                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations)
-                              message: name at least one of pageRank, degree, components, distances, strongComponents, cores and recommendations
+                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
+                              message: name at least one of pageRank, degree, components, distances, strongComponents, cores, recommendations, similar, labelPropagation, triangles and hits
                           properties:
                             pageRank:
                               description: Rank nodes by the links that lead to them.
@@ -577,6 +577,71 @@ spec:
                                   description: Leave out the nodes that it already links to.
                                   default: false
                                   type: boolean
+                            similar:
+                              description: For every node, those whose out-neighbours are most like its own.
+                              type: object
+                              properties:
+                                topK:
+                                  description: Similar nodes for each node.
+                                  default: 10
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 1000
+                                measure:
+                                  description: How shared neighbours are scored.
+                                  default: jaccard
+                                  type: string
+                                  enum:
+                                    - jaccard
+                                    - cosine
+                                    - common
+                                    - adamicAdar
+                                excludeLinked:
+                                  description: Leave out the nodes that it already links to.
+                                  default: false
+                                  type: boolean
+                                minScore:
+                                  description: Leave out scores below this.
+                                  type: number
+                                  minimum: 0
+                                maxNeighbourDegree:
+                                  description: Ignore shared neighbours with more in-neighbours than this, to bound the work.
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 9007199254740991
+                            labelPropagation:
+                              description: Find communities quickly, by passing labels to neighbours.
+                              type: object
+                              properties:
+                                iterations:
+                                  description: The labels are those after this many rounds.
+                                  default: 10
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 10000
+                            triangles:
+                              description: Count each node's triangles, and how closely its neighbours are linked.
+                              type: object
+                            hits:
+                              description: Score nodes as authorities and as hubs.
+                              type: object
+                              properties:
+                                tolerance:
+                                  description: Stop when the L1 change of the authorities is at most this.
+                                  default: 1e-9
+                                  type: number
+                                  minimum: 0
+                                maxIterations:
+                                  description: "Reaching it succeeds with `converged: false` and a warning."
+                                  default: 200
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 10000
+                                damping:
+                                  description: "Below 1, each sum is mixed with equal scores, as in birankr. Default: 1."
+                                  type: number
+                                  minimum: 0
+                                  maximum: 1
                         output:
                           description: Where the results go.
                           type: object

@@ -4,9 +4,13 @@ import type { Declaration, Extras } from './declaration.ts';
 import { cores } from './cores.ts';
 import { degree } from './degree.ts';
 import { distances } from './distances.ts';
+import { hits } from './hits.ts';
+import { labelPropagation } from './label-propagation.ts';
 import { pageRank } from './page-rank.ts';
 import { recommendations } from './recommendations.ts';
 import { strongComponents } from './strong-components.ts';
+import { similar } from './similar.ts';
+import { triangles } from './triangles.ts';
 
 /** In the order in which they run and are shown, so each comes after those that it needs. */
 export const DECLARED = {
@@ -17,6 +21,10 @@ export const DECLARED = {
   strongComponents,
   cores,
   recommendations,
+  similar,
+  labelPropagation,
+  triangles,
+  hits,
 };
 
 export type Declared = typeof DECLARED;

@@ -4,9 +4,13 @@ import { components } from './components/components.ts';
 import { cores } from './cores/cores.ts';
 import { degree } from './degree.ts';
 import { distances } from './distances.ts';
+import { hits } from './hits.ts';
+import { labelPropagation } from './label-propagation.ts';
 import { pageRank } from './page-rank/page-rank.ts';
 import { recommendations } from './recommendations/recommendations.ts';
 import { strongComponents } from './strong-components/strong-components.ts';
+import { similar } from './similar.ts';
+import { triangles } from './triangles.ts';
 
 export const ALGORITHMS: { [Name in AnalysisName]: Algorithm<Name> } = {
   pageRank,
@@ -16,4 +20,8 @@ export const ALGORITHMS: { [Name in AnalysisName]: Algorithm<Name> } = {
   strongComponents,
   cores,
   recommendations,
+  similar,
+  labelPropagation,
+  triangles,
+  hits,
 };

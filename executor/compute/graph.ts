@@ -14,7 +14,7 @@ import {
 } from '../columns/frame.ts';
 import { hashTexts } from '../columns/hashes.ts';
 import { topRows } from '../columns/orders.ts';
-import { cutBefore, groupRows, rangeOf, sequence, shifted } from '../columns/rows.ts';
+import { cutBefore, groupRows, rangeOf, sequence, shifted, sum } from '../columns/rows.ts';
 import { textAt } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp, sortFalling } from '../exchange/spread-rows.ts';
@@ -30,12 +30,17 @@ import { Gatherer } from './gather.ts';
 import { pull, type Ghosts } from './ghosts.ts';
 import { handOver, type Remainder } from './hand-over.ts';
 import { intersect, type Overlap } from './intersect.ts';
+import type { Site } from './list-waves.ts';
+import { mode } from './mode.ts';
+import { mostAlike, type Likeness, type Matches } from './most-alike.ts';
 import { outWeights } from './out-weights.ts';
 import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
 import type { Merge } from './shuffle/shipment.ts';
 import { Steps, type Round } from './steps.ts';
+import { countTriangles, type TriangleCounts } from './triangles.ts';
 import type { Direction, Views } from './views.ts';
 
+export type { Likeness };
 export { Done } from './steps.ts';
 
 /** In a column of node numbers, where there is none. */
@@ -76,6 +81,7 @@ export class Graph {
   readonly #nodes: Nodes;
   readonly #views: Views;
   readonly #steps: Steps;
+  readonly #site: Site;
   readonly #gatherers = new Map<Ghosts, Gatherer>();
 
   constructor({ exchange, nodes, views, sizes, onRound }: GraphParts) {
@@ -92,6 +98,7 @@ export class Graph {
     const pass = (nodes.summary.edges + NODE_WORK * nodes.summary.nodes) / exchange.partitions;
     const step = Math.max(STEP_WORK, pass);
     this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork });
+    this.#site = { steps: this.#steps, starts: nodes.starts, spareBytes: this.spareBytes, onRound };
   }
 
   /** Each own node's edges. In `both`, opposite edges are one, and their weights are merged. */
@@ -126,6 +133,11 @@ export class Graph {
     return gatherer.sum(edges as EdgeStream, values, into);
   }
 
+  /** For each own node, the commonest of its neighbours' labels, then the smallest; or its own. */
+  mode(edges: Edges, labels: Uint32Array): Promise<Uint32Array> {
+    return mode(this.#steps, edges as EdgeStream, labels);
+  }
+
   /** Lowers each value to any neighbour's plus the edge's length, until none falls. Takes `start`. */
   advance(edges: Edges, start: Float64Array, lengths: Lengths): Promise<Float64Array> {
     const { spareBytes, onRound } = this;
@@ -154,13 +166,21 @@ export class Graph {
 
   /** Edges that run both ways, weighed by the neighbours that their ends share. */
   intersect(edges: Edges, overlap: Overlap): Promise<Edges> {
-    return intersect(
-      this.#steps,
-      this.#nodes.starts,
-      edges as EdgeStream,
-      overlap,
-      this.spareBytes,
-    );
+    return intersect(this.#site, edges as EdgeStream, overlap);
+  }
+
+  /** The triangles at each own node, with direction and self loops ignored. */
+  async triangles(): Promise<TriangleCounts> {
+    const edges = (await this.edges('either')) as EdgeStream;
+    const degrees = new Float64Array(this.inDegree);
+    if (this.summary.directed) this.outDegree.forEach((more, local) => (degrees[local] += more));
+    return countTriangles(this.#site, edges, (await this.rank(degrees)).places, sum(degrees));
+  }
+
+  /** For each own node, the nodes whose out-neighbours are most like its own. */
+  async mostAlike(likeness: Likeness): Promise<Matches> {
+    const outEdges = (await this.edges('out')) as EdgeStream;
+    return mostAlike(this.#site, { inEdges: this.#views.inEdges, outEdges }, likeness);
   }
 
   /** A far smaller graph with the same components. */

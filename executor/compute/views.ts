@@ -9,10 +9,19 @@ import { chunksOf } from './shuffle/chunks.ts';
 import type { EdgeShape, Merge } from './shuffle/shipment.ts';
 import { shuffleEdges } from './shuffle/shuffle.ts';
 
-/** Which of a node's edges: those into it, those out of it, or both as one. */
-export type Direction = 'in' | 'out' | 'both';
+/**
+ * Which of a node's edges: those into it, those out of it, or both as one. `either` has those in and
+ * those out, so in a directed graph a neighbour linked both ways comes twice. Ignore its weights.
+ */
+export type Direction = 'in' | 'out' | 'both' | 'either';
 
 const CHUNK_EDGES = 2 ** 22;
+
+function withoutWeights(edges: EdgeStream): EdgeStream {
+  return edges.derive(false, async function* () {
+    for await (const block of edges.blocks()) yield { ...block, weights: undefined };
+  });
+}
 
 export class Views {
   readonly #exchange: Exchange;
@@ -46,7 +55,9 @@ export class Views {
     const name = ['view', direction, ...(bothWays && weighted ? [merge] : [])].join('-');
     let view = this.#built.get(name);
     if (view === undefined) {
-      const shape: EdgeShape = { bothWays, merge, weights: weighted ? 'named' : 'none' };
+      const keepRepeats = direction === 'either';
+      const weights = weighted && !keepRepeats ? 'named' : 'none';
+      const shape: EdgeShape = { bothWays, merge, weights, keepRepeats };
       const links = await this.#exchange.stage(name, (inner) => this.#build(inner, shape));
       this.#edgeBytes -= heldBytes(links);
       this.#built.set(name, (view = EdgeStream.of(links, this.#exchange)));
@@ -58,15 +69,16 @@ export class Views {
     const { starts, summary } = this.#nodes;
     const { neighbours, size } = this.inEdges;
     const numbers = concat([neighbours, sequence(size, starts[exchange.partition])]);
+    const sources = shape.keepRepeats ? (['near', 'far'] as const) : (['near'] as const);
+    const edges = shape.weights === 'none' ? withoutWeights(this.inEdges) : this.inEdges;
+    const room = Math.min(CHUNK_EDGES, this.#arcs);
     return shuffleEdges(exchange, {
       starts,
       shape,
       spareBytes: this.#spareBytes,
       edgeBytes: this.#edgeBytes,
-      edges: summary.edges,
-      batches: [
-        { numbers, chunks: chunksOf(this.inEdges, Math.min(CHUNK_EDGES, this.#arcs), 'near') },
-      ],
+      edges: summary.edges * sources.length,
+      batches: sources.map((source) => ({ numbers, chunks: chunksOf(edges, room, source) })),
     });
   }
 }

@@ -25,10 +25,12 @@ export class BlockBuilder {
   readonly #weighted: boolean;
   readonly #bits: number;
   readonly #merge: number;
+  readonly #keepRepeats?: boolean;
   #work?: Work;
   #room = 0;
 
-  constructor(nodes: number, blockNodes: number, { weights, merge }: EdgeShape) {
+  constructor(nodes: number, blockNodes: number, { weights, merge, keepRepeats }: EdgeShape) {
+    this.#keepRepeats = keepRepeats;
     this.#blockNodes = blockNodes;
     this.#weighted = weights !== 'none';
     this.#bits = bitsFor(nodes);
@@ -43,6 +45,7 @@ export class BlockBuilder {
     const near = far.subarray(this.#room);
     this.#gather(lanes, block, work, near);
     run('radixSort', far, this.#room, count, this.#bits);
+    if (this.#keepRepeats) return { far: far.subarray(0, count), near: near.subarray(0, count) };
     const { lastArcs, weights, givenNear, givenWeights } = work;
     const sorted = [far, near, count, work.lastFar.fill(NO_FAR)];
     const kept = this.#weighted

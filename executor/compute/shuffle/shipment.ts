@@ -17,6 +17,8 @@ export interface EdgeShape {
   weights: 'none' | 'named' | 'counted';
   /** What becomes of the weights of repeats. */
   merge: Merge;
+  /** Repeats stay apart. Only without weights. */
+  keepRepeats?: boolean;
 }
 
 export interface Shipment {

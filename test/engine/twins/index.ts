@@ -16,4 +16,8 @@ export const TWINS = {
   strongComponents: await twin('strong-components'),
   cores: await twin('cores'),
   recommendations: await twin('recommendations'),
+  hits: await twin('hits'),
+  labelPropagation: await twin('label-propagation'),
+  similar: await twin('similar'),
+  triangles: await twin('triangles'),
 } satisfies Record<AnalysisName, unknown>;

@@ -363,8 +363,8 @@ spec:
                   description: What to compute. The graph is loaded once for all.
                   type: object
                   x-kubernetes-validations:
-                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations)
-                      message: name at least one of pageRank, degree, components, distances, strongComponents, cores and recommendations
+                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
+                      message: name at least one of pageRank, degree, components, distances, strongComponents, cores, recommendations, similar, labelPropagation, triangles and hits
                   properties:
                     pageRank:
                       description: Rank nodes by the links that lead to them.
@@ -528,6 +528,71 @@ spec:
                           description: Leave out the nodes that it already links to.
                           default: false
                           type: boolean
+                    similar:
+                      description: For every node, those whose out-neighbours are most like its own.
+                      type: object
+                      properties:
+                        topK:
+                          description: Similar nodes for each node.
+                          default: 10
+                          type: integer
+                          minimum: 1
+                          maximum: 1000
+                        measure:
+                          description: How shared neighbours are scored.
+                          default: jaccard
+                          type: string
+                          enum:
+                            - jaccard
+                            - cosine
+                            - common
+                            - adamicAdar
+                        excludeLinked:
+                          description: Leave out the nodes that it already links to.
+                          default: false
+                          type: boolean
+                        minScore:
+                          description: Leave out scores below this.
+                          type: number
+                          minimum: 0
+                        maxNeighbourDegree:
+                          description: Ignore shared neighbours with more in-neighbours than this, to bound the work.
+                          type: integer
+                          minimum: 1
+                          maximum: 9007199254740991
+                    labelPropagation:
+                      description: Find communities quickly, by passing labels to neighbours.
+                      type: object
+                      properties:
+                        iterations:
+                          description: The labels are those after this many rounds.
+                          default: 10
+                          type: integer
+                          minimum: 1
+                          maximum: 10000
+                    triangles:
+                      description: Count each node's triangles, and how closely its neighbours are linked.
+                      type: object
+                    hits:
+                      description: Score nodes as authorities and as hubs.
+                      type: object
+                      properties:
+                        tolerance:
+                          description: Stop when the L1 change of the authorities is at most this.
+                          default: 1e-9
+                          type: number
+                          minimum: 0
+                        maxIterations:
+                          description: "Reaching it succeeds with `converged: false` and a warning."
+                          default: 200
+                          type: integer
+                          minimum: 1
+                          maximum: 10000
+                        damping:
+                          description: "Below 1, each sum is mixed with equal scores, as in birankr. Default: 1."
+                          type: number
+                          minimum: 0
+                          maximum: 1
                 output:
                   description: Where the results go.
                   type: object
@@ -1355,6 +1420,206 @@ spec:
                       type: integer
                       minimum: 0
                       maximum: 9007199254740991
+                similar:
+                  description: "Similar nodes: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - measure
+                    - exact
+                    - ignoredNeighbours
+                    - comparisons
+                    - rows
+                    - nodes
+                  properties:
+                    measure:
+                      type: string
+                      enum:
+                        - jaccard
+                        - cosine
+                        - common
+                        - adamicAdar
+                    exact:
+                      description: False if `maxNeighbourDegree` ignored a neighbour.
+                      type: boolean
+                    ignoredNeighbours:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    comparisons:
+                      description: "The work: the sum of the shared neighbours' in-degrees squared."
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    rows:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    nodes:
+                      description: Nodes with at least one row.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                labelPropagation:
+                  description: "Label propagation: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - iterations
+                    - converged
+                    - changed
+                    - count
+                    - top
+                  properties:
+                    iterations:
+                      description: Fewer than asked for if a round changed nothing.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    converged:
+                      description: False if labels still changed in the last round.
+                      type: boolean
+                    changed:
+                      description: Nodes whose label changed in the last round.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    count:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    top:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - community
+                          - size
+                          - leader
+                        properties:
+                          community:
+                            type: string
+                          size:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          leader:
+                            type: string
+                          leaderKind:
+                            type: string
+                          leaderLabel:
+                            type: string
+                    thresholds:
+                      description: Rising. `count` and `top` above are those of the lowest threshold.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - threshold
+                          - count
+                          - top
+                        properties:
+                          threshold:
+                            type: number
+                          count:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          top:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - community
+                                - size
+                                - leader
+                              properties:
+                                community:
+                                  type: string
+                                size:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                leader:
+                                  type: string
+                                leaderKind:
+                                  type: string
+                                leaderLabel:
+                                  type: string
+                triangles:
+                  description: "Triangles: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - total
+                    - averageClustering
+                    - top
+                  properties:
+                    total:
+                      description: Each triangle counts once.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    averageClustering:
+                      description: Over all nodes.
+                      type: number
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - id
+                          - triangles
+                          - clustering
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          triangles:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          clustering:
+                            type: number
+                hits:
+                  description: "HITS: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - iterations
+                    - converged
+                    - residual
+                    - top
+                  properties:
+                    iterations:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    converged:
+                      type: boolean
+                    residual:
+                      description: The L1 change of the authorities in the last round.
+                      type: number
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - id
+                          - authority
+                          - hub
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          authority:
+                            type: number
+                          hub:
+                            type: number
                 warnings:
                   description: What deserves a look, such as skipped rows.
                   type: array
