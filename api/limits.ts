@@ -15,6 +15,12 @@ export const LIMITS = {
   stableTop: 100_000,
   restartNodes: 10_000,
   origins: 10_000,
+  /** Nodes and edges passed over by all searches, unless there are at most `samplesOfAnyGraph`. */
+  betweennessWork: 1e11,
+  harmonicWork: 1e12,
+  samplesOfAnyGraph: 1024,
+  /** Where each hop of a search costs a step. */
+  searchDepth: 10_000,
   trackedNodes: 100,
   nodeColumns: 32,
   statusRows: 100,

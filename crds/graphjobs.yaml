@@ -363,8 +363,8 @@ spec:
                   description: What to compute. The graph is loaded once for all.
                   type: object
                   x-kubernetes-validations:
-                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
-                      message: name at least one of pageRank, degree, components, distances, strongComponents, cores, recommendations, similar, labelPropagation, triangles and hits
+                    - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.betweenness) || has(self.harmonic) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
+                      message: name at least one of pageRank, degree, components, distances, strongComponents, cores, betweenness, harmonic, recommendations, similar, labelPropagation, triangles and hits
                   properties:
                     pageRank:
                       description: Rank nodes by the links that lead to them.
@@ -508,6 +508,38 @@ spec:
                     cores:
                       description: Rank nodes by the innermost k-core that holds them.
                       type: object
+                    betweenness:
+                      description: Rank nodes by the shortest paths that pass through them.
+                      type: object
+                      properties:
+                        samples:
+                          description: Search from this many nodes. Exact if it is at least the node count.
+                          default: 64
+                          type: integer
+                          minimum: 1
+                          maximum: 9007199254740991
+                        seed:
+                          description: Chooses among random results. The same seed gives the same result.
+                          default: 0
+                          type: integer
+                          minimum: 0
+                          maximum: 4294967295
+                    harmonic:
+                      description: Rank nodes by how near all others are to them.
+                      type: object
+                      properties:
+                        samples:
+                          description: Search from this many nodes. Exact if it is at least the node count.
+                          default: 64
+                          type: integer
+                          minimum: 1
+                          maximum: 9007199254740991
+                        seed:
+                          description: Chooses among random results. The same seed gives the same result.
+                          default: 0
+                          type: integer
+                          minimum: 0
+                          maximum: 4294967295
                     recommendations:
                       description: For every node, the highest-ranked nodes within a few hops.
                       type: object
@@ -1404,6 +1436,72 @@ spec:
                             type: integer
                             minimum: 0
                             maximum: 9007199254740991
+                betweenness:
+                  description: "Betweenness: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - samples
+                    - exact
+                    - top
+                  properties:
+                    samples:
+                      description: The nodes that were searched from.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    exact:
+                      description: False if the scores are estimates.
+                      type: boolean
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - id
+                          - score
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          score:
+                            type: number
+                harmonic:
+                  description: "Harmonic centrality: the figures, as in `summary.json`."
+                  type: object
+                  required:
+                    - samples
+                    - exact
+                    - top
+                  properties:
+                    samples:
+                      description: The nodes that were searched from.
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    exact:
+                      description: False if the scores are estimates.
+                      type: boolean
+                    top:
+                      description: Kind by kind.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - id
+                          - score
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          label:
+                            type: string
+                          score:
+                            type: number
                 recommendations:
                   description: "Recommendations: the figures, as in `summary.json`."
                   type: object

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { betweenness } from './betweenness.ts';
 import { components } from './components.ts';
 import type { Declaration, Extras } from './declaration.ts';
 import { cores } from './cores.ts';
@@ -6,6 +7,7 @@ import { degree } from './degree.ts';
 import { distances } from './distances.ts';
 import { hits } from './hits.ts';
 import { labelPropagation } from './label-propagation.ts';
+import { harmonic } from './harmonic.ts';
 import { pageRank } from './page-rank.ts';
 import { recommendations } from './recommendations.ts';
 import { strongComponents } from './strong-components.ts';
@@ -20,6 +22,8 @@ export const DECLARED = {
   distances,
   strongComponents,
   cores,
+  betweenness,
+  harmonic,
   recommendations,
   similar,
   labelPropagation,

@@ -35,12 +35,15 @@ import { mode } from './mode.ts';
 import { mostAlike, type Likeness, type Matches } from './most-alike.ts';
 import { outWeights } from './out-weights.ts';
 import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
+import { search } from './searches/search.ts';
+import type { Searches } from './searches/wave.ts';
 import type { Merge } from './shuffle/shipment.ts';
 import { Steps, type Round } from './steps.ts';
 import { countTriangles, type TriangleCounts } from './triangles.ts';
 import type { Direction, Views } from './views.ts';
 
 export type { Likeness };
+export type { Front, Searches, Tally, Wave } from './searches/wave.ts';
 export { Done } from './steps.ts';
 
 /** In a column of node numbers, where there is none. */
@@ -143,6 +146,13 @@ export class Graph {
     const { spareBytes, onRound } = this;
     const options = { ...lengths, spareBytes, onRound };
     return advance(this.#steps, edges as EdgeStream, start, options);
+  }
+
+  /** For each own node, the total that breadth-first searches from some origins add to it. */
+  search(searches: Searches): Promise<Float64Array> {
+    const { spareBytes, onRound } = this;
+    const context = { steps: this.#steps, nodes: this.#nodes, views: this.#views };
+    return search({ ...context, spareBytes, onRound }, searches);
   }
 
   /** Solves the open nodes in one partition, if they and the edges among them fit. Says if so. */

@@ -15,6 +15,8 @@ export const TWINS = {
   distances: await twin('distances'),
   strongComponents: await twin('strong-components'),
   cores: await twin('cores'),
+  betweenness: await twin('betweenness'),
+  harmonic: await twin('harmonic'),
   recommendations: await twin('recommendations'),
   hits: await twin('hits'),
   labelPropagation: await twin('label-propagation'),
