@@ -19,3 +19,11 @@ export function tableNames({ analyses, output }: GraphJobSpec): string[] {
     ...(output.report ? [MAP_TABLE] : []),
   ];
 }
+
+/** Columns for a group's size in each kind: `size_user`, if every format can take such a name. */
+export function kindSizeColumns(kinds: { kind: string }[]): string[] {
+  const names = kinds.map(({ kind }) => `size_${kind}`);
+  const plain = names.every((name) => /^\w+$/.test(name));
+  const distinct = names[0].toLowerCase() !== names[1].toLowerCase();
+  return plain && distinct ? names : ['size_source', 'size_target'];
+}

@@ -412,8 +412,8 @@ spec:
                           description: What to compute. The graph is loaded once for all.
                           type: object
                           x-kubernetes-validations:
-                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.betweenness) || has(self.harmonic) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
-                              message: name at least one of pageRank, degree, components, distances, strongComponents, cores, betweenness, harmonic, recommendations, similar, labelPropagation, triangles and hits
+                            - rule: has(self.pageRank) || has(self.degree) || has(self.components) || has(self.communities) || has(self.distances) || has(self.strongComponents) || has(self.cores) || has(self.betweenness) || has(self.harmonic) || has(self.recommendations) || has(self.similar) || has(self.labelPropagation) || has(self.triangles) || has(self.hits)
+                              message: name at least one of pageRank, degree, components, communities, distances, strongComponents, cores, betweenness, harmonic, recommendations, similar, labelPropagation, triangles and hits
                           properties:
                             pageRank:
                               description: Rank nodes by the links that lead to them.
@@ -518,6 +518,22 @@ spec:
                                   items:
                                     type: number
                                     minimum: 0
+                            communities:
+                              description: Find connected groups of high modularity, by the Leiden method.
+                              type: object
+                              properties:
+                                resolution:
+                                  description: Higher values give more and smaller communities.
+                                  default: 1
+                                  type: number
+                                  minimum: 0
+                                  maximum: 1000000000
+                                seed:
+                                  description: Chooses among random results. The same seed gives the same result.
+                                  default: 0
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 4294967295
                             distances:
                               description: Find the shortest path to every node from the nearest of some origins.
                               type: object

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { betweenness } from './betweenness.ts';
+import { communities } from './communities.ts';
 import { components } from './components.ts';
 import type { Declaration, Extras } from './declaration.ts';
 import { cores } from './cores.ts';
@@ -19,6 +20,7 @@ export const DECLARED = {
   pageRank,
   degree,
   components,
+  communities,
   distances,
   strongComponents,
   cores,

@@ -19,11 +19,19 @@ export type ValuesSection<Out extends Values = Values> = {
   top: (NamedNode & Measured<Out['measures']>)[];
 };
 
-export type TopGroup = { size: number; leader: string; leaderKind?: string; leaderLabel?: string };
+export type TopGroup = {
+  size: number;
+  leader: string;
+  leaderKind?: string;
+  leaderLabel?: string;
+  kinds?: { kind: string; size: number }[];
+};
 
 type Grouping<Out extends Groups> = {
   count: number;
-  top: (TopGroup & Record<Out['column'], string extends Out['column'] ? unknown : string>)[];
+  top: (TopGroup &
+    Record<Out['column'], string extends Out['column'] ? unknown : string> &
+    Partial<Record<keyof Out['measures'], number>>)[];
 };
 
 export type GroupsSection<Out extends Groups = Groups> = Grouping<Out> & {
@@ -56,7 +64,15 @@ function shapeFields(output: Output): z.ZodRawShape {
     return { top: z.array(row).describe('Kind by kind.') };
   }
   const leader = { leader: z.string(), leaderKind: optionalText, leaderLabel: optionalText };
-  const top = z.array(z.object({ [output.column]: z.string(), size: count, ...leader }));
+  const measures = Object.entries(output.measures ?? {}).map(([key, { type }]) => [
+    key,
+    (type === 'integer' ? count : z.number()).optional(),
+  ]);
+  const kinds = z.array(z.object({ kind: z.string(), size: count })).optional();
+  const details = { ...Object.fromEntries(measures), ...(output.sizesByKind && { kinds }) };
+  const top = z.array(
+    z.object({ [output.column]: z.string(), size: count, ...leader, ...details }),
+  );
   const thresholds = z
     .array(z.object({ threshold: z.number(), count, top }))
     .optional()

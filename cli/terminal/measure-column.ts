@@ -2,7 +2,7 @@ import type { Measure } from '../../api/analyses/declaration.ts';
 import { columnFormat } from './figures.ts';
 import type { Column } from './table.ts';
 
-type Cells = Record<string, string | number | null | undefined>;
+type Cells = Record<string, unknown>;
 
 /** The column for a measure that `rows` hold under `key`. */
 export function measureColumn(rows: Cells[], key: string, { title, type }: Measure): Column<Cells> {

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { GroupsSection } from '../../api/analyses/sections.ts';
+import type { GroupsSection, TopGroup } from '../../api/analyses/sections.ts';
 import { REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import { counted, formatCount, plural } from '../../api/wording.ts';
@@ -118,13 +118,21 @@ function correlations({ section }: FindingOf<'values'>, look: Look): Section {
   return coefficients.length > 0 ? ['', ...coefficients] : [];
 }
 
-function topGroups({ output: { column }, section }: FindingOf<'groups'>, look: Look): Section {
+function topGroups({ output, section }: FindingOf<'groups'>, look: Look): Section {
+  const { column } = output;
+  const kinds = (section.top[0]?.kinds ?? []).map(({ kind }, index): Column<TopGroup> => {
+    return { title: kind, cell: (group) => formatCount(group.kinds![index].size), figure: true };
+  });
+  const measures = Object.entries(output.measures ?? {}).map(([key, measure]) =>
+    measureColumn(section.top, key, measure),
+  );
   return table<(typeof section.top)[0]>(
     section.top,
     [
       POSITION,
       { title: column, cell: (group) => String(group[column]) },
       { title: 'leader', cell: ({ leader, leaderLabel }) => leaderLabel || leader },
+      ...[...measures, ...kinds].map((detail) => ({ ...detail, style: 'dim' as const })),
       { title: 'size', cell: ({ size }) => formatCount(size), figure: true },
     ],
     look,

@@ -35,6 +35,8 @@ export interface Grouping {
   threshold?: number;
   /** For each own node, the node that labels its group. */
   labels: Uint32Array;
+  /** Columns for the own nodes, of which a group's values are those of its label. */
+  measures?: Record<string, Float64Array>;
 }
 
 export interface GroupsAnswer {

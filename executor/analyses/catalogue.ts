@@ -1,6 +1,7 @@
 import type { AnalysisName } from '../../api/analyses/catalogue.ts';
 import type { Algorithm } from './algorithm.ts';
 import { betweenness } from './betweenness.ts';
+import { communities } from './communities/communities.ts';
 import { components } from './components/components.ts';
 import { cores } from './cores/cores.ts';
 import { degree } from './degree.ts';
@@ -18,6 +19,7 @@ export const ALGORITHMS: { [Name in AnalysisName]: Algorithm<Name> } = {
   pageRank,
   degree,
   components,
+  communities,
   distances,
   strongComponents,
   cores,

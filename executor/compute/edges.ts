@@ -1,5 +1,6 @@
 // Edges as algorithms see them. An edge's *near* end is one of this partition's own nodes, and its
 // *far* end is an index into `neighbours`, and into any column that `Graph.pull` returns.
+import type { NeighbourLists } from '../columns/neighbour-lists.ts';
 
 /** The edges of some consecutive own nodes. Each node's come in id order of their far ends. */
 export interface EdgeBlock {
@@ -49,4 +50,29 @@ export interface Adjacency {
   byFar: Fanout;
   /** Each own node's number as a far end, or one past the last if it is none. */
   farOf: Uint32Array;
+}
+
+/**
+ * An undirected graph without loops, spread over the partitions, with each edge at both its ends.
+ * Its blocks count in node numbers, far ends included, and a list is in no fixed order.
+ */
+export interface Lists {
+  /** In all partitions. */
+  readonly nodes: number;
+  readonly arcs: number;
+  /** It is within the fixed size that one executor may hold whole. */
+  readonly small: boolean;
+  blocks(): AsyncIterable<ListBlock>;
+  /** The graph of the groups. `groupOf` has all nodes, and its values are below `groups`. */
+  contract(groupOf: Uint32Array, groups: number): Promise<Lists>;
+  /** One executor runs `work` on the whole graph, with rising lists, and all get its result. */
+  solve<Result>(work: (lists: NeighbourLists) => Promise<Result>): Promise<Result>;
+}
+
+export interface WholeLists {
+  lists: Lists;
+  /** Each own node's total weight, in which a loop counts twice. */
+  degrees: Float64Array;
+  /** 1 for each own node with a loop. */
+  loops: Uint8Array;
 }

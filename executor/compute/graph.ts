@@ -22,7 +22,7 @@ import { advance } from './advance.ts';
 import { contract, type Contracted } from './contract.ts';
 import type { Lengths } from './dijkstra.ts';
 import type { EdgeStream } from './edge-stream.ts';
-import type { Adjacency, Edges } from './edges.ts';
+import type { Adjacency, Edges, WholeLists } from './edges.ts';
 import { splitSum, totalOf } from './exact-sum.ts';
 import { fanIn, fanOut, ownFarEnds } from './fanout.ts';
 import { findNodes } from './find-nodes.ts';
@@ -41,6 +41,7 @@ import type { Merge } from './shuffle/shipment.ts';
 import { Steps, type Round } from './steps.ts';
 import { countTriangles, type TriangleCounts } from './triangles.ts';
 import type { Direction, Views } from './views.ts';
+import { wholeLists } from './whole-lists.ts';
 
 export type { Likeness };
 export type { Front, Searches, Tally, Wave } from './searches/wave.ts';
@@ -54,7 +55,7 @@ export interface GraphParts {
   nodes: Nodes;
   views: Views;
   /** The same in every partition. */
-  sizes: { spareBytes: number; checkpointWork: number };
+  sizes: { spareBytes: number; checkpointWork: number; smallArcs: number };
   onRound(round: number, rounds?: number): void;
 }
 
@@ -84,6 +85,7 @@ export class Graph {
   readonly #nodes: Nodes;
   readonly #views: Views;
   readonly #steps: Steps;
+  readonly #smallArcs: number;
   readonly #site: Site;
   readonly #gatherers = new Map<Ghosts, Gatherer>();
 
@@ -98,6 +100,7 @@ export class Graph {
     this.onRound = onRound;
     this.#nodes = nodes;
     this.#views = views;
+    this.#smallArcs = sizes.smallArcs;
     const pass = (nodes.summary.edges + NODE_WORK * nodes.summary.nodes) / exchange.partitions;
     const step = Math.max(STEP_WORK, pass);
     this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork });
@@ -196,6 +199,11 @@ export class Graph {
   /** A far smaller graph with the same components. */
   contract(edges: Edges): Promise<Contracted> {
     return contract(this.#steps, edges as EdgeStream, this.first);
+  }
+
+  /** Edges that run both ways, as lists to pass over often and to contract. Weights become whole. */
+  wholeLists(edges: Edges): Promise<WholeLists> {
+    return wholeLists({ ...this.#site, smallArcs: this.#smallArcs }, edges as EdgeStream);
   }
 
   outWeights(): Promise<Float64Array> {

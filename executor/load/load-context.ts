@@ -16,6 +16,8 @@ export interface BufferSizes {
   spareBytes: number;
   /** How much a loop does between checkpoints, in edges passed over. */
   checkpointWork: number;
+  /** A graph of this many arcs may go to one executor. Answers depend on it, so it is fixed. */
+  smallArcs: number;
 }
 
 export interface LoadPlan {

@@ -1,6 +1,7 @@
 // Publishes groups: each node's label and, if the declaration names a table for them, their sizes.
 import type { Groups } from '../../api/analyses/declaration.ts';
 import type { GroupsSection } from '../../api/analyses/sections.ts';
+import { kindSizeColumns } from '../../api/result-names.ts';
 import type { Bin } from '../../report/report-data.ts';
 import type { Grouping, GroupsAnswer } from '../analyses/algorithm.ts';
 import { concatRows, take } from '../columns/frame.ts';
@@ -15,14 +16,21 @@ import { writeById } from './by-id.ts';
 import { describeNode, detailColumns } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
 
-type Tally = { label: Uint32Array; size: Uint32Array; leader: Uint32Array; followers: Uint32Array };
-type Sizes = NodeNames & { value: Uint32Array; group: TextColumn; groupKind?: Uint8Array };
+/** `targets` counts the members of the second kind. */
+type Tally = Record<'label' | 'size' | 'targets' | 'leader' | 'followers', Uint32Array>;
+type Sizes = NodeNames & {
+  value: Uint32Array;
+  group: TextColumn;
+  groupKind?: Uint8Array;
+  targets: Uint32Array;
+  [measure: `measure-${string}`]: Float64Array;
+};
 type Sized = Pick<GroupsSection, 'count' | 'top'> & { bins: Bin[] };
 
 /** One row for each label. Rows must come in node order, so that a tie goes to the smaller id. */
 function addUp(rows: Tally): Tally {
   const { values: label, positions } = distinct(rows.label);
-  const [size, leader, followers] = [0, 0, 0].map(() => new Uint32Array(label.length));
+  const [size, targets, leader, followers] = [0, 0, 0, 0].map(() => new Uint32Array(label.length));
   for (let row = 0; row < positions.length; row++) {
     const at = positions[row];
     if (size[at] === 0 || rows.followers[row] > followers[at]) {
@@ -30,18 +38,24 @@ function addUp(rows: Tally): Tally {
       followers[at] = rows.followers[row];
     }
     size[at] += rows.size[row];
+    targets[at] += rows.targets[row];
   }
-  return { label, size, leader, followers };
+  return { label, size, targets, leader, followers };
 }
 
 /** The groups whose label this partition owns, with their leaders' names. */
-async function measure(exchange: Exchange, nodes: Nodes, labels: Uint32Array): Promise<Sizes> {
+async function measure(
+  exchange: Exchange,
+  nodes: Nodes,
+  { labels, measures = {} }: Grouping,
+): Promise<Sizes> {
   const { starts, names, inDegree } = nodes;
   const first = starts[exchange.partition];
   const size = new Uint32Array(labels.length).fill(1);
   const local = addUp({
     label: labels,
     size,
+    targets: names.kind ? new Uint32Array(names.kind) : new Uint32Array(size.length),
     leader: sequence(size.length, first),
     followers: inDegree,
   });
@@ -55,7 +69,35 @@ async function measure(exchange: Exchange, nodes: Nodes, labels: Uint32Array): P
   );
   const rows = total.label.map((label) => label - first);
   const groupKind = names.kind && take(names.kind, rows);
-  return { ...leaders, value: total.size, group: take(names.id, rows), groupKind };
+  const sizes: Sizes = {
+    ...leaders,
+    value: total.size,
+    targets: total.targets,
+    group: take(names.id, rows),
+    groupKind,
+  };
+  for (const [key, values] of Object.entries(measures))
+    sizes[`measure-${key}`] = take(values, rows);
+  return sizes;
+}
+
+function measuresOf({ measures = {} }: Groups, rows: Sizes) {
+  return Object.entries(measures).flatMap(([key, { column: name, type }]) => {
+    const values = rows[`measure-${key}`];
+    return values ? [{ key, name, type, values }] : [];
+  });
+}
+
+function sizesByKind({ summary: { kinds } }: Nodes, output: Groups, { value, targets }: Sizes) {
+  if (kinds === undefined || !output.sizesByKind) return [];
+  const sizes = [value.map((size, row) => size - targets[row]), targets];
+  const names = kindSizeColumns(kinds);
+  return kinds.map(({ kind }, i) => ({
+    kind,
+    name: names[i],
+    type: 'integer' as const,
+    values: sizes[i],
+  }));
 }
 
 function thresholdColumns(
@@ -69,10 +111,11 @@ function thresholdColumns(
 async function writeSizes(
   exchange: Exchange,
   { spec, nodes, tables }: PublishContext,
-  { column, sizesTable }: Groups,
+  output: Groups,
   grouping: Grouping,
 ): Promise<Sized> {
-  const sizes = await measure(exchange, nodes, grouping.labels);
+  const { column, sizesTable } = output;
+  const sizes = await measure(exchange, nodes, grouping);
   const sorted = await spreadRows.sortFalling(exchange, sizes);
   if (sizesTable !== undefined) {
     const kept = spreadRows.firstRows(exchange, sorted, spec.output.limit);
@@ -80,6 +123,8 @@ async function writeSizes(
       { name: column, type: 'text', values: rows.group },
       { name: 'size', type: 'integer', values: rows.value },
       { name: 'leader', type: 'text', values: rows.id },
+      ...measuresOf(output, rows),
+      ...sizesByKind(nodes, output, rows),
       ...thresholdColumns(grouping, rows.value.length),
       ...detailColumns(nodes, { id: rows.group, kind: rows.groupKind }, `${column}_`),
       ...detailColumns(nodes, rows, 'leader_'),
@@ -87,9 +132,25 @@ async function writeSizes(
   }
   const ownTop = spreadRows.firstRows(exchange, sorted, spec.output.top).rows;
   const largest = concatRows(await exchange.share('top', ownTop));
+  const [measures, kinds] = [measuresOf(output, largest), sizesByKind(nodes, output, largest)];
   const top = Array.from(largest.value, (size, row) => {
     const { id: leader, kind: leaderKind, label: leaderLabel } = describeNode(nodes, largest, row);
-    return { [column]: textAt(largest.group, row), size, leader, leaderKind, leaderLabel };
+    return {
+      [column]: textAt(largest.group, row),
+      size,
+      leader,
+      leaderKind,
+      leaderLabel,
+      ...Object.fromEntries(
+        measures.map(({ key, values }) => [
+          key,
+          Number.isFinite(values[row]) ? values[row] : undefined,
+        ]),
+      ),
+      ...(kinds.length > 0 && {
+        kinds: kinds.map(({ kind, values }) => ({ kind, size: values[row] })),
+      }),
+    };
   });
   const bins = spec.output.report ? await wideningBins(exchange, sizes.value) : [];
   return { count: sorted.starts[exchange.partitions], top, bins };

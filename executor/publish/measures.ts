@@ -21,11 +21,13 @@ export function measuredColumns(
   values: Record<string, Measured['values']>,
   nameOf: (measure: Measure, key: string) => string | undefined = ({ column }) => column,
 ): Measured[] {
-  return Object.entries('measures' in output ? output.measures : {}).flatMap(([key, measure]) => {
-    const name = nameOf(measure, key);
-    const type = measure.type === 'number' ? (wholeNumbers ? 'integer' : 'float') : measure.type;
-    return name === undefined ? [] : [{ name, type, values: values[key] }];
-  });
+  return Object.entries(output.shape === 'groups' ? {} : output.measures).flatMap(
+    ([key, measure]) => {
+      const name = nameOf(measure, key);
+      const type = measure.type === 'number' ? (wholeNumbers ? 'integer' : 'float') : measure.type;
+      return name === undefined ? [] : [{ name, type, values: values[key] }];
+    },
+  );
 }
 
 /** In a frame of measures the first is `value`, by which frames are sorted. */

@@ -14,6 +14,7 @@ import type { BufferSizes } from '../load/load-context.ts';
 const MIB = 2 ** 20;
 /** About a second of computing, or 16 steps on a small graph. */
 const CHECKPOINT_WORK = 2 ** 27;
+const SMALL_ARCS = 2 ** 20;
 
 function clamp(value: number, least: number, most: number): number {
   return Math.floor(Math.max(least, Math.min(most, value)));
@@ -30,6 +31,7 @@ export function bufferSizes(memoryBytes: number, rowsPerPartition: number): Buff
     spoolBytes: clamp(free / 8, 4 * MIB, 128 * MIB),
     spareBytes: clamp(free / 3, 8 * MIB, 512 * MIB),
     checkpointWork: CHECKPOINT_WORK,
+    smallArcs: SMALL_ARCS,
   };
 }
 

@@ -23,7 +23,9 @@ function tablesOf(output: Output): [table: string, columns: string, inNodes: str
   if (output.shape === 'groups') {
     const { table, column, nodeColumn, sizesTable } = output;
     const tables: ReturnType<typeof tablesOf> = [[table, `id,${column}`, nodeColumn]];
-    return sizesTable ? [...tables, [sizesTable, `${column},size,leader`, '']] : tables;
+    const measures = Object.values(output.measures ?? {}).map((measure) => measure.column);
+    const sizes = [column, 'size', 'leader', ...measures].join();
+    return sizesTable ? [...tables, [sizesTable, sizes, '']] : tables;
   }
   const measures = Object.values(output.measures);
   const first =

@@ -19,7 +19,7 @@ type Work = Workspace<{
 }>;
 
 /** Follows each edge by its mirror image, unless it is a loop. Returns the number of arcs. */
-function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights }: Work): number {
+function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights, numbers }: Work): number {
   let arcs = 0;
   for (let edge = 0; edge * 2 < pairs.length; edge++) {
     const source = pairs[edge * 2];
@@ -27,7 +27,9 @@ function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights }: Work
     to[arcs * 2] = to[arcs * 2 + 3] = source;
     to[arcs * 2 + 1] = to[arcs * 2 + 2] = target;
     if (weights !== undefined) givenWeights[arcs] = givenWeights[arcs + 1] = weights[edge];
-    arcs += source === target ? 1 : 2;
+    // A view numbers a loop's ends apart. Its image would merge with it, doubling its weight.
+    const loop = weights === undefined ? source === target : numbers[source] === numbers[target];
+    arcs += loop ? 1 : 2;
   }
   return arcs;
 }

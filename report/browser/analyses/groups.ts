@@ -66,14 +66,23 @@ function sizesCard({ name, output, section }: Groups, data: PageData): Child {
   );
 }
 
-function largestCard({ output: { column }, section }: Groups): HTMLElement {
+function largestCard({ output: { column, measures = {} }, section }: Groups): HTMLElement {
+  const shown = Object.entries(measures).filter(([key]) =>
+    section.top.some((group) => key in group),
+  );
+  const kinds = section.top[0]?.kinds?.map(({ kind }) => kind) ?? [];
   const rows = section.top.map((group) => [
     String(group[column]),
     group.leaderLabel || group.leader,
-    formatCount(group.size),
+    ...[group, ...(group.kinds ?? [])].map(({ size }) => formatCount(size)),
+    ...shown.map(([key, { type }]) => {
+      const value = group[key] as number | undefined;
+      return value === undefined || type === 'float' ? value?.toFixed(2) : formatCount(value);
+    }),
   ]);
-  const headings = [inWords(column), 'Its best-linked member', 'Nodes'];
-  return card(`The largest ${plural(column)}`, '', table(headings, rows, ['Nodes']));
+  const numbers = ['Nodes', ...kinds, ...shown.map(([, { title }]) => inWords(title))];
+  const headings = [inWords(column), 'Its best-linked member', ...numbers];
+  return card(`The largest ${plural(column)}`, '', table(headings, rows, numbers));
 }
 
 function thresholdCards({ title, output, section }: Groups): HTMLElement[] {

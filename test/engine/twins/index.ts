@@ -12,6 +12,7 @@ export const TWINS = {
   pageRank: await twin('page-rank'),
   degree: await twin('degree'),
   components: await twin('components'),
+  communities: await twin('communities'),
   distances: await twin('distances'),
   strongComponents: await twin('strong-components'),
   cores: await twin('cores'),

@@ -1,0 +1,39 @@
+import { declare } from './declaration.ts';
+
+export const communities = declare({
+  title: 'Communities',
+  description: 'Find connected groups of high modularity, by the Leiden method.',
+  meaning:
+    'A community has more links inside it than chance would give. The lower its conductance, the fewer of its links lead out.',
+  activity: 'Communities',
+  settings: ({ z, seed }) =>
+    z.strictObject({
+      resolution: z
+        .number()
+        .min(0)
+        .max(1e9)
+        .default(1)
+        .describe('Higher values give more and smaller communities.'),
+      seed,
+    }),
+  output: {
+    shape: 'groups',
+    table: 'communities',
+    column: 'community',
+    sizesTable: 'community_sizes',
+    nodeColumn: 'community',
+    measures: {
+      edges: { column: 'edges', title: 'edges', type: 'integer' },
+      conductance: { column: 'conductance', title: 'conductance', type: 'float' },
+    },
+    sizesByKind: true,
+  },
+  figures: ({ z }) => ({
+    modularity: z.number().describe('At the given resolution.'),
+    randomModularity: z.number().describe('An estimate for a random graph with the same degrees.'),
+  }),
+  note: ({ modularity, randomModularity }) =>
+    `modularity ${modularity.toFixed(3)}, against ${randomModularity.toFixed(2)} by chance`,
+  memory: ({ nodes, neighbours, viewBytes, symmetric }) =>
+    (symmetric ? 0 : 2 * viewBytes) + Math.max(nodes, neighbours) * 48,
+});
