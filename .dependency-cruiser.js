@@ -11,6 +11,7 @@ const topLevel = {
 // Each imports only those after it.
 const executorLayers = [
   'run',
+  'compare',
   'publish',
   'analyses',
   'load',

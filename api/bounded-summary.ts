@@ -1,6 +1,7 @@
 import { ANALYSES } from './analyses/catalogue.ts';
 import type { StatusSummary } from './graph-job-status.ts';
 import { LIMITS } from './limits.ts';
+import type { Comparison } from './previous.ts';
 
 /**
  * The part of a summary that a status shows, in at most `maxBytes` of JSON. Lists lose rows from
@@ -8,7 +9,14 @@ import { LIMITS } from './limits.ts';
  */
 export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSummary {
   const { graph, warnings, output } = summary;
-  const whole = { graph, ...mapSections(summary, (section) => section), warnings, output };
+  const previous = summary.previous && shortComparison(summary.previous, Infinity);
+  const whole = {
+    graph,
+    ...mapSections(summary, (section) => section),
+    previous,
+    warnings,
+    output,
+  };
   const fits = (value: object): boolean => Buffer.byteLength(JSON.stringify(value)) <= maxBytes;
   const unshortened = { ...whole, truncated: summary.truncated };
   if (fits(unshortened)) return unshortened;
@@ -16,6 +24,7 @@ export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSu
     const shorter = {
       ...whole,
       ...mapSections(summary, (section) => withRows(section, rows)),
+      previous: previous && shortComparison(previous, rows),
       warnings: warnings.slice(0, rows),
       truncated: true,
     };
@@ -47,6 +56,20 @@ function withRows(section: Lists, rows: number): Lists {
     top: section.top && firstOfEachKind(section.top, rows),
     thresholds: section.thresholds?.map((level) => withRows(level, rows)),
     correlations: rows === 0 ? undefined : section.correlations,
+  };
+}
+
+/** With at most so many rows in each list, and without what only the next run needs. */
+export function shortComparison(comparison: Comparison, rows: number): Comparison {
+  const rankings = Object.entries(comparison.rankings).map(([name, movers]) => {
+    const lists = Object.entries(movers).map(([list, all]) => [list, firstOfEachKind(all, rows)]);
+    return [name, Object.fromEntries(lists)];
+  });
+  return {
+    ...comparison,
+    rankings: Object.fromEntries(rankings),
+    groups: comparison.groups.map((one) => ({ ...one, largest: one.largest.slice(0, rows) })),
+    lastStableIds: undefined,
   };
 }
 

@@ -3,6 +3,7 @@ import { conditionsSchema, formatTime, timeSchema } from './conditions.ts';
 import { API_VERSION, graphJobSpecSchema, type GraphJob } from './graph-job.ts';
 import { LIMITS } from './limits.ts';
 import { labelsAndAnnotations, metadataSchema } from './metadata.ts';
+import { runFolder } from './run-folders.ts';
 import type { BigQuerySource } from './sources.ts';
 
 export const CRON_LABEL = 'graphjob.io/cron-graph-job';
@@ -77,7 +78,7 @@ export function scheduledGraphJob(
 ): GraphJob {
   const { metadata, spec } = cron.spec.jobTemplate;
   const time = formatTime(scheduledTime.getTime());
-  const folder = time.replaceAll(':', '-');
+  const folder = runFolder(time);
   return {
     apiVersion: API_VERSION,
     kind: 'GraphJob',

@@ -1,7 +1,8 @@
 import type { AnalysisName } from './analyses/catalogue.ts';
 import type { Summary } from './summary.ts';
 
-export type StageName = 'plan' | 'scan' | 'shuffle' | AnalysisName | 'write' | 'report';
+export type StageName =
+  'plan' | 'scan' | 'shuffle' | 'previous' | AnalysisName | 'write' | 'report';
 
 export interface Progress {
   stage: StageName;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { sectionSchemas } from './analyses/sections.ts';
 import { conditionsSchema, timeSchema } from './conditions.ts';
+import { comparisonSchema } from './previous.ts';
 import { summarySchema } from './summary.ts';
 
 export const PHASES = ['Pending', 'Running', 'Suspended', 'Succeeded', 'Failed'] as const;
@@ -12,6 +13,10 @@ const { graph, warnings, output } = summarySchema.shape;
 export const statusSummarySchema = z.object({
   graph: graph.describe('The size and kind of the graph.'),
   ...sectionSchemas,
+  previous: comparisonSchema
+    .omit({ lastStableIds: true })
+    .optional()
+    .describe('What has changed since the result that `spec.previous` names.'),
   warnings: warnings.describe('What deserves a look, such as skipped rows.'),
   output: output.describe('Where the whole result is.'),
   truncated: z.boolean().optional().describe('Rows were left out to keep the status small.'),

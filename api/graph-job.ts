@@ -4,6 +4,7 @@ import { executorsSchema } from './executors.ts';
 import { LIMITS } from './limits.ts';
 import { metadataSchema } from './metadata.ts';
 import { outputSchema } from './output.ts';
+import { previousSchema } from './previous.ts';
 import { withRules } from './rules.ts';
 import { edgesSchema, nodesSchema, uriSchema } from './sources.ts';
 
@@ -16,6 +17,7 @@ export const graphJobSpecSchema = withRules(
     edges: edgesSchema.describe('Where the edges are and how to read them.'),
     nodes: nodesSchema.optional().describe('Isolated nodes, display names and attributes.'),
     analyses: analysesSchema.describe('What to compute. The graph is loaded once for all.'),
+    previous: previousSchema.optional().describe('An earlier result to compare with.'),
     output: outputSchema.describe('Where the results go.'),
     executors: executorsSchema.optional().describe('How many executors run, and their pods.'),
     scratch: z

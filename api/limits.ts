@@ -24,6 +24,8 @@ export const LIMITS = {
   trackedNodes: 100,
   nodeColumns: 32,
   statusRows: 100,
+  /** Risers and fallers are sought among the nodes that rank this high, now or before. */
+  moverRanks: 100,
   mapNodes: 5000,
   idBytes: 4096,
   lineBytes: 16 * 2 ** 20,

@@ -1,5 +1,6 @@
 import { chosenAnalyses, tablesOf } from './analyses/catalogue.ts';
 import type { GraphJobSpec } from './graph-job.ts';
+import { changesTable } from './group-changes.ts';
 
 // The files that stand beside a result's tables.
 export const SUMMARY = 'summary.json';
@@ -9,12 +10,12 @@ export const REPORT = 'report.html';
 export const MAP_TABLE = 'map';
 export const NODE_TABLE = 'nodes';
 
-export function tableNames({ analyses, output }: GraphJobSpec): string[] {
-  const tables = chosenAnalyses(analyses)
-    .filter(({ asked }) => asked)
-    .flatMap(tablesOf);
+export function tableNames({ analyses, previous, output }: GraphJobSpec): string[] {
+  const chosen = chosenAnalyses(analyses).filter(({ asked }) => asked);
+  const groups = chosen.map((one) => one.output).filter((one) => one.shape === 'groups');
   return [
-    ...tables,
+    ...chosen.flatMap(tablesOf),
+    ...(previous ? groups.map(changesTable) : []),
     ...(output.nodeTable ? [NODE_TABLE] : []),
     ...(output.report ? [MAP_TABLE] : []),
   ];

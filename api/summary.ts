@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { sectionSchemas } from './analyses/sections.ts';
+import { comparisonSchema } from './previous.ts';
 
 const count = z.int().min(0);
 
@@ -45,6 +46,7 @@ export const summarySchema = z.object({
     nodes: sourceSummarySchema.optional(),
   }),
   ...sectionSchemas,
+  previous: comparisonSchema.optional(),
   warnings: z.array(z.string()),
   seconds: z.record(z.string(), z.number()).describe('Per stage, in the slowest executor.'),
   waitingSeconds: z

@@ -1,5 +1,6 @@
 // What the report's script is given: the report's data, cut down to fit in a page.
-import { firstOfEachKind } from '../api/bounded-summary.ts';
+import { firstOfEachKind, shortComparison } from '../api/bounded-summary.ts';
+import type { Comparison } from '../api/previous.ts';
 import type { SourceSummary, Summary } from '../api/summary.ts';
 import { findingsOf, nodeMeasures, type Correlation, type Finding } from './findings.ts';
 import { LINKS_PER_NODE } from './map/backbone.ts';
@@ -213,8 +214,18 @@ function shortenSummary(summary: Summary, length: number): Summary {
     warnings: summary.warnings.slice(0, 2 * LISTED),
     files: [],
     ...sections,
+    previous: summary.previous && shortenComparison(summary.previous, length),
   };
   return { ...shortenTexts(sentences, SENTENCE_LENGTH), graph: shortenTexts(graph, length) };
+}
+
+function shortenComparison(comparison: Comparison, length: number): Comparison {
+  const { rankings, groups, ...about } = shortComparison(comparison, LISTED);
+  const named = groups.map((one) => ({
+    ...one,
+    largest: one.largest.map((group) => ({ ...group, name: shorten(group.name, length) })),
+  }));
+  return { ...about, rankings: shortenTexts(rankings, length), groups: named };
 }
 
 function shortenSection({ shape, section }: Finding, length: number): object {

@@ -66,6 +66,7 @@ export const components = declare({
     sizesTable: 'component_sizes',
     nodeColumn: 'component',
   },
+  extras: ({ thresholds }) => ({ thresholds }),
   figures: ({ count }) => ({ rounds: count.describe('Large-star and small-star rounds.') }),
   memory({ nodes, arcs, neighbours, viewBytes, symmetric }, { similarity }) {
     const comparing = symmetric ? arcs * 13 : 2 * viewBytes + arcs * 26;

@@ -85,9 +85,10 @@ export interface JobParts<Settings> {
   settings: Settings;
   edges: EdgesSpec;
   nodes?: NodesSpec;
+  previous?: object;
 }
 
-/** What settings add to a `Values` output. */
+/** What settings add to an output. */
 export interface Extras {
   /** Numeric columns of `nodes` to correlate the first measure with. */
   correlateWith?: string[];
@@ -95,6 +96,10 @@ export interface Extras {
   roundsTable?: string;
   /** Measures of type `number` are integers. */
   wholeNumbers?: boolean;
+  /** Those at which groups are found. */
+  thresholds?: number[];
+  /** The algorithm is given what the earlier result says of each node. */
+  warmStart?: boolean;
 }
 
 export interface Declaration<
@@ -134,6 +139,16 @@ export function declare<
 
 export function hasWeights({ weight, duplicates }: EdgesSpec): boolean {
   return weight !== undefined || duplicates === 'count';
+}
+
+export function warmStartRule(name: string): Rule<JobParts<{ warmStart?: boolean }>> {
+  const field = `self.analyses.${name}.warmStart`;
+  return {
+    field: 'previous',
+    message: `${name}.warmStart begins from an earlier result; name one in previous`,
+    holds: ({ previous, settings }) => previous !== undefined || settings.warmStart !== true,
+    cel: `has(self.previous) || !has(${field}) || !${field}`,
+  };
 }
 
 export const HAS_WEIGHTS_CEL = "has(self.edges.weight) || self.edges.duplicates == 'count'";

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.ts';
 import { withRules } from '../rules.ts';
 import { counted } from '../wording.ts';
-import { declare } from './declaration.ts';
+import { declare, warmStartRule } from './declaration.ts';
 
 export const PAGE_RANK_DEFAULTS = {
   damping: 0.85,
@@ -61,6 +61,10 @@ export const pageRank = declare({
           .max(LIMITS.restartNodes)
           .optional()
           .describe('Personalised PageRank: the walk restarts only at these nodes.'),
+        warmStart: z
+          .boolean()
+          .optional()
+          .describe('Begin from the scores in `previous`, which saves rounds.'),
         track: z
           .array(nodeId)
           .max(LIMITS.trackedNodes)
@@ -88,6 +92,7 @@ export const pageRank = declare({
       ],
     ),
   rules: () => [
+    warmStartRule('pageRank'),
     {
       field: 'nodes',
       message: 'correlateWith names columns of nodes; add nodes',
@@ -102,7 +107,8 @@ export const pageRank = declare({
     measures: { score: { column: 'score', title: 'score', type: 'float', nodeColumn: 'pagerank' } },
     ownChart: true,
   },
-  extras: ({ correlateWith, track }) => ({
+  extras: ({ correlateWith, track, warmStart }) => ({
+    warmStart,
     correlateWith,
     roundsTable: track && 'pagerank_rounds',
   }),
@@ -111,6 +117,7 @@ export const pageRank = declare({
     converged: z.boolean(),
     stoppedBy: z.enum(['tolerance', 'stableTop', 'iterations', 'maxIterations']),
     residual: z.number().describe('The L1 change in the last round.'),
+    warmStart: z.boolean().optional().describe('Whether it began from the earlier scores.'),
     correlations: z
       .record(
         z.string(),
@@ -119,8 +126,8 @@ export const pageRank = declare({
       .optional()
       .describe('A coefficient is absent when one side does not vary.'),
   }),
-  note({ iterations, stoppedBy }) {
-    const rounds = counted(iterations, 'round');
+  note({ iterations, stoppedBy, warmStart }) {
+    const rounds = counted(iterations, 'round') + (warmStart ? ' from a warm start' : '');
     return {
       tolerance: `converged in ${rounds}`,
       stableTop: `the top held still after ${rounds}`,

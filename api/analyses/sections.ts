@@ -16,7 +16,7 @@ type Measured<Measures extends Record<string, Measure>> = {
 };
 
 export type ValuesSection<Out extends Values = Values> = {
-  top: (NamedNode & Measured<Out['measures']>)[];
+  top: (NamedNode & Measured<Out['measures']> & { previousRank?: number })[];
 };
 
 export type TopGroup = {
@@ -60,7 +60,8 @@ function shapeFields(output: Output): z.ZodRawShape {
     const types = { integer: count, float: z.number(), number: z.number(), node: optionalText };
     const measures = Object.entries(output.measures).map(([key, { type }]) => [key, types[type]]);
     const node = { id: z.string(), kind: optionalText, label: optionalText };
-    const row = z.object({ ...node, ...Object.fromEntries(measures) });
+    const compared = output.order === 'rank' && { previousRank: count.optional() };
+    const row = z.object({ ...node, ...Object.fromEntries(measures), ...compared });
     return { top: z.array(row).describe('Kind by kind.') };
   }
   const leader = { leader: z.string(), leaderKind: optionalText, leaderLabel: optionalText };

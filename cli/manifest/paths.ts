@@ -26,7 +26,7 @@ function locations({ kind, spec }: Resource): [FieldPath, { uri?: string } | und
   }
   const path = kind === 'GraphJob' ? ['spec'] : ['spec', 'jobTemplate', 'spec'];
   const job = kind === 'GraphJob' ? spec : spec.jobTemplate.spec;
-  const fields = ['edges', 'nodes', 'output', 'scratch'] as const;
+  const fields = ['edges', 'nodes', 'previous', 'output', 'scratch'] as const;
   return fields.map((field) => [[...path, field], job[field]]);
 }
 

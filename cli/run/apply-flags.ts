@@ -34,6 +34,8 @@ export function applyFlags(job: { name: string; spec: Draft }, overrides: Overri
   let draft = { ...job.spec };
   const chosen = overrides.get('analyses')?.value;
   if (typeof chosen === 'string') draft.analyses = choose(chosen, draft.analyses as Draft);
+  // A result that is named takes the place of `lastRun`.
+  if (overrides.has('previous.uri')) delete draft.previous;
   for (const [field, { value }] of overrides) {
     if (field === 'analyses' && typeof value === 'string') continue;
     const isPath = field.endsWith('.uri') && value !== '';

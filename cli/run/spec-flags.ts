@@ -85,6 +85,7 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
     ),
   ],
   Output: [
+    flag('--previous <uri>', 'previous.uri', 'an earlier result to compare with'),
     flag('-o, --output <uri>', 'output.uri', 'folder for the results (default: out/NAME)'),
     flag('--overwrite', 'output.overwrite', 'replace an earlier result there'),
     flag('--format <format>', 'output.format', 'csv (default), parquet or jsonl'),

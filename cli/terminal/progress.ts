@@ -13,6 +13,7 @@ const STAGES: Record<StageName, string> = {
   plan: 'Planning',
   scan: 'Reading the input',
   shuffle: 'Building the graph',
+  previous: 'Reading the earlier result',
   ...(ACTIVITIES as Record<AnalysisName, string>),
   write: 'Writing tables',
   report: 'Drawing the report',

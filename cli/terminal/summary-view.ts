@@ -5,6 +5,7 @@ import type { Summary } from '../../api/summary.ts';
 import { counted, formatCount, plural } from '../../api/wording.ts';
 import { findingsOf, measuresShown, type Finding, type FindingOf } from '../../report/findings.ts';
 import { joinUri } from '../../storage/uri.ts';
+import { moveColumn, viewChanges } from './changes-view.ts';
 import { duration } from './figures.ts';
 import type { Look } from './look.ts';
 import { measureColumn } from './measure-column.ts';
@@ -28,6 +29,7 @@ export function viewSummary(summary: Summary, uri: string, look: Look): string {
       heading(finding.title, finding.note, look),
       ...body(finding, summary, look),
     ]),
+    viewChanges(summary, look),
     summary.warnings.map((warning) => `${look.paint('yellow', 'warning:')} ${printable(warning)}`),
     locations(summary, uri, look),
   ];
@@ -80,11 +82,12 @@ function body(finding: Finding, summary: Summary, look: Look): Section {
 
 /** One table for each kind of node. */
 function topNodes(
-  { output, section: { top } }: FindingOf<'values'>,
-  { graph }: Summary,
+  { name, output, section: { top } }: FindingOf<'values'>,
+  summary: Summary,
   look: Look,
 ): Section {
-  const measures = measuresShown(output, graph);
+  const measures = measuresShown(output, summary.graph);
+  const moves = moveColumn(summary, name);
   const figures = measures.map((measure, index) => ({
     ...measureColumn(top, measure.key, measure),
     style: index > 0 ? ('dim' as const) : undefined,
@@ -97,7 +100,7 @@ function topNodes(
     const rows = top.filter((row) => row.kind === kind);
     return [
       ...(index > 0 ? [''] : []),
-      ...table<(typeof top)[0]>(rows, [POSITION, ...names, ...figures], look, (row) =>
+      ...table<(typeof top)[0]>(rows, [POSITION, ...moves, ...names, ...figures], look, (row) =>
         Number(row[measures[0].key]),
       ),
     ];

@@ -68,10 +68,19 @@ export type Answer<Name extends AnalysisName> = Shaped<Declared[Name]['output']>
 
 export type Answers = { [Name in AnalysisName]?: Answer<Name> };
 
+/** For a warm start: what the earlier result says of each own node. */
+export interface Start {
+  /** Its first measure, or NaN for a new node. */
+  values?: Float64Array;
+  /** A number for its group, the same for any partitioning, or `NO_NODE`. */
+  groups?: Uint32Array;
+}
+
 export interface Context {
   /** Of the analyses that ran before. */
   answers: Answers;
   output: Pick<OutputSpec, 'top' | 'report'>;
+  start?: Start;
 }
 
 export type Algorithm<Name extends AnalysisName> = (

@@ -43,7 +43,10 @@ export function partitionBytes(
     one.memory(share, one.chosenSettings),
   );
   const graph = viewBytes + nodes * 24 + size.idBytes / partitions;
-  return graph + scanning + Math.max(writing, ...analysing);
+  // What the earlier result says of each node is held from loading to writing.
+  const compared = chosenAnalyses(spec.analyses).flatMap(({ thresholds }) => thresholds ?? [0]);
+  const earlier = spec.previous ? nodes * 8 * compared.length : 0;
+  return graph + earlier + scanning + Math.max(writing, ...analysing);
 }
 
 /** What is left for edges once all else has its room. A few are always held. */

@@ -13,6 +13,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import * as spreadRows from '../exchange/spread-rows.ts';
 import { wideningBins } from './bins.ts';
 import { writeById } from './by-id.ts';
+import { stableIdColumns, type Follow } from './group-changes.ts';
 import { describeNode, detailColumns } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
 
@@ -112,11 +113,11 @@ async function writeSizes(
   exchange: Exchange,
   { spec, nodes, tables }: PublishContext,
   output: Groups,
-  grouping: Grouping,
+  grouping: Grouping & { stableId?: Float64Array },
 ): Promise<Sized> {
   const { column, sizesTable } = output;
   const sizes = await measure(exchange, nodes, grouping);
-  const sorted = await spreadRows.sortFalling(exchange, sizes);
+  const sorted = await spreadRows.sortFalling(exchange, { ...sizes, stableId: grouping.stableId });
   if (sizesTable !== undefined) {
     const kept = spreadRows.firstRows(exchange, sorted, spec.output.limit);
     await tables.write(exchange, sizesTable, kept, (rows) => [
@@ -126,6 +127,7 @@ async function writeSizes(
       ...measuresOf(output, rows),
       ...sizesByKind(nodes, output, rows),
       ...thresholdColumns(grouping, rows.value.length),
+      ...stableIdColumns(rows.stableId),
       ...detailColumns(nodes, { id: rows.group, kind: rows.groupKind }, `${column}_`),
       ...detailColumns(nodes, rows, 'leader_'),
     ]);
@@ -158,7 +160,7 @@ async function writeSizes(
 
 export async function publishGroups(
   exchange: Exchange,
-  context: PublishContext,
+  context: PublishContext & { follow?: Follow },
   output: Groups,
   { groupings }: GroupsAnswer,
 ): Promise<Published> {
@@ -166,15 +168,18 @@ export async function publishGroups(
   for (const [index, grouping] of groupings.entries()) {
     const inner = exchange.within(`grouping-${index}`);
     const { threshold, labels } = grouping;
+    const stable = await context.follow?.(inner.within('changes'), grouping);
     await writeById(inner.within('members'), context, {
       table: output.table,
       columns: [
         { name: output.column, type: 'node', values: labels },
         ...thresholdColumns(grouping, labels.length),
+        ...stableIdColumns(stable?.ofMember),
       ],
       bare: true,
     });
-    results.push({ threshold, ...(await writeSizes(inner, context, output, grouping)) });
+    const followed = { ...grouping, stableId: stable?.ofGroup };
+    results.push({ threshold, ...(await writeSizes(inner, context, output, followed)) });
   }
   const thresholds = results.flatMap(({ threshold, count, top }) =>
     threshold === undefined ? [] : [{ threshold, count, top }],

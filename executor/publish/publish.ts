@@ -1,5 +1,8 @@
 // Turns each answer into tables, a section of the summary and data for the report, by its shape.
 import { chosenAnalyses, type Chosen } from '../../api/analyses/catalogue.ts';
+import type { Groups } from '../../api/analyses/declaration.ts';
+import { seriesName } from '../../api/group-changes.ts';
+import type { Comparison } from '../../api/previous.ts';
 import { NODE_TABLE } from '../../api/result-names.ts';
 import type { ReportData } from '../../report/report-data.ts';
 import type {
@@ -10,6 +13,7 @@ import type {
   ValuesAnswer,
 } from '../analyses/algorithm.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { followGroups, type Follow } from './group-changes.ts';
 import { publishGroups } from './groups.ts';
 import { publishHistory } from './history.ts';
 import { writeNodeTable } from './node-table.ts';
@@ -24,18 +28,36 @@ export interface Findings {
   warnings: string[];
 }
 
+/** Gives each grouping its stable ids, and adds what happened to the groups to `comparison`. */
+function follower(
+  context: PublishContext,
+  analysis: string,
+  output: Groups,
+  comparison: Comparison,
+): Follow {
+  return async (exchange, grouping) => {
+    const followed = await followGroups(exchange, context, output, grouping);
+    const series = seriesName(output, grouping.threshold);
+    comparison.lastStableIds = { ...comparison.lastStableIds, [series]: followed.lastId };
+    if (followed.tally) comparison.groups.push({ analysis, ...followed.tally });
+    return followed;
+  };
+}
+
 function publishShape(
   exchange: Exchange,
   context: PublishContext,
   analysis: Chosen,
-  answer: object,
+  { answer, comparison }: { answer: object; comparison?: Comparison },
 ): Promise<Published> {
   const { output } = analysis;
   switch (output.shape) {
     case 'values':
       return publishValues(exchange, context, { ...analysis, output }, answer as ValuesAnswer);
-    case 'groups':
-      return publishGroups(exchange, context, output, answer as GroupsAnswer);
+    case 'groups': {
+      const follow = comparison && follower(context, analysis.name, output, comparison);
+      return publishGroups(exchange, { ...context, follow }, output, answer as GroupsAnswer);
+    }
     case 'pairs':
       return publishPairs(exchange, context, { ...analysis, output }, answer as PairsAnswer);
   }
@@ -47,10 +69,17 @@ export async function publish(
   answers: Answers,
   onProgress: (fraction: number) => void,
 ): Promise<Findings> {
+  const { earlier } = context;
+  const comparison: Comparison | undefined = earlier && {
+    ...earlier.about,
+    rankings: {},
+    groups: [],
+    lastStableIds: earlier.lastStableIds,
+  };
   const findings: Findings = {
     sections: {},
     report: { distributions: {}, samples: {} },
-    warnings: [],
+    warnings: [...(earlier?.warnings ?? [])],
   };
   const { sections, report } = findings;
   const analyses = chosenAnalyses(context.spec.analyses);
@@ -60,11 +89,12 @@ export async function publish(
     const answer = answers[name] as Remarks & Partial<ValuesAnswer>;
     findings.warnings.push(...(answer.warnings ?? []));
     if (asked) {
-      const published = await publishShape(inner, context, analysis, answer);
+      const published = await publishShape(inner, context, analysis, { answer, comparison });
       sections[name] = { ...answer.figures, ...published.section };
       report.distributions[name] = published.distributions;
       report.samples[name] = published.samples;
       report.scatter ??= published.scatter;
+      if (comparison && published.movers) comparison.rankings[name] = published.movers;
     }
     if (answer.history !== undefined) {
       const [final] = Object.values(answer.values ?? {});
@@ -75,5 +105,6 @@ export async function publish(
   }
   if (context.spec.output.nodeTable)
     await writeNodeTable(exchange.within(NODE_TABLE), context, answers);
+  if (comparison) sections.previous = comparison;
   return findings;
 }

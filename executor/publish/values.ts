@@ -4,21 +4,20 @@ import type { Values } from '../../api/analyses/declaration.ts';
 import type { ValuesAnswer } from '../analyses/algorithm.ts';
 import { concatRows } from '../columns/frame.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import type { Spread } from '../exchange/spread-rows.ts';
 import { evenBins } from './bins.ts';
 import { writeById } from './by-id.ts';
 import { correlateColumns } from './correlated-columns.ts';
 import { measuredColumns, measureFrame, readMeasures, type Measured } from './measures.ts';
 import { describeNode } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
-import { topNodes, writeRanked, type Ranked } from './ranking.ts';
+import { topNodes, writeRanked, type Ranked, type Ranking } from './ranking.ts';
 
 async function writeTable(
   exchange: Exchange,
   context: PublishContext,
   { table, order }: Values,
   columns: Measured[],
-): Promise<{ tops: Ranked[]; written: Spread<Ranked>[] }> {
+): Promise<Ranking> {
   if (order === 'rank') return writeRanked(exchange, context, table, columns);
   const { spec, nodes } = context;
   const holds = (local: number): boolean => Number.isFinite(columns[0].values[local]);
@@ -36,13 +35,19 @@ export async function publishValues(
   const { spec, nodes } = context;
   const { output, correlateWith } = analysis;
   const columns = measuredColumns(analysis, values);
-  const { tops, written } = await writeTable(exchange.within('table'), context, output, columns);
+  const { tops, written, movers } = await writeTable(
+    exchange.within('table'),
+    context,
+    output,
+    columns,
+  );
   const best = concatRows(tops);
   const keyed = measuredColumns(analysis, values, (_, key) => key);
   const measuresAt = await readMeasures(exchange, nodes, keyed, best);
   const top = Array.from(best.value, (_, row) => ({
     ...describeNode(nodes, best, row),
     ...measuresAt(row),
+    previousRank: best.previousRank?.[row] || undefined,
   }));
   const compared = correlateWith && (await correlateColumns(exchange, correlateWith, written));
   const isCharted = spec.output.report && !output.ownChart;
@@ -52,5 +57,6 @@ export async function publishValues(
     section: { top, correlations: compared?.correlations },
     distributions: bins ? [{ bins }] : undefined,
     scatter: compared?.scatter,
+    movers,
   };
 }

@@ -1,6 +1,7 @@
 // What happens before a run's executors start, and after they have ended.
 import { createHash, randomUUID } from 'node:crypto';
 import type { ObjectStore } from '../../storage/object-store.ts';
+import { earlierIdentity } from '../compare/find-result.ts';
 import { listSource } from '../sources/source.ts';
 import { claimOutput, dropClaims, listClaims, type Claim } from './claims.ts';
 import { thisProcess } from './local-process.ts';
@@ -25,6 +26,7 @@ async function fingerprintOf(
   for (const uri of [edges.uri, nodes?.uri]) {
     if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));
   }
+  if (spec.previous) files.push(await earlierIdentity(spec, storage));
   const facts = JSON.stringify([release, name, edges, nodes, analyses, output, scratch, files]);
   return createHash('sha256').update(facts).digest('hex');
 }

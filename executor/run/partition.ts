@@ -5,6 +5,7 @@ import { MAP_TABLE, REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import type { Algorithm, Answers } from '../analyses/algorithm.ts';
 import { ALGORITHMS } from '../analyses/catalogue.ts';
+import { readEarlier, startFor } from '../compare/read-earlier.ts';
 import { Graph } from '../compute/graph.ts';
 import type { Nodes } from '../compute/partition.ts';
 import { Views } from '../compute/views.ts';
@@ -12,6 +13,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import type { LoadContext } from '../load/load-context.ts';
 import { loadGraph } from '../load/load.ts';
 import { draw } from '../publish/draw.ts';
+import type { Earlier } from '../publish/earlier.ts';
 import { publish, type Findings } from '../publish/publish.ts';
 import { gatherGraphFacts, standingOf, type GraphFacts } from '../publish/report-facts.ts';
 import { TableWriter } from '../publish/table-writer.ts';
@@ -35,7 +37,22 @@ interface Analysed {
   nodes: Nodes;
   loaded: Outcome['loaded'];
   answers: Answers;
+  earlier?: Earlier;
   facts?: GraphFacts;
+}
+
+async function readPrevious(
+  exchange: Exchange,
+  { plan: { previous, sizes }, machine, onProgress }: PartitionContext,
+  nodes: Nodes,
+): Promise<Earlier | undefined> {
+  if (previous === undefined) return undefined;
+  onProgress({ stage: 'previous' });
+  const given = { nodes, machine, spareBytes: sizes.spareBytes };
+  const earlier = await exchange.stage('previous', (inner) => readEarlier(inner, previous, given));
+  // Every partition has its checkpoint before any may replace the earlier result.
+  await exchange.share('previous-saved', null);
+  return earlier;
 }
 
 async function analyse(exchange: Exchange, context: PartitionContext): Promise<Analysed> {
@@ -54,21 +71,25 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
     const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });
     return new Graph({ exchange, nodes, views, sizes, onRound });
   };
+  const earlier = await readPrevious(exchange, context, nodes);
   const answers: Answers = {};
-  for (const { name, chosenSettings } of chosenAnalyses(spec.analyses)) {
+  for (const analysis of chosenAnalyses(spec.analyses)) {
+    const { name, chosenSettings } = analysis;
+    const start = startFor(analysis, earlier);
     onProgress({ stage: name });
     const [graph, algorithm] = [graphFor(name), ALGORITHMS[name] as Algorithm<never>];
     const run = (): Promise<never> =>
-      algorithm(graph, chosenSettings as never, { answers, output: spec.output });
+      algorithm(graph, chosenSettings as never, { answers, output: spec.output, start });
     answers[name] = await graph.once(run, name);
   }
-  if (!spec.output.report) return { nodes, loaded, answers };
+  if (!spec.output.report) return { nodes, loaded, answers, earlier };
   clock.enter('report');
   const given = { spec, nodes, answers, graph: graphFor('report') };
   return {
     nodes,
     loaded,
     answers,
+    earlier,
     facts: await gatherGraphFacts(exchange.within('report'), given),
   };
 }
@@ -76,14 +97,14 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
 async function write(
   exchange: Exchange,
   { spec, files, onProgress }: PartitionContext,
-  { nodes, answers }: Analysed,
+  { nodes, answers, earlier }: Analysed,
   tables: TableWriter,
 ): Promise<Findings> {
   onProgress({ stage: 'write', fraction: 0 });
   // As late as can be, so that a job that fails on its input leaves the earlier result whole.
   if (exchange.partition === 0) await files.removeEarlier();
   await exchange.share('cleared', null);
-  const context = { spec, nodes, tables, standing: standingOf(nodes, answers) };
+  const context = { spec, nodes, tables, earlier, standing: standingOf(nodes, answers) };
   return publish(exchange, context, answers, (fraction) =>
     onProgress({ stage: 'write', fraction }),
   );

@@ -6,6 +6,7 @@ import type { SourceSummary } from '../../api/summary.ts';
 import { checkCreateOnly } from '../../storage/create-only.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
+import { planComparison, type ComparisonPlan } from '../compare/plan-comparison.ts';
 import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
 import { checkedRead } from '../exchange/mailbox.ts';
 import type { LoadPlan } from '../load/load-context.ts';
@@ -17,6 +18,7 @@ import { WORK_FOLDER } from './places.ts';
 
 export interface Plan extends LoadPlan {
   startTime: string;
+  previous?: ComparisonPlan;
 }
 
 export interface Stores {
@@ -77,6 +79,7 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
   const startTime = new Date().toISOString();
   const { edges: edgesSpec, nodes: nodesSpec, analyses } = run.spec;
   await checkDestinations(run, machine, stores);
+  const previous = run.spec.previous && (await planComparison(run.spec, machine.storage));
   const { bipartite } = edgesSpec;
   const edges = await planRole({ role: 'edges', spec: edgesSpec }, run, machine, stores.scratch);
   const nodesRequest: SourceRequest | undefined = nodesSpec && {
@@ -88,6 +91,7 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
   const nodes = nodesRequest && (await planRole(nodesRequest, run, machine, stores.scratch));
   return {
     startTime,
+    previous,
     edges: edges.source,
     nodes: nodes?.source,
     bigquery: { edges: edges.bigquery, nodes: nodes?.bigquery },

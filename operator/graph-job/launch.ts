@@ -38,6 +38,7 @@ function locationsOf(spec: GraphJobSpec): Location[] {
   return [
     { field: 'edges.uri', uri: spec.edges.uri, use: 'read' },
     { field: 'nodes.uri', uri: spec.nodes?.uri, use: 'read' },
+    { field: 'previous.uri', uri: spec.previous?.uri, use: 'read' },
     { field: 'output.uri', uri: spec.output.uri, use },
     { field: 'scratch.uri', uri: spec.scratch?.uri, use },
   ];

@@ -2,6 +2,7 @@ import { pageHeader } from '../look/blocks.ts';
 import { element, readPageData } from '../look/dom.ts';
 import type { PageData } from '../page-data.ts';
 import { analysisSections } from './analyses/section.ts';
+import { changesSection } from './changes.ts';
 import { convergenceSection } from './convergence.ts';
 import { correlationsSection } from './correlations.ts';
 import { mapSection } from './map/section.ts';
@@ -12,6 +13,7 @@ import { structureSection } from './structure.ts';
 const data = readPageData<PageData>();
 const map = mapSection(data);
 const sections = [
+  changesSection(data),
   map.section,
   rankingSection(data, map),
   structureSection(data),

@@ -57,8 +57,13 @@ export async function historyOf(
     tracked,
     top,
     scale,
+    start,
     again,
-  }: Watched & { scale: number; again(rounds: number, watch: Watch): Promise<ScoreLog> },
+  }: Watched & {
+    scale: number;
+    start?: Float64Array;
+    again(rounds: number, watch: Watch): Promise<ScoreLog>;
+  },
 ): Promise<History> {
   const wanted = [tracked];
   for (const best of graph.kinds.map((kind) => graph.top(ranks, top, kind))) {
@@ -71,7 +76,8 @@ export async function historyOf(
   const early = rounds > 0 ? await again(rounds, () => locals) : log;
   const scores = known.map((late, i) => {
     const fill = scoresOf(early, locals[i]);
-    const all = [1 / graph.summary.nodes, ...late.map((score, at) => score ?? fill[at] ?? 0)];
+    const first = start?.[locals[i]] ?? 1 / graph.summary.nodes;
+    const all = [first, ...late.map((score, at) => score ?? fill[at] ?? 0)];
     return Float64Array.from(all, (score) => score * scale);
   });
   return { locals, tracked, scores };

@@ -13,6 +13,7 @@ import {
   type Settings,
   type StopReason,
 } from './stopping.ts';
+import { warmRanks } from './start.ts';
 import { walkOf, type Walk } from './walk.ts';
 
 interface State extends Course {
@@ -27,7 +28,7 @@ const MOST_CHANGE = 2;
 
 async function iterate(
   graph: Graph,
-  walk: Walk,
+  walk: Walk & { start?: Float64Array },
   settings: Settings,
   watch?: Watch,
 ): Promise<State & { stoppedBy: StopReason }> {
@@ -35,9 +36,8 @@ async function iterate(
   const { damping, stableTop } = settings;
   const sinks = rowsWhere(graph.size, (local) => outWeights[local] === Infinity);
   const shares = new Float64Array(graph.size);
-  const uniform = new Float64Array(graph.size).fill(1 / graph.summary.nodes);
   const first: State = {
-    ranks: uniform,
+    ranks: walk.start?.slice() ?? new Float64Array(graph.size).fill(1 / graph.summary.nodes),
     changes: shares.slice(),
     residuals: [],
     log: { locals: [], rounds: [] },
@@ -84,17 +84,22 @@ function update(
   }
 }
 
-export const pageRank: Algorithm<'pageRank'> = async (graph, settings, { output }) => {
-  const walk = await walkOf(graph, settings.restartAt);
+export const pageRank: Algorithm<'pageRank'> = async (graph, settings, context) => {
+  const [{ output }, scores] = [context, context.start?.values];
+  const cold = await walkOf(graph, settings.restartAt);
+  const start = scores && (await warmRanks(graph, cold, settings.damping, scores));
+  const walk = { ...cold, start };
   const watched = await watcher(graph, settings.track, output);
   const final = await iterate(graph, walk, settings, watched?.watch);
   const scale = settings.scale === 'nodes' ? graph.summary.nodes : 1;
   const again = async (iterations: number, watch: Watch): Promise<ScoreLog> =>
     (await iterate(graph, walk, { ...settings, iterations }, watch)).log;
+  const { figures, warnings } = describeEnd(settings, final.residuals, final.stoppedBy);
   return {
     values: { score: scale === 1 ? final.ranks : final.ranks.map((rank) => rank * scale) },
     residuals: final.residuals,
-    history: watched && (await historyOf(graph, final, { ...watched, scale, again })),
-    ...describeEnd(settings, final.residuals, final.stoppedBy),
+    history: watched && (await historyOf(graph, final, { ...watched, scale, start, again })),
+    figures: settings.warmStart ? { ...figures, warmStart: start !== undefined } : figures,
+    warnings,
   };
 };

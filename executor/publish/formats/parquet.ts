@@ -48,6 +48,21 @@ export function decodeParquet(
   });
 }
 
+/** Some columns of a part as CSV, which is read faster than DuckDB's client hands over rows. */
+export function parquetAsCsv(
+  bytes: Uint8Array,
+  columns: string[],
+  tempDir: string,
+): Promise<Uint8Array> {
+  const rows = `SELECT ${columns.map(quoted).join(', ')} FROM read_parquet($file, hive_partitioning = false)`;
+  return withParquetFile(tempDir, async (connection, file) => {
+    const csv = `${file}.csv`;
+    await writeFile(file, bytes);
+    await connection.run(`COPY (${rows}) TO $csv (FORMAT csv, HEADER)`, { file, csv });
+    return readFile(csv);
+  });
+}
+
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 function appendCell(appender: DuckDBAppender, column: TableColumn, row: number): void {

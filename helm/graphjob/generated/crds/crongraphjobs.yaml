@@ -135,6 +135,8 @@ spec:
                         - analyses
                         - output
                       x-kubernetes-validations:
+                        - rule: "!has(self.analyses.pageRank) || has(self.previous) || !has(self.analyses.pageRank.warmStart) || !self.analyses.pageRank.warmStart"
+                          message: pageRank.warmStart begins from an earlier result; name one in previous
                         - rule: "!has(self.analyses.pageRank) || has(self.nodes) || !has(self.analyses.pageRank.correlateWith)"
                           message: correlateWith names columns of nodes; add nodes
                         - rule: "!has(self.analyses.components) || !has(self.edges.bipartite) || !(has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard')"
@@ -474,6 +476,9 @@ spec:
                                     maxLength: 4096
                                     minimum: -9007199254740991
                                     maximum: 9007199254740991
+                                warmStart:
+                                  description: Begin from the scores in `previous`, which saves rounds.
+                                  type: boolean
                                 track:
                                   description: Write the score per round of these nodes and of the final top nodes.
                                   maxItems: 100
@@ -690,6 +695,24 @@ spec:
                                   type: number
                                   minimum: 0
                                   maximum: 1
+                        previous:
+                          description: An earlier result to compare with.
+                          type: object
+                          x-kubernetes-validations:
+                            - rule: has(self.uri) != (has(self.lastRun) && self.lastRun)
+                              message: "give either uri or lastRun: true"
+                          properties:
+                            uri:
+                              description: The folder of a finished result. It may be `output.uri`.
+                              type: string
+                              minLength: 1
+                              maxLength: 2048
+                              x-kubernetes-validations:
+                                - rule: "!self.matches('^[A-Za-z][A-Za-z0-9+.-]+://') || self.matches('^(file://(localhost)?/|(gs|s3)://[A-Za-z0-9][A-Za-z0-9_.-]*(/|$))')"
+                                  message: give a path, file:///absolute/path, gs://bucket/path or s3://bucket/path
+                            lastRun:
+                              description: In a CronGraphJob, the latest finished result. In a GraphJob, the one in the job's own output.
+                              type: boolean
                         output:
                           description: Where the results go.
                           type: object

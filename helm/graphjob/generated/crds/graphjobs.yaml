@@ -68,6 +68,8 @@ spec:
                 - analyses
                 - output
               x-kubernetes-validations:
+                - rule: "!has(self.analyses.pageRank) || has(self.previous) || !has(self.analyses.pageRank.warmStart) || !self.analyses.pageRank.warmStart"
+                  message: pageRank.warmStart begins from an earlier result; name one in previous
                 - rule: "!has(self.analyses.pageRank) || has(self.nodes) || !has(self.analyses.pageRank.correlateWith)"
                   message: correlateWith names columns of nodes; add nodes
                 - rule: "!has(self.analyses.components) || !has(self.edges.bipartite) || !(has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard')"
@@ -84,6 +86,8 @@ spec:
                   message: "nodes is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
                 - rule: "has(self.analyses) ? has(oldSelf.analyses) && self.analyses == oldSelf.analyses : !has(oldSelf.analyses)"
                   message: "analyses is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
+                - rule: "has(self.previous) ? has(oldSelf.previous) && self.previous == oldSelf.previous : !has(oldSelf.previous)"
+                  message: "previous is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
                 - rule: "has(self.output) ? has(oldSelf.output) && self.output == oldSelf.output : !has(oldSelf.output)"
                   message: "output is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
                 - rule: "has(self.executors) ? has(oldSelf.executors) && self.executors == oldSelf.executors : !has(oldSelf.executors)"
@@ -425,6 +429,9 @@ spec:
                             maxLength: 4096
                             minimum: -9007199254740991
                             maximum: 9007199254740991
+                        warmStart:
+                          description: Begin from the scores in `previous`, which saves rounds.
+                          type: boolean
                         track:
                           description: Write the score per round of these nodes and of the final top nodes.
                           maxItems: 100
@@ -641,6 +648,24 @@ spec:
                           type: number
                           minimum: 0
                           maximum: 1
+                previous:
+                  description: An earlier result to compare with.
+                  type: object
+                  x-kubernetes-validations:
+                    - rule: has(self.uri) != (has(self.lastRun) && self.lastRun)
+                      message: "give either uri or lastRun: true"
+                  properties:
+                    uri:
+                      description: The folder of a finished result. It may be `output.uri`.
+                      type: string
+                      minLength: 1
+                      maxLength: 2048
+                      x-kubernetes-validations:
+                        - rule: "!self.matches('^[A-Za-z][A-Za-z0-9+.-]+://') || self.matches('^(file://(localhost)?/|(gs|s3)://[A-Za-z0-9][A-Za-z0-9_.-]*(/|$))')"
+                          message: give a path, file:///absolute/path, gs://bucket/path or s3://bucket/path
+                    lastRun:
+                      description: In a CronGraphJob, the latest finished result. In a GraphJob, the one in the job's own output.
+                      type: boolean
                 output:
                   description: Where the results go.
                   type: object
@@ -1163,6 +1188,9 @@ spec:
                     residual:
                       description: The L1 change in the last round.
                       type: number
+                    warmStart:
+                      description: Whether it began from the earlier scores.
+                      type: boolean
                     correlations:
                       description: A coefficient is absent when one side does not vary.
                       type: object
@@ -1196,6 +1224,10 @@ spec:
                             type: string
                           score:
                             type: number
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 degree:
                   description: "Degree: the figures, as in `summary.json`."
                   type: object
@@ -1223,6 +1255,10 @@ spec:
                             minimum: 0
                             maximum: 9007199254740991
                           outDegree:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          previousRank:
                             type: integer
                             minimum: 0
                             maximum: 9007199254740991
@@ -1569,6 +1605,10 @@ spec:
                             type: integer
                             minimum: 0
                             maximum: 9007199254740991
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 betweenness:
                   description: "Betweenness: the figures, as in `summary.json`."
                   type: object
@@ -1602,6 +1642,10 @@ spec:
                             type: string
                           score:
                             type: number
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 harmonic:
                   description: "Harmonic centrality: the figures, as in `summary.json`."
                   type: object
@@ -1635,6 +1679,10 @@ spec:
                             type: string
                           score:
                             type: number
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 recommendations:
                   description: "Recommendations: the figures, as in `summary.json`."
                   type: object
@@ -1813,6 +1861,10 @@ spec:
                             maximum: 9007199254740991
                           clustering:
                             type: number
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
                 hits:
                   description: "HITS: the figures, as in `summary.json`."
                   type: object
@@ -1851,6 +1903,195 @@ spec:
                             type: number
                           hub:
                             type: number
+                          previousRank:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                previous:
+                  description: What has changed since the result that `spec.previous` names.
+                  type: object
+                  required:
+                    - rankings
+                    - groups
+                  properties:
+                    uri:
+                      description: The earlier result. Absent in a first run.
+                      type: string
+                    runId:
+                      type: string
+                    completionTime:
+                      type: string
+                    newNodes:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    lostNodes:
+                      type: integer
+                      minimum: 0
+                      maximum: 9007199254740991
+                    rankings:
+                      description: By analysis, and then kind by kind.
+                      type: object
+                      additionalProperties:
+                        type: object
+                        required:
+                          - risers
+                          - fallers
+                          - newcomers
+                        properties:
+                          risers:
+                            description: Of the top 100, those that gained the most places.
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - id
+                                - rank
+                              properties:
+                                id:
+                                  type: string
+                                kind:
+                                  type: string
+                                label:
+                                  type: string
+                                rank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                previousRank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                          fallers:
+                            description: Of the earlier top 100, those that lost the most.
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - id
+                                - rank
+                              properties:
+                                id:
+                                  type: string
+                                kind:
+                                  type: string
+                                label:
+                                  type: string
+                                rank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                previousRank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                          newcomers:
+                            description: Of the top 100, the first with no earlier rank.
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - id
+                                - rank
+                              properties:
+                                id:
+                                  type: string
+                                kind:
+                                  type: string
+                                label:
+                                  type: string
+                                rank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                previousRank:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                    groups:
+                      description: For each analysis and threshold.
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - analysis
+                          - new
+                          - gone
+                          - grown
+                          - shrunk
+                          - merged
+                          - split
+                          - largest
+                        properties:
+                          analysis:
+                            type: string
+                          threshold:
+                            type: number
+                          new:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          gone:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          grown:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          shrunk:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          merged:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          split:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          largest:
+                            description: By the difference in size.
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - stableId
+                                - change
+                                - size
+                                - previousSize
+                                - name
+                              properties:
+                                stableId:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                change:
+                                  type: string
+                                  enum:
+                                    - new
+                                    - gone
+                                    - grown
+                                    - shrunk
+                                    - merged
+                                    - split
+                                size:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                previousSize:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                otherId:
+                                  description: The group that it merged into, or split from.
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                name:
+                                  description: Its label, or the earlier one if it has merged or gone.
+                                  type: string
                 warnings:
                   description: What deserves a look, such as skipped rows.
                   type: array

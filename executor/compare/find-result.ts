@@ -1,0 +1,105 @@
+// Finds the result that `previous` names, and reads its summary.
+import { InputError } from '../../api/errors.ts';
+import type { GraphJobSpec } from '../../api/graph-job.ts';
+import { SUMMARY } from '../../api/result-names.ts';
+import { isRunFolder } from '../../api/run-folders.ts';
+import type { Summary } from '../../api/summary.ts';
+import { isStoreFault, type ObjectStore, type Storage } from '../../storage/object-store.ts';
+import { joinUri } from '../../storage/uri.ts';
+
+export interface Found {
+  uri: string;
+  store: ObjectStore;
+  summary: Summary;
+  /** This run is going to replace it. */
+  isOutput: boolean;
+}
+
+/** Of a run folder's name: its day, month, year and nothing. */
+const PREFIX_LENGTHS = [10, 7, 4, 0];
+
+export function damaged(uri: string, problem: string): InputError {
+  return new InputError(
+    `previous: ${uri} ${problem}; restore that result, or name another one in previous.uri`,
+  );
+}
+
+/** A listing has every file at any depth, so the search widens only as far as it must. */
+async function lastRunUri(outputUri: string, storage: Storage): Promise<string> {
+  const [, parent, own = ''] = /^(.+)\/([^/]+)\/*$/s.exec(outputUri) ?? [];
+  if (!isRunFolder(own)) return outputUri;
+  const store = await storage.open(parent);
+  for (const length of PREFIX_LENGTHS) {
+    const last = (await store.list(own.slice(0, length)))
+      .filter(({ key }) => key.slice(own.length) === `/${SUMMARY}`)
+      .map(({ key }) => key.slice(0, own.length))
+      .findLast((folder) => isRunFolder(folder) && folder < own);
+    if (last !== undefined) return joinUri(parent, last);
+  }
+  return outputUri;
+}
+
+/** Executors load no zod, so this checks only what a comparison reads. */
+function isSummary(json: Partial<Summary> | null): json is Summary {
+  const { runId, completionTime, graph, output, tables, files, previous } = json ?? {};
+  const isTable = (table: Summary['tables'][string]): boolean =>
+    Number.isInteger(table?.rows) && Array.isArray(table.columns) && table.columns.every(Boolean);
+  return (
+    [runId, completionTime].every((text) => typeof text === 'string') &&
+    Number.isInteger(graph?.nodes) &&
+    Array.isArray(graph?.kinds ?? []) &&
+    ['csv', 'parquet', 'jsonl'].includes(String(output?.format)) &&
+    typeof tables === 'object' &&
+    tables !== null &&
+    Object.values(tables).every(isTable) &&
+    Array.isArray(files) &&
+    files.every((file) => typeof file === 'string') &&
+    Object.values(previous?.lastStableIds ?? {}).every(Number.isSafeInteger)
+  );
+}
+
+function parseSummary(bytes: Uint8Array, uri: string): Summary {
+  let json: Partial<Summary> | null;
+  try {
+    json = JSON.parse(new TextDecoder().decode(bytes));
+  } catch (error) {
+    throw damaged(uri, `is not JSON (${(error as Error).message})`);
+  }
+  if (Number(json?.formatVersion) > 1) {
+    throw new InputError(`previous: ${uri} was written by a newer graphjob; upgrade`);
+  }
+  if (!isSummary(json)) throw damaged(uri, 'is not a GraphJob summary');
+  return json;
+}
+
+async function locate(
+  { previous, output }: GraphJobSpec,
+  storage: Storage,
+): Promise<Omit<Found, 'summary'>> {
+  const uri = previous?.uri ?? (await lastRunUri(output.uri, storage));
+  const store = await storage.open(uri);
+  const isOutput = store.uri(SUMMARY) === (await storage.open(output.uri)).uri(SUMMARY);
+  return { uri, store, isOutput };
+}
+
+/** Differs if a killed run should not be resumed. Its own output it may have begun to replace. */
+export async function earlierIdentity(spec: GraphJobSpec, storage: Storage): Promise<unknown> {
+  const { uri, store, isOutput } = await locate(spec, storage);
+  return isOutput ? uri : [uri, (await store.stat(SUMMARY))?.version];
+}
+
+/** Undefined in a first run: one that looks in its own output, and finds no result there. */
+export async function findResult(spec: GraphJobSpec, storage: Storage): Promise<Found | undefined> {
+  const { uri, store, isOutput } = await locate(spec, storage);
+  try {
+    const summary = parseSummary(await store.read(SUMMARY), store.uri(SUMMARY));
+    return { uri, store, summary, isOutput };
+  } catch (error) {
+    if (!isStoreFault(error, 'missing')) throw error;
+    if (isOutput) return undefined;
+    throw new InputError(
+      `previous: ${store.uri(SUMMARY)} does not exist; give previous.uri the output folder of a run that has finished`,
+      { cause: error },
+    );
+  }
+}

@@ -1,0 +1,29 @@
+// What one partition holds of the earlier result, once that is joined to the graph's nodes.
+import type { Comparison } from '../../api/previous.ts';
+import type { Ids } from '../columns/id-index.ts';
+import type { Spread } from '../exchange/spread-rows.ts';
+
+export interface EarlierRanking {
+  /** For each own node. NaN where it had no row. */
+  rank: Float64Array;
+  /** The first measure likewise, if a warm start needs it. */
+  value?: Float64Array;
+}
+
+export interface EarlierGrouping {
+  /** Numbered in the order of their labels. */
+  groups: Spread<Ids & { size: Uint32Array; stableId: Float64Array }>;
+  /** For each own node, its earlier group or `NO_NODE`. */
+  groupOf: Uint32Array;
+}
+
+/** What cannot be compared is absent. */
+export interface Earlier {
+  about: Omit<Comparison, 'rankings' | 'groups' | 'lastStableIds'>;
+  /** By table. */
+  rankings: Record<string, EarlierRanking | undefined>;
+  /** By `seriesName`, as are `lastStableIds`. */
+  groupings: Record<string, EarlierGrouping | undefined>;
+  lastStableIds: Record<string, number>;
+  warnings: string[];
+}
