@@ -60,7 +60,7 @@ export async function shuffledPath(nodes: number): Promise<string> {
 export async function boundedDegrees(nodes: number): Promise<string> {
   const [links, reach] = [16, Math.min(1000, nodes - 1)];
   const { cachedFolder } = await testSupport('cache');
-  const folder = await cachedFolder('bench-ring', [nodes, links, reach], async (draft) => {
+  const folder = await cachedFolder('bench-ring', { nodes, links, reach }, async (draft) => {
     const random = new Random(1);
     const ids = random.permutation(nodes);
     const rows = Array.from(ids, (id, at) => {
@@ -68,7 +68,7 @@ export async function boundedDegrees(nodes: number): Promise<string> {
       while (hops.size < Math.min(links, reach)) hops.add(1 + Math.floor(random.next() * reach));
       return [...hops].map((hop) => `${id},${ids[(at + hop) % nodes]}\n`).join('');
     });
-    await writeFile(join(draft, 'ring.csv'), `source,target\n${rows.join('')}`);
+    await writeFile(join(draft, 'ring.csv'), `# A ring\nsource,target\n${rows.join('')}`);
   });
   return join(folder, 'ring.csv');
 }

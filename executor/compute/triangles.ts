@@ -3,192 +3,216 @@
 // triangle is found once, at its middle node, in the list of its last.
 //
 // An entry of a list is twice the neighbour's place in the ranking, plus 1 if the two are *mutual*:
-// linked both ways.
+// linked both ways. The kernel has *slots* for places: a ghost's position among the ghosts.
 import { BitSet } from '../columns/bit-set.ts';
-import { take } from '../columns/frame.ts';
 import type { Lists } from '../columns/list-column.ts';
+import { workspace, type Workspace } from '../kernels/workspace.ts';
 import type { EdgeStream } from './edge-stream.ts';
-import type { ListBlock } from './edges.ts';
+import type { EdgeBlock, ListBlock } from './edges.ts';
 import { pull, push } from './ghosts.ts';
 import { inWaves, takeLists, type Site, type Wave } from './list-waves.ts';
 
-/** For each node. */
-export interface Corners {
+/** For each own node. */
+export interface TriangleCounts {
   triangles: Float64Array;
   /** Those of them in which the two other nodes are mutual. */
   mutual: Float64Array;
-}
-
-export interface TriangleCounts extends Corners {
   /** Distinct neighbours, itself left out. */
   degrees: Uint32Array;
 }
 
-const corners = (size: number): Corners => ({
-  triangles: new Float64Array(size),
-  mutual: new Float64Array(size),
-});
+interface Ranks {
+  /** Each ghost's slot, and each slot's place. */
+  slots: Uint32Array;
+  places: Uint32Array;
+  /** For each own node, how many slots are ranked before it, and how many not after it. */
+  before: Uint32Array;
+  upTo: Uint32Array;
+  /** Both entries of each ghost, so that an entry's position in it is the entry by slot. */
+  known: BitSet;
+  /** Above every entry. */
+  end: number;
+}
 
-/** Each own node's rising list, and the ghosts that are ranked after some own neighbour. */
+function ranksOf(own: Uint32Array, far: Uint32Array, nodes: number): Ranks {
+  const known = new BitSet(2 * nodes + 1);
+  for (const mutual of [0, 1]) known.addAll(far.map((place) => 2 * place + mutual));
+  const slotsOf = (places: Uint32Array, shift: number): Uint32Array =>
+    known.replaceByPositions(places.map((place) => 2 * place + shift)).map((at) => at >>> 1);
+  const [slots, places] = [slotsOf(far, 0), far.toSorted()];
+  return { slots, places, before: slotsOf(own, 0), upTo: slotsOf(own, 2), known, end: 2 * nodes };
+}
+
+function inSlots({ far }: EdgeBlock, slots: Uint32Array, into: Uint32Array): Uint32Array {
+  for (let i = 0; i < far.length; i++) into[i] = slots[far[i]];
+  return into.subarray(0, far.length);
+}
+
+/** Far ends become slots while they are still sorted, and so are read in sequence. */
+function bySlot(edges: EdgeStream, slots: Uint32Array): EdgeStream {
+  return edges.derive(false, async function* () {
+    let buffer = new Uint32Array();
+    for await (const block of edges.blocks()) {
+      if (buffer.length < block.far.length) buffer = new Uint32Array(block.far.length);
+      yield { ...block, far: inSlots(block, slots, buffer), weights: undefined };
+    }
+  });
+}
+
+/** Writes an entry for each of a node's neighbours from slot `least` up to `end`, and counts them. */
+function entriesOf(
+  { first, offsets, far }: ListBlock,
+  near: number,
+  least: number,
+  end: number,
+  into: Uint32Array,
+): number {
+  const to = offsets[near - first + 1];
+  let count = 0;
+  for (let edge = offsets[near - first]; edge < to; edge++) {
+    const slot = far[edge];
+    const mutual = edge + 1 < to && far[edge + 1] === slot ? 1 : 0;
+    edge += mutual;
+    into[count] = 2 * slot + mutual;
+    count += Number(slot >= least) & Number(slot < end);
+  }
+  return count;
+}
+
+/** Each own node's rising list, by slot, and the slots that come after some own neighbour. */
 async function orient(
   edges: EdgeStream,
-  { places, farPlaces, arcs }: Record<'places' | 'farPlaces', Uint32Array> & { arcs: number },
-): Promise<{ lists: Lists; degrees: Uint32Array; later: Uint8Array }> {
+  { slots, before, upTo }: Ranks,
+  arcs: number,
+): Promise<{ lists: Lists; degrees: Uint32Array; isLater: Uint8Array }> {
   // Pages that stay untouched cost nothing.
   const [offsets, items] = [new Uint32Array(edges.size + 1), new Uint32Array(arcs)];
-  const [degrees, later] = [new Uint32Array(edges.size), new Uint8Array(farPlaces.length)];
-  function orientBlock({ first, end, offsets: bounds, far }: ListBlock): void {
-    for (let near = first; near < end; near++) {
-      const [place, to] = [places[near], bounds[near - first + 1]];
-      let [used, degree] = [offsets[near], 0];
-      for (let edge = bounds[near - first]; edge < to; edge++) {
-        const ghost = far[edge];
-        const mutual = edge + 1 < to && far[edge + 1] === ghost ? 1 : 0;
-        edge += mutual;
-        if (farPlaces[ghost] === place) continue;
-        degree++;
-        if (farPlaces[ghost] < place) items[used++] = farPlaces[ghost] * 2 + mutual;
-        else later[ghost] = 1;
-      }
-      if (used > offsets[near] + 1) items.subarray(offsets[near], used).sort();
-      offsets[near + 1] = used;
-      degrees[near] = degree;
+  const [degrees, isLater] = [new Uint32Array(edges.size), new Uint8Array(slots.length)];
+  const found = new Uint32Array(slots.length + 1);
+  function orientBlock(block: ListBlock): void {
+    for (let near = block.first; near < block.end; near++) {
+      const later = entriesOf(block, near, upTo[near], slots.length, found);
+      for (let i = 0; i < later; i++) isLater[found[i] >>> 1] = 1;
+      const earlier = entriesOf(block, near, 0, before[near], found);
+      if (earlier === 1) items[offsets[near]] = found[0];
+      else if (earlier > 1) items.set(found.subarray(0, earlier).sort(), offsets[near]);
+      offsets[near + 1] = offsets[near] + earlier;
+      degrees[near] = earlier + later;
     }
   }
   for await (const block of edges.lists()) orientBlock(block);
-  return { lists: { offsets, items: items.subarray(0, offsets[edges.size]) }, degrees, later };
+  return { lists: { offsets, items }, degrees, isLater };
 }
 
-/** Lists with *slots* for places: a ghost's position among the ghosts. Other nodes are dropped. */
-interface SlotLists {
-  starts: Uint32Array;
-  entries: Int32Array;
+function toPlaces(lists: Lists, { places }: Ranks): Lists {
+  const { items } = lists;
+  for (let i = 0; i < items.length; i++) items[i] = 2 * places[items[i] >>> 1] + (items[i] & 1);
+  return lists;
 }
 
-/** `known` has both entries of each ghost. Each list ends with a number above them all. */
-function inSlots({ offsets, items }: Lists, known: BitSet, end: number): SlotLists {
-  const starts = new Uint32Array(offsets.length);
-  const kept = new Uint32Array(items.length + offsets.length);
+type Work = Workspace<
+  Record<'list' | 'lasts' | 'starts' | 'entries' | 'cells' | 'mutualCells', Uint32Array> &
+    Record<'corners' | 'own', Float64Array>
+>;
+
+function workFor(slots: number, entries: number): Work {
+  return workspace({
+    list: [Uint32Array, slots],
+    lasts: [Uint32Array, slots + 1],
+    starts: [Uint32Array, slots],
+    entries: [Uint32Array, entries],
+    cells: [Uint32Array, slots],
+    mutualCells: [Uint32Array, slots],
+    corners: [Float64Array, 2 * slots],
+    own: [Float64Array, 2],
+  });
+}
+
+/** Lays a wave's lists out by slot, without the nodes that are no ghosts here. The first is empty. */
+function layOut({ lists, listOf }: Wave, { slots, known, end }: Ranks, work: Work): void {
+  const [{ offsets, items }, { starts, entries }] = [lists, work];
   let used = 0;
-  for (let list = 0; list + 1 < offsets.length; starts[++list] = used) {
+  entries[used++] = end;
+  for (let ghost = 0; ghost < slots.length; ghost++) {
+    const list = listOf[ghost];
+    starts[slots[ghost]] = list < 0 ? 0 : used;
+    if (list < 0) continue;
     for (let at = offsets[list]; at < offsets[list + 1]; at++) {
-      if (known.has(items[at])) kept[used++] = items[at];
+      if (known.has(items[at])) entries[used++] = items[at];
     }
-    kept[used++] = end;
+    entries[used++] = end;
   }
-  known.replaceByPositions(kept.subarray(0, used));
-  return { starts, entries: new Int32Array(kept.buffer, 0, used) };
+  known.replaceByPositions(entries.subarray(0, used));
 }
 
-/** The counts of ghosts are by slot. */
-type Tally = Record<'own' | 'far', Corners>;
+/** Two counts for each own node, and for each slot: all triangles, and the mutual ones. */
+type Tally = Record<'own' | 'far', Float64Array>;
 
-class Counter {
-  readonly #own: SlotLists;
-  readonly #places: Uint32Array;
-  readonly #farPlaces: Uint32Array;
-  readonly #slots: Uint32Array;
-  /** By slot: 1 if in the list of the node in hand, or 3 if also mutual with it. */
-  readonly #marks: Uint8Array;
-  /** By entry: how often it has closed a triangle with that node, and a mutual last node or not. */
-  readonly #closed: Int32Array;
-  readonly #found: Int32Array;
-
-  constructor(own: SlotLists, places: Uint32Array, farPlaces: Uint32Array, slots: Uint32Array) {
-    this.#own = own;
-    this.#places = places;
-    this.#farPlaces = farPlaces;
-    this.#slots = slots;
-    this.#marks = new Uint8Array(slots.length);
-    this.#closed = new Int32Array(2 * slots.length);
-    this.#found = new Int32Array(slots.length + 1);
-  }
-
-  count(block: ListBlock, lists: SlotLists, listOf: Wave['listOf'], tally: Tally): void {
-    const { starts, entries } = this.#own;
-    const [marks, closed] = [this.#marks, this.#closed];
-    for (let near = block.first; near < block.end; near++) {
-      const [from, to] = [starts[near], starts[near + 1] - 1];
-      if (from === to) continue;
-      for (let at = from; at < to; at++) marks[entries[at] >> 1] = 1 + 2 * (entries[at] & 1);
-      this.#close(block, near, lists, listOf, tally);
-      for (let at = from; at < to; at++) {
-        const slot = entries[at] >> 1;
-        tally.far.triangles[slot] += closed[2 * slot] + closed[2 * slot + 1];
-        tally.far.mutual[slot] += closed[2 * slot + 1];
-        marks[slot] = closed[2 * slot] = closed[2 * slot + 1] = 0;
-      }
-    }
-  }
-
-  /** Finds the triangles that have `near` in the middle. */
-  #close(
-    { first, offsets, far }: ListBlock,
-    near: number,
-    { starts, entries }: SlotLists,
-    listOf: Wave['listOf'],
-    tally: Tally,
-  ): void {
-    const [marks, closed, found] = [this.#marks, this.#closed, this.#found];
-    const [place, to] = [this.#places[near], offsets[near - first + 1]];
-    const last = this.#own.entries[this.#own.starts[near + 1] - 2] | 1;
-    for (let edge = offsets[near - first]; edge < to; edge++) {
-      const ghost = far[edge];
-      const mutual = edge + 1 < to && far[edge + 1] === ghost ? 1 : 0;
-      edge += mutual;
-      if (this.#farPlaces[ghost] <= place || listOf[ghost] < 0) continue;
-      // No branch on a mark, which would be mispredicted.
-      let count = 0;
-      for (let at = starts[listOf[ghost]], entry = entries[at]; entry <= last;) {
-        found[count] = entry;
-        count += marks[entry >> 1] & 1;
-        entry = entries[++at];
-      }
-      if (count === 0) continue;
-      let [withNear, withGhost] = [0, 0];
-      for (let i = 0; i < count; i++) {
-        const entry = found[i];
-        closed[(entry & ~1) | mutual]++;
-        withNear += marks[entry >> 1] >> 1;
-        withGhost += entry & 1;
-      }
-      tally.own.triangles[near] += count;
-      tally.own.mutual[near] += withGhost;
-      tally.far.triangles[this.#slots[ghost]] += count;
-      tally.far.mutual[this.#slots[ghost]] += withNear;
-    }
+function countBlock(
+  block: ListBlock,
+  { offsets, items }: Lists,
+  { upTo }: Ranks,
+  work: Work,
+  tally: Tally,
+): void {
+  const { list, lasts, starts, entries, cells, mutualCells, corners, own } = work;
+  for (let near = block.first; near < block.end; near++) {
+    const length = offsets[near + 1] - offsets[near];
+    const count = length && entriesOf(block, near, upTo[near], starts.length, lasts);
+    if (count === 0) continue;
+    for (let i = 0; i < length; i++) list[i] = items[offsets[near] + i];
+    work.run(
+      'closeTriangles',
+      list,
+      length,
+      lasts,
+      count,
+      starts,
+      entries,
+      cells,
+      mutualCells,
+      corners,
+      own,
+    );
+    tally.own[2 * near] += own[0];
+    tally.own[2 * near + 1] += own[1];
+    own[0] = own[1] = 0;
   }
 }
 
-/** `edges` has a mutual neighbour twice. `places` ranks the own nodes, and `arcs` bounds their edges. */
+/** `all` has a mutual neighbour twice. `places` ranks the own nodes, and `arcs` bounds their edges. */
 export async function countTriangles(
   site: Site,
-  edges: EdgeStream,
+  all: EdgeStream,
   places: Uint32Array,
   arcs: number,
 ): Promise<TriangleCounts> {
   const { steps, starts } = site;
-  const farPlaces = await pull(steps, edges.ghosts, places);
-  const { lists, degrees, later } = await orient(edges, { places, farPlaces, arcs });
-  const end = 2 * starts[steps.partitions];
-  const known = new BitSet(end + 1);
-  for (const mutual of [0, 1]) known.addAll(farPlaces.map((place) => 2 * place + mutual));
-  const slots = known.replaceByPositions(farPlaces.map((place) => 2 * place)).map((at) => at >>> 1);
-  const counter = new Counter(inSlots(lists, known, end), places, farPlaces, slots);
+  const ranks = ranksOf(places, await pull(steps, all.ghosts, places), starts[steps.partitions]);
+  const { slots } = ranks;
+  const edges = bySlot(all, slots);
+  const { lists, degrees, isLater } = await orient(edges, ranks, arcs);
   const lengths = degrees.map((_, local) => lists.offsets[local + 1] - lists.offsets[local]);
-  const farLengths = await pull(steps, edges.ghosts, lengths);
-  const { own, far } = await inWaves<Tally>(site, edges, {
-    source: (locals) => takeLists(lists, locals),
-    lengths: farLengths.map((length, ghost) => (length > 1 ? length * later[ghost] : 0)),
-    state: { own: corners(edges.size), far: corners(slots.length) },
+  const farLengths = await pull(steps, all.ghosts, lengths);
+  let work: Work | undefined;
+  const { own, far } = await inWaves<Tally>(site, all, {
+    source: (locals) => toPlaces(takeLists(lists, locals), ranks),
+    lengths: farLengths.map((length, ghost) => (length > 1 ? length * isLater[slots[ghost]] : 0)),
+    state: { own: new Float64Array(2 * all.size), far: new Float64Array(2 * slots.length) },
     async visit(wave, tally) {
-      const theirs = inSlots(wave.lists, known, end);
-      for await (const block of edges.lists()) counter.count(block, theirs, wave.listOf, tally);
+      const room = wave.lists.items.length + wave.lists.offsets.length;
+      if (work === undefined || work.entries.length < room) work = workFor(slots.length, 2 * room);
+      layOut(wave, ranks, work);
+      work.corners.set(tally.far);
+      for await (const block of edges.lists()) countBlock(block, lists, ranks, work, tally);
+      tally.far.set(work.corners);
     },
   });
-  for (const name of ['triangles', 'mutual'] as const) {
-    const totals = own[name];
-    await push(steps, edges.ghosts, take(far[name], slots), (at, count) => (totals[at] += count));
+  async function totalled(which: number): Promise<Float64Array> {
+    const totals = new Float64Array(all.size).map((_, local) => own[2 * local + which]);
+    const theirs = new Float64Array(slots).map((slot) => far[2 * slot + which]);
+    await push(steps, all.ghosts, theirs, (local, count) => (totals[local] += count));
+    return totals;
   }
-  return { ...own, degrees };
+  return { triangles: await totalled(0), mutual: await totalled(1), degrees };
 }

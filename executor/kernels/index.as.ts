@@ -6,3 +6,4 @@ export { radixSort } from './sort.as';
 export { writeCsvRows } from './csv.as';
 export { readIdKeys, writeIdKeys } from './id-keys.as';
 export { findDistinct, sortFalling, sortRising } from './orders.as';
+export { closeTriangles } from './triangles.as';

@@ -14,6 +14,7 @@ type KernelName =
   | 'routeArcs'
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'
+  | 'closeTriangles'
   | 'addValues'
   | 'addWeightedValues';
 
