@@ -15,6 +15,7 @@ import { capped, gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
 import { twoCores } from './jobs/two-cores.ts';
+import { comparisonCost } from './jobs/previous.ts';
 import { executorCounts, reportCost } from './jobs/variants.ts';
 import { measure } from './measure.ts';
 import { python } from './peers.ts';
@@ -40,6 +41,7 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],
   'slow-store': ['the headline on fake-gcs-server, 50 ms added a request (needs Go)', slowStore],
   executors: ['writes per round and memory with 2, 4, 8 and 16 executors', executorCounts],
+  previous: ['what comparing with an earlier result adds to the headline', comparisonCost],
   report: ['what report.html adds to the headline', reportCost],
   ...Object.fromEntries(
     Object.entries(ROWS).map(([name, { peer }]) => [

@@ -71,9 +71,23 @@ function gitHubFollowers(random: Random): void {
   write('github-followers/followers.csv', 'follower,followee', follows);
 }
 
-function activity(path: string, random: Random): void {
+function activity(path: string, random: Random): [string, string][] {
   const [actors, repos] = [communities(6, 150, user), communities(6, 40, repo)];
-  write(path, 'actor,repo', links(actors, repos, { links: [1, 12], straying: 0.1 }, random));
+  const events = links(actors, repos, { links: [1, 12], straying: 0.1 }, random);
+  write(path, 'actor,repo', events);
+  return events;
+}
+
+/** Two days, between which a few repositories catch on and one is born. */
+function twoDays(random: Random): void {
+  const yesterday = activity('github-nightly/yesterday.csv', random);
+  const share: Record<string, number> = { 'data/repo-3': 0.2, 'cloud/repo-5': 0.3, 'web/repo-4': 0 };
+  const kept = yesterday.filter(([, name]) => random.next() < (share[name] ?? 0.9));
+  const [actors, repos] = [communities(6, 155, user), communities(6, 41, repo)];
+  const others = links(actors, repos, { links: [0, 1], straying: 0.1 }, random);
+  const all = [...kept, ...others.filter(([, name]) => !(name in share))];
+  const distinct = new Map(all.map((link) => [link.join(), link]));
+  write('github-nightly/day-before.csv', 'actor,repo', [...distinct.values()]);
 }
 
 function stackOverflow(random: Random): void {
@@ -115,7 +129,7 @@ function twitter(random: Random): void {
 
 gitHubFollowers(new Random(1));
 activity('github-followers/actors.csv', new Random(2));
-activity('github-nightly/yesterday.csv', new Random(3));
+twoDays(new Random(3));
 stackOverflow(new Random(4));
 gitHubMap(new Random(5));
 twitter(new Random(6));

@@ -1,4 +1,4 @@
-import { declare } from './declaration.ts';
+import { declare, warmStartRule } from './declaration.ts';
 
 export const communities = declare({
   title: 'Communities',
@@ -15,7 +15,12 @@ export const communities = declare({
         .default(1)
         .describe('Higher values give more and smaller communities.'),
       seed,
+      warmStart: z
+        .boolean()
+        .optional()
+        .describe('Begin from the communities in `previous`, so that few nodes move.'),
     }),
+  rules: () => [warmStartRule('communities')],
   output: {
     shape: 'groups',
     table: 'communities',
@@ -28,9 +33,11 @@ export const communities = declare({
     },
     sizesByKind: true,
   },
+  extras: ({ warmStart }) => ({ warmStart }),
   figures: ({ z }) => ({
     modularity: z.number().describe('At the given resolution.'),
     randomModularity: z.number().describe('An estimate for a random graph with the same degrees.'),
+    warmStart: z.boolean().optional().describe('Whether it began from the earlier communities.'),
   }),
   note: ({ modularity, randomModularity }) =>
     `modularity ${modularity.toFixed(3)}, against ${randomModularity.toFixed(2)} by chance`,

@@ -141,12 +141,12 @@ export function hasWeights({ weight, duplicates }: EdgesSpec): boolean {
   return weight !== undefined || duplicates === 'count';
 }
 
-export function warmStartRule(name: string): Rule<JobParts<{ warmStart?: boolean }>> {
+export function warmStartRule(name: string): Rule<JobParts<unknown>> {
   const field = `self.analyses.${name}.warmStart`;
   return {
     field: 'previous',
     message: `${name}.warmStart begins from an earlier result; name one in previous`,
-    holds: ({ previous, settings }) => previous !== undefined || settings.warmStart !== true,
+    holds: ({ previous, settings }) => previous !== undefined || !(settings as Extras).warmStart,
     cel: `has(self.previous) || !has(${field}) || !${field}`,
   };
 }

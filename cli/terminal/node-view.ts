@@ -45,7 +45,8 @@ function factsOf({ shape, output, title }: Finding, node: FoundNode, graph: Grap
   const rank =
     output.order === 'rank' && `rank ${formatCount(Number(row.rank))} of ${formatCount(peers)}`;
   const values = measuresShown(output, graph).map((measure) => phrase(measure, row, graph));
-  return [[title, [rank, ...values].filter(Boolean).join(', ')]];
+  const was = row.previous_rank && `was ${formatCount(Number(row.previous_rank))}`;
+  return [[title, [rank, was, ...values].filter(Boolean).join(', ')]];
 }
 
 function whyNoRow({ absent, order }: Values): string {
@@ -61,7 +62,8 @@ function phrase({ column, title, phrase }: Measure, row: Row, graph: Graph): str
 
 function membership({ column }: Groups, row: Row): string {
   const { [column]: label, threshold, size, leader, leader_label } = row;
-  const name = threshold === undefined ? `${label}` : `${label} at threshold ${threshold}`;
+  const named = row.stable_id === undefined ? `${label}` : `${label} (stable id ${row.stable_id})`;
+  const name = threshold === undefined ? named : `${named} at threshold ${threshold}`;
   if (size === undefined) return name;
   if (size === 1) return `${name}: this node alone`;
   return `${name}: ${counted(Number(size), 'node')}, led by ${leader_label || leader}`;

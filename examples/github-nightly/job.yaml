@@ -1,4 +1,4 @@
-# Ranks yesterday's GH Archive every night.
+# Ranks yesterday's GH Archive every night, and says what rose since the night before.
 apiVersion: graphjob.io/v1alpha1
 kind: CronGraphJob
 metadata:
@@ -25,11 +25,11 @@ spec:
         target: repo
         bipartite: { source: actor, target: repo }
       analyses:
-        pageRank: {}
+        pageRank: { warmStart: true }
         degree: {}
+      previous: { lastRun: true }
       output:
         uri: gs://my-bucket/results/github-nightly
-        limit: 1000
       executors:
         count: 2
         resources:

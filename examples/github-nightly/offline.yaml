@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../schema/graphjob.json
-# One night of job.yaml, on a small generated sample.
+# One night of job.yaml, on a small generated sample. Run day-before.yaml first.
 apiVersion: graphjob.io/v1alpha1
 kind: GraphJob
 metadata:
@@ -11,9 +11,9 @@ spec:
     target: repo
     bipartite: { source: actor, target: repo }
   analyses:
-    pageRank: {}
+    pageRank: { warmStart: true }
     degree: {}
+  previous: { lastRun: true }
   output:
     uri: ../../out/github-nightly
     overwrite: true
-    limit: 1000

@@ -250,6 +250,21 @@ test('a warm start reaches the same scores in fewer rounds, and the same bytes o
   expect(spread.files).toEqual(warm.files);
 });
 
+test('warm communities stay put on a ring, where a cold run has many equal choices', async () => {
+  const ring = Array.from({ length: 60 }, (_, i) => `${i},${(i + 1) % 60}\n`).join('');
+  const store = new MemoryStorage();
+  await runInto(store, EARLIER, { edges: { text: ring }, analyses: { communities: { seed: 1 } } });
+  const run = (warmStart, executors) => {
+    const job = { edges: { text: `${ring}3,new\n` }, analyses: { communities: { warmStart } } };
+    return execute(prepared(store, { ...job, previous: { uri: EARLIER } }, executors));
+  };
+  const [cold, warm, spread] = [await run(false, 1), await run(true, 1), await run(true, 3)];
+  const moved = ({ table }) => table('community_changes').length;
+  expect(moved(warm)).toBeLessThan(moved(cold) / 2);
+  expect(warm.summary.communities.warmStart).toBe(true);
+  expect(spread.files).toEqual(warm.files);
+});
+
 test('the summary and status hold the comparison, and the status sheds its rows to fit', async () => {
   const { summary } = await compare(graph('a>b c>b d>e'), graph('a>e c>e d>e f>b'));
   expect(summarySchema.parse(summary).previous).toEqual(summary.previous);

@@ -7,7 +7,7 @@ import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
 import { cronGraphJobSchema } from '../../api/cron-graph-job.ts';
 import { graphJobSchema } from '../../api/graph-job.ts';
-import { readTable, runToSummary } from '../support/cli.ts';
+import { graphjob, readTable, runToSummary } from '../support/cli.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 const EXAMPLES = fileURLToPath(new URL('../../examples/', import.meta.url));
@@ -15,8 +15,7 @@ const EXAMPLES = fileURLToPath(new URL('../../examples/', import.meta.url));
 const read = (path) => readFileSync(join(EXAMPLES, path), 'utf8');
 const sample = (path) => parseCsv(read(path), { comment: '#' }).slice(1);
 
-async function run(manifest) {
-  const output = join(tempFolder(), 'out');
+async function run(manifest, output = join(tempFolder(), 'out')) {
   const flags = ['--output', output, '--executors', '2'];
   const summary = await runToSummary([join(EXAMPLES, manifest), ...flags]);
   return { summary, table: (name) => readTable(output, name) };
@@ -38,7 +37,7 @@ test('the samples are what their script makes', () => {
   const folder = tempFolder();
   execFileSync(process.execPath, [join(EXAMPLES, 'generate-samples.ts'), folder]);
   const files = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.csv'));
-  expect(files).toHaveLength(8);
+  expect(files).toHaveLength(9);
   expect(files.filter((path) => readFileSync(join(folder, path), 'utf8') !== read(path))).toEqual(
     [],
   );
@@ -75,15 +74,24 @@ test('GitHub followers: counts them, and thresholds uncover communities', async 
   expect(communities(0.2).length).toBeGreaterThanOrEqual(10);
 });
 
-test.each([
-  ['github-followers/repositories-offline.yaml', 'github-followers/actors.csv'],
-  ['github-nightly/offline.yaml', 'github-nightly/yesterday.csv'],
-])('%s counts the distinct actors of each repository', async (manifest, edges) => {
-  const { table } = await run(manifest);
-  expectInDegrees(
-    table('degree').filter(({ kind }) => kind === 'repo'),
-    sample(edges),
-  );
+const ofRepos = (rows) => rows.filter(({ kind }) => kind === 'repo');
+
+test('GitHub repositories: counts the distinct actors of each', async () => {
+  const { table } = await run('github-followers/repositories-offline.yaml');
+  expectInDegrees(ofRepos(table('degree')), sample('github-followers/actors.csv'));
+});
+
+test('GitHub nightly: the second night finds the repositories that caught on', async () => {
+  const output = join(tempFolder(), 'out');
+  await run('github-nightly/day-before.yaml', output);
+  const { summary, table } = await run('github-nightly/offline.yaml', output);
+  expectInDegrees(ofRepos(table('degree')), sample('github-nightly/yesterday.csv'));
+  const { risers, newcomers } = summary.previous.rankings.pageRank;
+  const [first, second] = ofRepos(risers);
+  expect([first.id, second.id].sort()).toEqual(['cloud/repo-5', 'data/repo-3']);
+  expect(ofRepos(newcomers)[0].id).toBe('web/repo-4');
+  const { stdout } = await graphjob(['show', output]);
+  expect(stdout).toMatch(new RegExp(`What changed[^]*▲ ${first.previousRank - first.rank} +${first.id}`));
 });
 
 test('Stack Overflow: the top 1,000 with their attributes, and three correlations', async () => {

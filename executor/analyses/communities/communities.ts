@@ -2,9 +2,10 @@
 // edges inside each and its conductance. The method is Leiden, in an order that only hashes decide.
 import type { SettingsOf } from '../../../api/analyses/catalogue.ts';
 import { concat, concatRows, take } from '../../columns/frame.ts';
+import { distinct } from '../../columns/orders.ts';
 import { sequence, sum } from '../../columns/rows.ts';
 import type { ListBlock, WholeLists } from '../../compute/edges.ts';
-import type { Graph } from '../../compute/graph.ts';
+import { NO_NODE, type Graph } from '../../compute/graph.ts';
 import type { Algorithm, Answer } from '../algorithm.ts';
 import { connect } from '../components/components.ts';
 import { groupTotals } from '../group-totals.ts';
@@ -54,10 +55,17 @@ function weakness(modularity: number, chance: number): string[] {
   ];
 }
 
-/** `start` gives each own node a label to begin with, which is any number below the node count. */
-export async function findCommunities(
+/** Labels below the node count for earlier groups. A new node begins alone. */
+function firstLabels(groups: Uint32Array): Uint32Array {
+  const { values, positions } = distinct(groups);
+  let unused = values.length - 1;
+  return positions.map((position, node) => (groups[node] === NO_NODE ? unused++ : position));
+}
+
+/** `start` gives each own node's earlier group. */
+async function findCommunities(
   graph: Graph,
-  { resolution, seed }: SettingsOf<'communities'>,
+  { resolution, seed, warmStart }: SettingsOf<'communities'>,
   start?: Uint32Array,
 ): Promise<Answer<'communities'>> {
   const whole = await graph.wholeLists(await graph.edges('both'));
@@ -69,7 +77,7 @@ export async function findCommunities(
     lists: whole.lists,
     degrees,
     hashes,
-    communities: given?.slice() ?? sequence(degrees.length),
+    communities: given ? firstLabels(given) : sequence(degrees.length),
   };
   const found = await graph.once(() => leiden(graph, base, { penalty, warm: start !== undefined }));
   const labels = await connectedPieces(graph, found);
@@ -87,10 +95,10 @@ export async function findCommunities(
   const randomModularity = await chanceModularity(graph, base, resolution);
   return {
     groupings: [{ labels, measures: { edges, conductance } }],
-    figures: { modularity, randomModularity },
+    figures: { modularity, randomModularity, warmStart: warmStart ? start !== undefined : undefined },
     warnings: weakness(modularity, randomModularity),
   };
 }
 
-export const communities: Algorithm<'communities'> = (graph, settings) =>
-  findCommunities(graph, settings);
+export const communities: Algorithm<'communities'> = (graph, settings, { start }) =>
+  findCommunities(graph, settings, start?.groups);
