@@ -143,6 +143,8 @@ spec:
                           message: "jaccard cannot be used on a bipartite graph, where the ends of an edge never share a neighbour; use similarity: weight"
                         - rule: "!has(self.analyses.components) || !has(self.analyses.components.thresholds) || (has(self.analyses.components.similarity) && self.analyses.components.similarity == 'jaccard') || has(self.edges.weight) || self.edges.duplicates == 'count'"
                           message: "thresholds on weight need weights; name edges.weight, set edges.duplicates: count or use similarity: jaccard"
+                        - rule: "!has(self.analyses.communities) || has(self.previous) || !has(self.analyses.communities.warmStart) || !self.analyses.communities.warmStart"
+                          message: communities.warmStart begins from an earlier result; name one in previous
                         - rule: "!has(self.analyses.distances) || !self.analyses.distances.weighted || has(self.edges.weight) || self.edges.duplicates == 'count'"
                           message: "weighted distances need weights; name edges.weight or set edges.duplicates: count"
                         - rule: "!has(self.nodes) || !has(self.nodes.kind) || has(self.edges.bipartite)"
@@ -539,6 +541,9 @@ spec:
                                   type: integer
                                   minimum: 0
                                   maximum: 4294967295
+                                warmStart:
+                                  description: Begin from the communities in `previous`, so that few nodes move.
+                                  type: boolean
                             distances:
                               description: Find the shortest path to every node from the nearest of some origins.
                               type: object

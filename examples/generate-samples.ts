@@ -81,7 +81,11 @@ function activity(path: string, random: Random): [string, string][] {
 /** Two days, between which a few repositories catch on and one is born. */
 function twoDays(random: Random): void {
   const yesterday = activity('github-nightly/yesterday.csv', random);
-  const share: Record<string, number> = { 'data/repo-3': 0.2, 'cloud/repo-5': 0.3, 'web/repo-4': 0 };
+  const share: Record<string, number> = {
+    'data/repo-3': 0.2,
+    'cloud/repo-5': 0.3,
+    'web/repo-4': 0,
+  };
   const kept = yesterday.filter(([, name]) => random.next() < (share[name] ?? 0.9));
   const [actors, repos] = [communities(6, 155, user), communities(6, 41, repo)];
   const others = links(actors, repos, { links: [0, 1], straying: 0.1 }, random);

@@ -30,8 +30,8 @@ test.each([
   expect(await section.innerText()).toMatch(/^What changed\s+1 new node, 2 lost since the run of/);
   const [movers, groups] = await section.locator('.card').all();
   expect(await rowsOf(movers)).toEqual([
-    ['d', '▲ 1', '1', '2'],
     ['a', '▲ 1', '4', '5'],
+    ['d', '▲ 1', '1', '2'],
     [HOSTILE, 'new', '2', ''],
     ['b', '▼ 4', '5', '1'],
   ]);

@@ -91,7 +91,9 @@ test('GitHub nightly: the second night finds the repositories that caught on', a
   expect([first.id, second.id].sort()).toEqual(['cloud/repo-5', 'data/repo-3']);
   expect(ofRepos(newcomers)[0].id).toBe('web/repo-4');
   const { stdout } = await graphjob(['show', output]);
-  expect(stdout).toMatch(new RegExp(`What changed[^]*▲ ${first.previousRank - first.rank} +${first.id}`));
+  expect(stdout).toMatch(
+    new RegExp(`What changed[^]*▲ ${first.previousRank - first.rank} +${first.id}`),
+  );
 });
 
 test('Stack Overflow: the top 1,000 with their attributes, and three correlations', async () => {

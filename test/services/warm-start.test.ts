@@ -34,7 +34,10 @@ describeWithSharedData('the GitHub network with 1% of its edges replaced', () =>
     writeFileSync(changed, withEdgesReplaced(GITHUB, 0));
     const previous = ['--previous', before.output];
     const cold = await run('cold', changed, ...previous);
-    const starts = ['pageRank', 'communities'].flatMap((name) => ['--set', `analyses.${name}.warmStart=true`]);
+    const starts = ['pageRank', 'communities'].flatMap((name) => [
+      '--set',
+      `analyses.${name}.warmStart=true`,
+    ]);
     const warm = await run('warm', changed, ...previous, ...starts);
 
     const earlier = byId(before.table('communities'), 'stable_id');

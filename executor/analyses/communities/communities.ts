@@ -95,7 +95,11 @@ async function findCommunities(
   const randomModularity = await chanceModularity(graph, base, resolution);
   return {
     groupings: [{ labels, measures: { edges, conductance } }],
-    figures: { modularity, randomModularity, warmStart: warmStart ? start !== undefined : undefined },
+    figures: {
+      modularity,
+      randomModularity,
+      warmStart: warmStart ? start !== undefined : undefined,
+    },
     warnings: weakness(modularity, randomModularity),
   };
 }
