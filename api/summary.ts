@@ -30,6 +30,8 @@ const tableSummarySchema = z.object({
   columns: z.array(z.object({ name: z.string(), type: z.enum(['text', 'integer', 'float']) })),
 });
 
+const checksumSchema = z.object({ bytes: count, crc32: z.string() });
+
 export const summarySchema = z.object({
   formatVersion: z.literal(1),
   name: z.string(),
@@ -69,8 +71,11 @@ export const summarySchema = z.object({
   }),
   tables: z.record(z.string(), tableSummarySchema),
   files: z.array(z.string()).describe('Every file of the result, relative to `output.uri`.'),
+  checksums: z.record(z.string(), checksumSchema).optional().describe('The size and CRC-32 of each of `files`.'),
+  supersedes: z.array(z.string()).optional().describe('The last runs that had this output before. None of them may replace this result.'),
 });
 
 export type Summary = z.output<typeof summarySchema>;
+export type Checksum = z.output<typeof checksumSchema>;
 export type SourceSummary = z.output<typeof sourceSummarySchema>;
 export type TableSummary = z.output<typeof tableSummarySchema>;

@@ -1,3 +1,4 @@
+import { DRAFT } from './folder/drafts.ts';
 import { StoreError, type ObjectStore } from './object-store.ts';
 
 /** A probe that something else deletes between its two writes looks replaced, so it is repeated. */
@@ -18,4 +19,13 @@ export async function checkCreateOnly(store: ObjectStore, key: string): Promise<
         'Use a store that honours If-None-Match, or keep only the input on this one.',
     );
   }
+}
+
+/** Fails as a write into the folder would. A bucket has no folders, so there it does nothing. */
+export async function checkFolder(store: ObjectStore, folder: string): Promise<void> {
+  if (!store.local) return;
+  // Named like a draft, so that one left by a kill is never taken for an object.
+  const key = `${folder}/${DRAFT}probe`;
+  await store.create(key, []);
+  await store.delete(key);
 }

@@ -47,9 +47,14 @@ export interface StoreUsage {
   bytesWritten: number;
 }
 
+export interface OpenOptions {
+  /** Writes, and deletes by version, are on the disk before they return. A bucket's always are. */
+  durable?: boolean;
+}
+
 /** Opens stores by URI and counts their requests. */
 export interface Storage {
-  open(uri: string): Promise<ObjectStore>;
+  open(uri: string, options?: OpenOptions): Promise<ObjectStore>;
   usage(): StoreUsage;
 }
 

@@ -27,12 +27,12 @@ export function createStorage({ gcsEndpoint, s3Endpoint, retry }: StorageSetting
   };
   return {
     usage: () => ({ ...usage }),
-    async open(uri) {
+    async open(uri, openOptions) {
       const location = parseUri(uri);
       if (location.scheme === 'file') {
         // A call into the file system cannot be abandoned, so a deadline would only start a second.
         const options = { ...retry, deadlineMs: Infinity };
-        return withRetries(metered(openFolder(location.path), usage), options);
+        return withRetries(metered(openFolder(location.path, openOptions), usage), options);
       }
       const apiOf = await (connections[location.scheme] ??= connect[location.scheme]());
       return withRetries(metered(new BucketStore(location, apiOf(location.bucket)), usage), retry);

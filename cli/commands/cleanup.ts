@@ -7,7 +7,7 @@ export function registerCleanup(program: Command): void {
     .action(async () => {
       const [{ runInPod }, { cleanUpRun }, { readMachine }] = await Promise.all([
         import('../cluster/pod.ts'),
-        import('../../executor/run/lifecycle.ts'),
+        import('../../executor/run/clean-up.ts'),
         import('../machine.ts'),
       ]);
       await runInPod(async (run, log) => {

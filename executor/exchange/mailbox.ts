@@ -12,11 +12,13 @@ export class Restart extends Error {
 /** An object is lost or damaged, and what it was made from is gone. */
 export class ExchangeError extends Error {
   override readonly name = 'ExchangeError';
+  readonly problem: string;
 
   constructor(uri: string, problem: string) {
     super(
       `the exchange object ${uri} ${problem}. Check that nothing else changes the scratch folder, and run the job again`,
     );
+    this.problem = `the exchange object ${uri} ${problem}`;
   }
 }
 
@@ -26,6 +28,8 @@ export interface MailboxOptions {
   signal: AbortSignal;
   /** How often a long wait looks for a reason why it will never end. */
   auditMs: number;
+  /** Whether one more damaged object may be deleted, for its writer to make again. */
+  mayRepair?(): boolean;
 }
 
 interface Opened {
@@ -114,7 +118,7 @@ export class Mailbox {
   async receive(sender: number, name: string): Promise<Envelope> {
     const key = folderOf(sender) + name;
     const arrive = <Value>(read: () => Promise<Value>): Promise<Value> =>
-      this.waitFor(() => checkedRead(this.#options.store.uri(key), read), { sender, name });
+      this.waitFor(() => this.#readOrDrop(key, read), { sender, name });
     const { head, places } = await arrive(() => this.#readIndex(key));
     const read = async <Message>(index: number, into?: BufferPool): Promise<Message> => {
       const { offset, length } = places[index];
@@ -156,6 +160,18 @@ export class Mailbox {
       // Executors in step miss each other by less than the shortest timer.
       if (store.local && waited < shortest) await setImmediate();
       else await pause(Math.max(shortest, Math.min(longest, waited * backOff)), signal);
+    }
+  }
+
+  /** A damaged object is deleted, and so becomes a lost one, which its writer's audit notices. */
+  async #readOrDrop<Value>(key: string, read: () => Promise<Value>): Promise<Value | undefined> {
+    const { store, mayRepair } = this.#options;
+    try {
+      return await checkedRead(store.uri(key), read);
+    } catch (error) {
+      if (!(error instanceof ExchangeError) || !mayRepair?.()) throw error;
+      await store.delete(key);
+      return undefined;
     }
   }
 

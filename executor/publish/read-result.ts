@@ -4,6 +4,7 @@ import { summarySchema, type Summary } from '../../api/summary.ts';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import type { Machine } from '../machine.ts';
 import { decodePart, type Row } from './formats/decode-part.ts';
+import { describeDamage, findResult, readIfThere, readResultFile, type Survey } from './stored-result.ts';
 
 export type { Row };
 
@@ -22,12 +23,13 @@ export async function openResult(
   uri: string,
   { storage, tempDir }: Pick<Machine, 'storage' | 'tempDir'>,
 ): Promise<Result> {
-  const store = await storage.open(uri);
-  const summary = await readSummary(store);
+  const store = forReading(await storage.open(uri));
+  const survey = await findResult(store);
+  const summary = await summaryIn(store, survey);
 
   async function file(name: string): Promise<Uint8Array> {
     if (!summary.files.includes(name)) throw new InputError(`the result in ${uri} has no ${name}`);
-    return readListed(store, name);
+    return readListed(store, survey, summary, name);
   }
 
   async function* rows(
@@ -58,33 +60,59 @@ export async function openResult(
   return { uri: store.uri(''), summary, rows, file };
 }
 
-async function readListed(store: ObjectStore, name: string): Promise<Uint8Array> {
-  // The list comes from a file that anyone may have written.
-  if (name.split(/[/\\]/).includes('..')) throw new InputError(`${name} is outside the result`);
-  try {
-    return await store.read(name);
-  } catch (error) {
-    if (!isStoreFault(error, 'missing')) throw error;
-    const remedy =
-      name === SUMMARY
-        ? 'give the output folder of a run that has finished'
-        : 'run the job again with overwrite';
-    throw new InputError(`${store.uri(name)} does not exist; ${remedy}`, { cause: error });
-  }
+/** Whoever may read but not list still gets the result that stands. */
+function forReading(store: ObjectStore): ObjectStore {
+  const list: ObjectStore['list'] = (prefix) =>
+    store.list(prefix).catch((error: unknown) => {
+      if (isStoreFault(error, 'denied')) return [];
+      throw error;
+    });
+  return { ...store, list };
 }
 
-async function readSummary(store: ObjectStore): Promise<Summary> {
-  const text = new TextDecoder().decode(await readListed(store, SUMMARY));
+const REPLACE = 'run the job again with output.overwrite: true (--overwrite)';
+const NOT_IN_PLACE =
+  'this result is whole, but its run has not finished putting it in place or loading it; if that run has stopped, run the same job again';
+
+async function readListed(
+  store: ObjectStore,
+  { pending }: Survey,
+  summary: Summary,
+  name: string,
+): Promise<Uint8Array> {
+  // The list comes from a file that anyone may have written.
+  if (name.split(/[/\\]/).includes('..')) throw new InputError(`${name} is outside the result`);
+  const bytes = await readResultFile(store, pending, name);
+  const damage = bytes && describeDamage(summary, name, bytes);
+  if (bytes !== undefined && damage === undefined) return bytes;
+  const { current } = await findResult(store);
+  if (current !== undefined && current.runId !== summary.runId) {
+    throw new InputError(`the result in ${store.uri('')} was replaced while it was being read; read it again`);
+  }
+  throw new InputError(
+    `${store.uri(name)} ${bytes ? `is damaged: ${damage}` : 'does not exist'}; ${REPLACE}`,
+  );
+}
+
+async function summaryIn(store: ObjectStore, { current, standing, pending }: Survey): Promise<Summary> {
   const refuse = (why: string): InputError => new InputError(`${store.uri(SUMMARY)} ${why}`);
-  let json: { formatVersion?: unknown } | null;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw refuse(`is not JSON: ${(error as Error).message}`);
+  let json: { formatVersion?: unknown } | null | undefined = current;
+  if (json === undefined) {
+    const bytes = standing && (await readIfThere(store, SUMMARY));
+    if (!bytes) throw refuse('does not exist; give the output folder of a run that has finished');
+    try {
+      json = JSON.parse(new TextDecoder().decode(bytes));
+    } catch (error) {
+      const remedy = standing === 'damaged' ? `. It is damaged; ${REPLACE}` : '';
+      throw refuse(`is not JSON: ${(error as Error).message}${remedy}`);
+    }
   }
   if (Number(json?.formatVersion) > 1) throw refuse('was written by a newer graphjob; upgrade');
   const { error } = summarySchema.safeParse(json);
-  if (error === undefined) return json as Summary;
-  const [{ path, message }] = error.issues;
-  throw refuse(`is not a GraphJob summary (${path.join('.')}: ${message})`);
+  if (error !== undefined) {
+    const [{ path, message }] = error.issues;
+    throw refuse(`is not a GraphJob summary (${path.join('.')}: ${message})`);
+  }
+  const summary = json as Summary;
+  return pending ? { ...summary, warnings: [...summary.warnings, NOT_IN_PLACE] } : summary;
 }

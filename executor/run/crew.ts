@@ -1,11 +1,13 @@
 // The partitions that one executor runs: its own, and those that it has taken over.
 import type { Summary } from '../../api/summary.ts';
+import type { ObjectStore } from '../../storage/object-store.ts';
 import { pause } from '../../storage/timers.ts';
 import type { Demand, GraphSize } from '../load/footprint.ts';
 import { shapeOf } from '../load/load-context.ts';
-import type { Claim } from './claims.ts';
-import { Heartbeats, type Peer } from './heartbeats.ts';
 import { capacityOf, describeShortage } from './memory.ts';
+import { ExchangeError } from '../exchange/mailbox.ts';
+import type { Holding } from './commit.ts';
+import { beatMs, DEFAULT_SILENCE_MS, Heartbeats, type Peer } from './heartbeats.ts';
 import type { ExecutorOptions } from './options.ts';
 import { summaryOfRun } from './output-survey.ts';
 import { agreeOnPlan, type Plan, type Stores } from './plan.ts';
@@ -14,12 +16,17 @@ import { StageClock } from './stage-clock.ts';
 import { assign } from './takeover.ts';
 import { work } from './worker.ts';
 
-const DEFAULT_SILENCE_MS = 20_000;
-const BEATS_PER_SILENCE = 5;
+export interface Epoch {
+  epoch: number;
+  /** The run's scratch, and the part of it that is this epoch's. */
+  root: ObjectStore;
+  scratch: ObjectStore;
+}
 
 export class Crew {
   readonly #options: ExecutorOptions;
   readonly #stores: Stores;
+  readonly #epoch: Epoch;
   readonly #files: ResultFiles;
   readonly #heartbeats: Heartbeats;
   readonly #silenceMs: number;
@@ -34,11 +41,12 @@ export class Crew {
   #planned?: { plan: Plan; demand: Demand; capacity: number };
   #shortage?: string;
 
-  constructor(options: ExecutorOptions, stores: Stores, claim: Claim) {
+  constructor(options: ExecutorOptions, holding: Holding, epoch: Epoch) {
     this.#options = options;
-    this.#stores = stores;
-    this.#files = new ResultFiles(options.run, options.machine, stores, claim);
-    this.#heartbeats = new Heartbeats(stores.scratch, options.index);
+    this.#stores = { output: holding.output, scratch: epoch.scratch };
+    this.#epoch = epoch;
+    this.#files = new ResultFiles(holding);
+    this.#heartbeats = new Heartbeats(epoch.root, options.index);
     this.#silenceMs = options.silenceMs ?? DEFAULT_SILENCE_MS;
   }
 
@@ -69,7 +77,14 @@ export class Crew {
   async #plan(): Promise<undefined> {
     const { run, machine, onEvent } = this.#options;
     onEvent({ event: 'progress', stage: 'plan' });
-    const plan = await agreeOnPlan(run, machine, this.#stores);
+    const { epoch, root } = this.#epoch;
+    // The first plan holds while it can be read, so that input that has changed since is noticed.
+    const plan = await agreeOnPlan(run, machine, { ...this.#stores, scratch: root }).catch(
+      (error: unknown) => {
+        if (epoch === 0 || !(error instanceof ExchangeError)) throw error;
+        return agreeOnPlan(run, machine, this.#stores);
+      },
+    );
     this.#resize(plan, { rows: plan.edges.estimatedRows, nodes: 0, idBytes: 0 });
   }
 
@@ -79,10 +94,10 @@ export class Crew {
     while (!signal.aborted) {
       await this.#heartbeats.beat([index, ...this.#running.keys()]);
       const askedAt = performance.now();
-      this.#peers = await this.#heartbeats.listen();
+      this.#peers = await this.#heartbeats.listen(this.#epoch.epoch);
       this.#heardAt = askedAt;
       this.#reassign();
-      await pause(this.#silenceMs / BEATS_PER_SILENCE, signal);
+      await pause(beatMs(this.#options), signal);
       const summary = signal.aborted ? undefined : await summaryOfRun(this.#stores.output, run.id);
       if (summary !== undefined) return summary;
     }
@@ -141,7 +156,7 @@ export class Crew {
       executor: this.#heartbeats.name,
       clock: isHome ? this.#homeClock : new StageClock(),
       signal: AbortSignal.any([this.#end.signal, release.signal]),
-      auditMs: this.#silenceMs / BEATS_PER_SILENCE,
+      auditMs: beatMs(this.#options),
       sized: (size) => this.#resize(plan, size),
       onProgress: (progress) => {
         if (!isHome) return;

@@ -2,7 +2,27 @@
 // every few seconds. Silence is measured on the listener's own clock.
 import { randomBytes } from 'node:crypto';
 import type { ObjectStore } from '../../storage/object-store.ts';
+import type { ExecutorOptions } from './options.ts';
 import { HEARTBEATS } from './places.ts';
+
+export const DEFAULT_SILENCE_MS = 20_000;
+const BEATS_PER_SILENCE = 5;
+
+export function beatMs({ silenceMs = DEFAULT_SILENCE_MS }: ExecutorOptions): number {
+  return silenceMs / BEATS_PER_SILENCE;
+}
+
+/** Another executor has given up on the scratch of this epoch. */
+export class NewEpoch extends Error {
+  override readonly name = 'NewEpoch';
+}
+
+/** Among the heartbeats, so that hearing of it costs no request. */
+const epochKey = (epoch: number): string => `${HEARTBEATS}epoch-${epoch}`;
+
+export async function startEpoch(store: ObjectStore, epoch: number): Promise<void> {
+  await store.create(epochKey(epoch), []);
+}
 
 export interface Peer {
   /** Unique to one start of one executor. */
@@ -46,8 +66,9 @@ export class Heartbeats {
   }
 
   /** Every other executor that has ever been heard. */
-  async listen(): Promise<Peer[]> {
+  async listen(epoch: number): Promise<Peer[]> {
     for (const { key } of await this.#store.list(HEARTBEATS)) {
+      if (key === epochKey(epoch + 1)) throw new NewEpoch();
       const [, name, index, beat, mask] = /\/((\d+)-\w+)\.(\d+)\.([\da-f]+)$/.exec(key) ?? [];
       const isNews = Number(beat) > (this.#peers.get(name)?.beat ?? -1);
       if (!isNews || name === this.name) continue;

@@ -1,72 +1,50 @@
-// What happens before a run's executors start, and after they have ended.
-import { createHash, randomUUID } from 'node:crypto';
+// What happens before a laptop run's executors start.
+import { randomUUID } from 'node:crypto';
 import type { ObjectStore } from '../../storage/object-store.ts';
-import { earlierIdentity } from '../compare/find-result.ts';
-import { listSource } from '../sources/source.ts';
-import { claimOutput, dropClaims, listClaims, type Claim } from './claims.ts';
-import { thisProcess } from './local-process.ts';
 import type { Machine } from '../machine.ts';
+import { surveyOutput } from '../publish/stored-result.ts';
+import { admit } from './admission.ts';
+import { Claims, hasEnded, holderOf, type FoundClaim } from './claims.ts';
+import { fingerprintOf } from './fingerprint.ts';
+import { thisProcess } from './local-process.ts';
 import type { Job, Run } from './options.ts';
-import { filesIn, readSummary } from './output-survey.ts';
-import { BROKEN, deleteAll, deleteFolder, scratchUri } from './places.ts';
-import { notInput } from './plan.ts';
+import { BROKEN, openOutput, scratchUri } from './places.ts';
 
-/**
- * Covers everything that the result depends on, and so not the number of executors. It covers the
- * release too, since another one may take other steps and would misread the scratch.
- */
-async function fingerprintOf(
-  { name, spec }: Job,
+/** Whether a killed run of the same job has work in its scratch that this one can go on with. */
+async function canResume(
+  { spec }: Job,
+  killed: FoundClaim,
+  output: ObjectStore,
   { storage }: Machine,
-  release: string,
-): Promise<string> {
-  const { edges, nodes, analyses, scratch } = spec;
-  const output = { ...spec.output, overwrite: undefined };
-  const files = [];
-  for (const uri of [edges.uri, nodes?.uri]) {
-    if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));
-  }
-  if (spec.previous) files.push(await earlierIdentity(spec, storage));
-  const facts = JSON.stringify([release, name, edges, nodes, analyses, output, scratch, files]);
-  return createHash('sha256').update(facts).digest('hex');
+): Promise<boolean> {
+  if ((spec.executors?.count ?? killed.executors) !== killed.executors) return false;
+  const scratch = await storage.open(scratchUri({ id: killed.runId, spec }));
+  const [broken, { current }] = await Promise.all([scratch.stat(BROKEN), surveyOutput(output)]);
+  // A commit is finished by a new run, which checks its files first.
+  const isCommitted = current?.runId === killed.runId;
+  return broken === undefined && !isCommitted;
 }
 
-/** Claims the output. A run of the same job that was killed there is resumed. */
+/** Claims the output. A run of the same job is joined if it is alive, and resumed if it was killed. */
 export async function beginLocalRun(
   job: Job,
   executors: number,
   machine: Machine,
   release: string,
 ): Promise<Run> {
-  const { storage } = machine;
-  const output = await storage.open(job.spec.output.uri);
-  const fingerprint = await fingerprintOf(job, machine, release);
-  const holder = (await listClaims(output)).at(-1);
-  let run: Run = { ...job, id: randomUUID(), executors };
-  if (holder?.local?.fingerprint === fingerprint) {
-    const killed = { ...job, id: holder.runId, executors: holder.executors };
-    const broken = await (await storage.open(scratchUri(killed))).stat(BROKEN);
-    if (broken === undefined) run = killed;
-    else await cleanUpRun(killed, machine);
-  }
-  await claimOutput(run, output, storage, { ...thisProcess(), fingerprint });
+  const output = await openOutput(job, machine.storage);
+  const [fingerprint, claims] = await Promise.all([
+    fingerprintOf(job, machine),
+    new Claims(output).list(),
+  ]);
+  const holder = holderOf(claims);
+  // Another release may take other steps, and would misread the scratch.
+  const isSameJob = holder?.local?.release === release && holder.fingerprint === fingerprint;
+  const goesOn =
+    isSameJob && (!hasEnded(holder.runId, claims) || (await canResume(job, holder, output, machine)));
+  const run: Run = goesOn
+    ? { ...job, id: holder.runId, executors: holder.executors }
+    : { ...job, id: randomUUID(), executors };
+  await admit({ run, output, machine, terms: { local: { ...thisProcess(), release }, fingerprint } });
   return run;
-}
-
-/** Without a summary, neither the run's files nor those it was replacing are a result. */
-async function removeUnfinished(output: ObjectStore, claim: Claim): Promise<void> {
-  if ((await readSummary(output)) !== undefined) return;
-  await deleteAll(output, claim.stale);
-  await deleteAll(output, await filesIn(output, [claim]));
-}
-
-/** Removes the run's scratch, its claim and any unfinished files; never a result. */
-export async function cleanUpRun(run: Run, { storage }: Machine): Promise<void> {
-  await deleteFolder(await storage.open(scratchUri(run)));
-  const output = await storage.open(run.spec.output.uri);
-  const claims = await listClaims(output);
-  const holder = claims.at(-1);
-  if (holder?.runId === run.id) await removeUnfinished(output, holder);
-  const lastOwn = claims.findLastIndex(({ runId }) => runId === run.id);
-  await dropClaims(output, storage, claims.slice(0, lastOwn + 1), run.id);
 }

@@ -1,58 +1,22 @@
-// Tells which files in an output folder are GraphJob's to replace.
+// Tells which files in an output folder are GraphJob's to replace, and which run may replace them.
+import { ANALYSES, tablesOf } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
-import { REPORT, SUMMARY } from '../../api/result-names.ts';
+import type { GraphJobSpec } from '../../api/graph-job.ts';
+import { MAP_TABLE, REPORT, tableNames } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import type { ObjectInfo, ObjectStore } from '../../storage/object-store.ts';
-import { readJson } from './json-objects.ts';
+import { readSummary, type Footprint, type Survey } from '../publish/stored-result.ts';
 import { tableOfPart } from './places.ts';
 
-/** The files that a run may write. */
-export interface Footprint {
-  tables: string[];
-  report: boolean;
-}
+const ANALYSIS_TABLES = ANALYSES.flatMap((analysis) => tablesOf({ ...analysis, chosenSettings: {}, asked: true }));
 
-export type StaleFile = Pick<ObjectInfo, 'key' | 'version'>;
-
-/** `foreign` if the file is there but is not a summary of ours. */
-export async function readSummary(output: ObjectStore): Promise<Summary | 'foreign' | undefined> {
-  try {
-    const summary = await readJson<Summary | null>(output, SUMMARY);
-    if (summary === undefined) return undefined;
-    const isOurs = typeof summary?.runId === 'string' && Array.isArray(summary.files);
-    return isOurs ? summary : 'foreign';
-  } catch (error) {
-    if (error instanceof SyntaxError) return 'foreign';
-    throw error;
+/** The run is older than the one that has the output, and must not undo its work. */
+export class SupersededError extends InputError {
+  constructor(output: ObjectStore, newer: string) {
+    super(
+      `this run may no longer write to ${output.uri('')}: a newer one (${newer}) has taken its place. To replace that, start a new run`,
+    );
   }
-}
-
-export async function summaryOfRun(
-  output: ObjectStore,
-  runId: string,
-): Promise<Summary | undefined> {
-  const summary = await readSummary(output);
-  return summary !== 'foreign' && summary?.runId === runId ? summary : undefined;
-}
-
-function covers({ tables, report }: Footprint, key: string): boolean {
-  return key === REPORT ? report : tables.includes(tableOfPart(key) ?? '');
-}
-
-/** The files that lie in some footprints. The rest of the folder may be large, and is not listed. */
-export async function filesIn(output: ObjectStore, footprints: Footprint[]): Promise<ObjectInfo[]> {
-  const tables = new Set(footprints.flatMap((footprint) => footprint.tables));
-  const [report, ...parts] = await Promise.all([
-    output.stat(REPORT),
-    ...[...tables].map((table) => output.list(`${table}/part-`)),
-  ]);
-  const files = [...(report ? [report] : []), ...parts.flat()];
-  return files.filter(({ key }) => footprints.some((footprint) => covers(footprint, key)));
-}
-
-export function footprintOf(keys: string[]): Footprint {
-  const tables = keys.map(tableOfPart).filter((table) => table !== undefined);
-  return { tables: [...new Set(tables)], report: keys.includes(REPORT) };
 }
 
 export function inTheWay(output: ObjectStore, key: string): InputError {
@@ -61,27 +25,57 @@ export function inTheWay(output: ObjectStore, key: string): InputError {
   );
 }
 
-export interface Occupants {
-  /** A finished result. */
-  earlier?: Summary;
-  /** What an unfinished run may have written, and what it was about to replace. */
-  abandoned?: Footprint & { stale: StaleFile[] };
+export function occupied(output: ObjectStore, { current }: Survey): InputError {
+  return new InputError(
+    `${output.uri('')} already holds a ${current ? '' : 'damaged '}result; choose another output, or replace it with output.overwrite: true (--overwrite)`,
+  );
 }
 
-/** The files to remove before writing, the summary first. Throws if someone else's is in the way. */
-export async function staleFiles(
+/** Undefined until the run has finished. Throws if a newer one has. */
+export async function summaryOfRun(
   output: ObjectStore,
-  ours: Footprint,
-  { earlier, abandoned }: Occupants,
-): Promise<StaleFile[]> {
-  const named = new Set(earlier?.files ?? abandoned?.stale.map(({ key }) => key));
-  // No run writes while an earlier summary stands.
-  const begun = earlier === undefined && abandoned !== undefined ? [abandoned] : [];
-  const files = await filesIn(output, [ours, footprintOf([...named]), ...begun]);
-  const isStale = (key: string): boolean => named.has(key) || begun.some((run) => covers(run, key));
-  const foreign = files.find(({ key }) => !isStale(key) && covers(ours, key));
-  if (foreign !== undefined) throw inTheWay(output, foreign.key);
-  const summary = earlier && (await output.stat(SUMMARY));
-  const stale = [...(summary ? [summary] : []), ...files.filter(({ key }) => isStale(key))];
-  return stale.map(({ key, version }) => ({ key, version }));
+  runId: string,
+): Promise<Summary | undefined> {
+  const summary = await readSummary(output);
+  if (typeof summary !== 'object') return undefined;
+  if (summary.supersedes?.includes(runId)) throw new SupersededError(output, summary.name);
+  return summary.runId === runId ? summary : undefined;
+}
+
+/** The files that a job may write. */
+export function footprintOf(spec: GraphJobSpec): Footprint {
+  return { tables: tableNames(spec), files: spec.output.report ? [REPORT] : [] };
+}
+
+export function union(footprints: Footprint[]): Footprint {
+  return {
+    tables: [...new Set(footprints.flatMap(({ tables }) => tables))],
+    files: [...new Set(footprints.flatMap(({ files }) => files))],
+  };
+}
+
+export function covers({ tables, files }: Footprint, key: string): boolean {
+  return tables.includes(tableOfPart(key) ?? '') || files.includes(key);
+}
+
+/** The files that lie in a footprint. The rest of the folder may be large, and is not listed. */
+export async function filesIn(output: ObjectStore, footprint: Footprint): Promise<ObjectInfo[]> {
+  const tables = new Set([...footprint.tables, ...footprint.files.flatMap((key) => tableOfPart(key) ?? [])]);
+  const [report, ...parts] = await Promise.all([
+    footprint.files.includes(REPORT) ? output.stat(REPORT) : undefined,
+    ...[...tables].map((table) => output.list(`${table}/part-`)),
+  ]);
+  return [...(report ? [report] : []), ...parts.flat()].filter(({ key }) => covers(footprint, key));
+}
+
+/** The files of the results in an output, and those that they were still to remove. */
+export function resultFootprint({ standing, commits }: Survey, ours: Footprint): Footprint {
+  const summaries = commits.map(({ summary }) => summary);
+  if (typeof standing === 'object') summaries.push(standing);
+  return union([
+    ...summaries.map(({ files }) => ({ tables: [], files })),
+    ...commits.map(({ replaces }) => replaces),
+    // Its list of files is lost, so names are all there is to go by.
+    ...(standing === 'damaged' ? [ours, { tables: [...ANALYSIS_TABLES, MAP_TABLE], files: [REPORT] }] : []),
+  ]);
 }

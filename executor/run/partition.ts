@@ -96,14 +96,11 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
 
 async function write(
   exchange: Exchange,
-  { spec, files, onProgress }: PartitionContext,
+  { spec, onProgress }: PartitionContext,
   { nodes, answers, earlier }: Analysed,
   tables: TableWriter,
 ): Promise<Findings> {
   onProgress({ stage: 'write', fraction: 0 });
-  // As late as can be, so that a job that fails on its input leaves the earlier result whole.
-  if (exchange.partition === 0) await files.removeEarlier();
-  await exchange.share('cleared', null);
   const context = { spec, nodes, tables, earlier, standing: standingOf(nodes, answers) };
   return publish(exchange, context, answers, (fraction) =>
     onProgress({ stage: 'write', fraction }),
@@ -118,6 +115,7 @@ function account(context: PartitionContext, escapedFormulas: number): Account {
     usage: machine.storage.usage(),
     peakMemoryBytes,
     escapedFormulas,
+    checksums: context.files.checksums,
     ...clock.read(),
   };
 }
@@ -169,12 +167,10 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
     accounts: [own(), ...others],
   });
   const added = await addReport(context, outcome(), analysed, tables);
-  const bigquery = await files.loadIntoBigQuery(written);
   const summary = summarise(outcome());
-  await files.writeSummary({
+  await files.commit({
     ...summary,
     warnings: [...summary.warnings, ...added.warnings],
-    output: { ...summary.output, bigquery },
     files: [...summary.files, ...added.files],
-  });
+  }, others.map(({ checksums }) => checksums));
 }

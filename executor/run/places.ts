@@ -1,10 +1,9 @@
 // Where a run keeps what.
-import type { ObjectStore } from '../../storage/object-store.ts';
+import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
-import type { Run } from './options.ts';
+import { stagedKey, WORK_FOLDER } from '../publish/stored-result.ts';
+import type { Job, Run } from './options.ts';
 
-/** Under the output, while a run is unfinished: its claim, and by default its scratch. */
-export const WORK_FOLDER = '_graphjob';
 /** Under the scratch. */
 export const HEARTBEATS = 'alive/';
 export const BROKEN = 'broken';
@@ -19,6 +18,21 @@ export function scratchUri({ id, spec }: Pick<Run, 'id' | 'spec'>): string {
   return joinUri(spec.scratch?.uri ?? joinUri(spec.output.uri, WORK_FOLDER), scratchFolder(id));
 }
 
+/** Where the partitions of one epoch exchange. */
+export function epochUri(run: Run, epoch: number): string {
+  return epoch === 0 ? scratchUri(run) : joinUri(scratchUri(run), `epoch-${epoch}`);
+}
+
+/** What is written there survives a power cut, which scratch need not. */
+export function openOutput({ spec }: Job, storage: Storage): Promise<ObjectStore> {
+  return storage.open(spec.output.uri, { durable: true });
+}
+
+/** The Parquet copy of a part, for BigQuery to load. */
+export function loadKey(runId: string, part: string): string {
+  return stagedKey(runId, `load/${part.replace(/\w+$/, 'parquet')}`);
+}
+
 export function partKey(table: string, index: number, format: string): string {
   return `${table}/part-${String(index).padStart(5, '0')}.${format}`;
 }
@@ -28,14 +42,26 @@ export function tableOfPart(key: string): string | undefined {
   return /^([a-z_]+)\/part-\d{5,}\.(?:csv|parquet|jsonl)$/.exec(key)?.[1];
 }
 
+/** Works on a few items at a time. After a failure it lets the rest of the group end. */
+export async function inGroups<Item, Result>(
+  items: Item[],
+  size: number,
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let first = 0; first < items.length; first += size) {
+    const group = items.slice(first, first + size).map(work);
+    await Promise.allSettled(group);
+    results.push(...(await Promise.all(group)));
+  }
+  return results;
+}
+
 export async function deleteAll(
   store: ObjectStore,
   objects: { key: string; version?: string }[],
 ): Promise<void> {
-  for (let first = 0; first < objects.length; first += DELETES_AT_ONCE) {
-    const group = objects.slice(first, first + DELETES_AT_ONCE);
-    await Promise.all(group.map(({ key, version }) => store.delete(key, version)));
-  }
+  await inGroups(objects, DELETES_AT_ONCE, ({ key, version }) => store.delete(key, version));
 }
 
 export async function deleteFolder(store: ObjectStore, prefix = ''): Promise<void> {

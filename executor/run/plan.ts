@@ -3,18 +3,19 @@ import { randomUUID } from 'node:crypto';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { REPORT, SUMMARY, tableNames } from '../../api/result-names.ts';
 import type { SourceSummary } from '../../api/summary.ts';
-import { checkCreateOnly } from '../../storage/create-only.ts';
+import { checkCreateOnly, checkFolder } from '../../storage/create-only.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { planComparison, type ComparisonPlan } from '../compare/plan-comparison.ts';
 import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
-import { checkedRead } from '../exchange/mailbox.ts';
+import { checkedRead, ExchangeError } from '../exchange/mailbox.ts';
 import type { LoadPlan } from '../load/load-context.ts';
+import { WORK_FOLDER } from '../publish/stored-result.ts';
 import { planSource, type SourcePlan, type SourceRequest } from '../sources/source.ts';
 import { bufferSizes } from './memory.ts';
 import type { Machine } from '../machine.ts';
 import type { Run } from './options.ts';
-import { WORK_FOLDER } from './places.ts';
+import { scratchUri } from './places.ts';
 
 export interface Plan extends LoadPlan {
   startTime: string;
@@ -27,6 +28,7 @@ export interface Stores {
 }
 
 const PLAN = 'plan';
+const PLAN_TRIES = 3;
 
 /** What a folder or glob of input must not pick up: the job's own files. */
 export function notInput(spec: GraphJobSpec): string[] {
@@ -39,7 +41,6 @@ async function planRole(
   request: SourceRequest,
   run: Run,
   machine: Machine,
-  scratch: ObjectStore,
 ): Promise<{ source: SourcePlan; bigquery?: SourceSummary['bigquery'] }> {
   const { role, spec } = request;
   if (spec.bigquery === undefined) {
@@ -51,7 +52,7 @@ async function planRole(
     source: spec.bigquery,
     role,
     runId: run.id,
-    stagingUri: scratch.uri('bigquery'),
+    stagingUri: joinUri(scratchUri(run), 'bigquery'),
     machine,
   });
   const exported = { ...request, spec: { ...spec, bigquery: undefined, uri, format } };
@@ -69,6 +70,7 @@ async function checkDestinations(
   const probe = `probe-${randomUUID()}`;
   await checkCreateOnly(scratch, probe);
   if (run.spec.scratch !== undefined) await checkCreateOnly(output, `${WORK_FOLDER}/${probe}`);
+  for (const table of tableNames(run.spec)) await checkFolder(output, table);
   if (bigquery === undefined) return;
   const { checkDataset } = await import('../bigquery/load.ts');
   const tables = tableNames(run.spec);
@@ -81,14 +83,14 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
   await checkDestinations(run, machine, stores);
   const previous = run.spec.previous && (await planComparison(run.spec, machine.storage));
   const { bipartite } = edgesSpec;
-  const edges = await planRole({ role: 'edges', spec: edgesSpec }, run, machine, stores.scratch);
+  const edges = await planRole({ role: 'edges', spec: edgesSpec }, run, machine);
   const nodesRequest: SourceRequest | undefined = nodesSpec && {
     role: 'nodes',
     spec: nodesSpec,
     numericColumns: analyses.pageRank?.correlateWith ?? [],
     kinds: bipartite && [bipartite.source, bipartite.target],
   };
-  const nodes = nodesRequest && (await planRole(nodesRequest, run, machine, stores.scratch));
+  const nodes = nodesRequest && (await planRole(nodesRequest, run, machine));
   return {
     startTime,
     previous,
@@ -102,10 +104,11 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
 /** Any executor may make the plan, so none is waited for. The first one stored counts. */
 export async function agreeOnPlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {
   const { scratch } = stores;
-  for (;;) {
+  for (let tries = 1; ; tries++) {
     const read = async (): Promise<unknown> => readSealed(PLAN, await scratch.read(PLAN));
     const stored = await checkedRead(scratch.uri(PLAN), read);
     if (stored !== undefined) return stored as Plan;
+    if (tries > PLAN_TRIES) throw new ExchangeError(scratch.uri(PLAN), 'is missing');
     await scratch.create(PLAN, sealEnvelope(PLAN, [await makePlan(run, machine, stores)]));
   }
 }

@@ -1,19 +1,15 @@
-// Writes to the output, each time making sure that the run still holds it.
-import { REPORT, SUMMARY } from '../../api/result-names.ts';
-import type { Summary } from '../../api/summary.ts';
+// Writes a run's files: straight to their places in a vacant output, and otherwise beside the
+// earlier result, which they replace only once they are all there.
+import { REPORT } from '../../api/result-names.ts';
+import type { Checksum, Summary } from '../../api/summary.ts';
+import { ExchangeError } from '../exchange/mailbox.ts';
 import { encodePart } from '../publish/formats/encode-part.ts';
+import { checksumOf, stagedKey, surveyOutput } from '../publish/stored-result.ts';
 import type { TablePart } from '../publish/table-part.ts';
 import type { Written } from '../publish/table-writer.ts';
-import { checkClaim, type Claim } from './claims.ts';
-import { createJson } from './json-objects.ts';
-import type { Machine } from '../machine.ts';
-import type { Run } from './options.ts';
-import { inTheWay, summaryOfRun } from './output-survey.ts';
-import { deleteAll, partKey } from './places.ts';
-import type { Stores } from './plan.ts';
-
-/** Under the scratch: Parquet copies of the parts, for BigQuery to load. */
-const FOR_BIGQUERY = 'load/';
+import { Committer, type Holding } from './commit.ts';
+import { inTheWay, occupied } from './output-survey.ts';
+import { loadKey, partKey } from './places.ts';
 
 export function partKeys(
   name: string,
@@ -24,75 +20,73 @@ export function partKeys(
 }
 
 export class ResultFiles {
-  readonly #run: Run;
-  readonly #machine: Machine;
-  readonly #stores: Stores;
-  readonly #claim: Claim;
+  /** Of the files that this executor has written. */
+  readonly checksums: Record<string, Checksum> = {};
+  readonly #holding: Holding;
+  readonly #committer: Committer;
 
-  constructor(run: Run, machine: Machine, stores: Stores, claim: Claim) {
-    this.#run = run;
-    this.#machine = machine;
-    this.#stores = stores;
-    this.#claim = claim;
-  }
-
-  /** The summary goes first, so that it never describes files that are not there. */
-  async removeEarlier(): Promise<void> {
-    const { output } = this.#stores;
-    const { stale } = this.#claim;
-    if (stale.length === 0) return;
-    await checkClaim(output, this.#run.id);
-    await deleteAll(output, stale.slice(0, 1));
-    if ((await output.stat(SUMMARY)) !== undefined) throw inTheWay(output, SUMMARY);
-    await deleteAll(output, stale.slice(1));
+  constructor(holding: Holding) {
+    this.#holding = holding;
+    this.#committer = new Committer(holding);
   }
 
   /** Returns how many cells were escaped. */
   async writePart(table: string, index: number, part: TablePart): Promise<number> {
-    const { output, scratch } = this.#stores;
-    const settings = this.#run.spec.output;
-    const key = partKey(table, index, settings.format);
-    const { body, escapedFormulas } = await encodePart(part, settings, this.#machine);
-    await checkClaim(output, this.#run.id);
-    // If it is there, a twin or an earlier start of this partition wrote the very same bytes.
-    if (!(await output.create(key, body)) && !Buffer.concat(body).equals(await output.read(key))) {
-      throw inTheWay(output, key);
-    }
+    const { run, machine, output } = this.#holding;
+    const settings = run.spec.output;
+    const file = partKey(table, index, settings.format);
+    const { body, escapedFormulas } = await encodePart(part, settings, machine);
+    const found = await this.#write(file, body);
+    // If it was there, a twin or an earlier start of this partition wrote the very same bytes.
+    if (found && !Buffer.concat(body).equals(found)) throw inTheWay(output, this.#keyOf(file));
     if (settings.bigquery !== undefined && settings.format !== 'parquet') {
-      const exact = await encodePart(part, { ...settings, format: 'parquet' }, this.#machine);
-      await scratch.create(FOR_BIGQUERY + partKey(table, index, 'parquet'), exact.body);
+      const exact = await encodePart(part, { ...settings, format: 'parquet' }, machine);
+      await output.create(loadKey(run.id, file), exact.body);
     }
     return escapedFormulas;
   }
 
   async writeReport(html: string): Promise<void> {
-    await checkClaim(this.#stores.output, this.#run.id);
-    await this.#stores.output.create(REPORT, [Buffer.from(html)]);
+    await this.#write(REPORT, [Buffer.from(html)]);
   }
 
-  async loadIntoBigQuery({ tables }: Written): Promise<string[] | undefined> {
-    const { bigquery, format, overwrite } = this.#run.spec.output;
-    if (bigquery === undefined) return undefined;
-    const { output, scratch } = this.#stores;
-    const uriOf = (key: string): string =>
-      format === 'parquet' ? output.uri(key) : scratch.uri(FOR_BIGQUERY + key);
-    const { loadTables } = await import('../bigquery/load.ts');
-    return loadTables({
-      dataset: bigquery.dataset,
-      overwrite,
-      runId: this.#run.id,
-      machine: this.#machine,
-      tables: Object.entries(tables).map(([name, table]) => {
-        const parts = partKeys(name, table, 'parquet').map((key) => ({ uri: uriOf(key) }));
-        return { name, columns: table.columns, parts };
-      }),
-    });
+  /** `others` are the checksums that the other partitions report. */
+  async commit(summary: Summary, others: Record<string, Checksum>[]): Promise<Summary> {
+    const { run, output, claim } = this.#holding;
+    if (!claim.inPlace) await this.#checkStaged(summary.files);
+    const known: Record<string, Checksum> = Object.assign({}, ...others, this.checksums);
+    const checksums: Record<string, Checksum> = {};
+    for (const file of summary.files) {
+      // One that was written before a checkpoint is not written again after a restart.
+      checksums[file] = known[file] ?? checksumOf([await output.read(this.#keyOf(file))]);
+    }
+    return this.#committer.commit({ summary: { ...summary, checksums }, madeBy: run.id, staged: !claim.inPlace });
   }
 
-  async writeSummary(summary: Summary): Promise<void> {
-    const { output } = this.#stores;
-    await checkClaim(output, this.#run.id);
-    if (await createJson(output, SUMMARY, summary)) return;
-    if ((await summaryOfRun(output, this.#run.id)) === undefined) throw inTheWay(output, SUMMARY);
+  async #checkStaged(files: string[]): Promise<void> {
+    const { run, output } = this.#holding;
+    const survey = await surveyOutput(output);
+    await this.#committer.checkClaim();
+    if (survey.current?.runId === run.id) return;
+    // A run that seemed dead may have finished after all.
+    if (survey.current !== undefined && !run.spec.output.overwrite) throw occupied(output, survey);
+    const staged = new Set(survey.staged.map(({ key }) => key));
+    const lost = files.map((file) => this.#keyOf(file)).find((key) => !staged.has(key));
+    if (lost !== undefined) throw new ExchangeError(output.uri(lost), 'is missing');
+  }
+
+  #keyOf(file: string): string {
+    const { run, claim } = this.#holding;
+    return claim.inPlace ? file : stagedKey(run.id, file);
+  }
+
+  /** Returns the bytes that were there already, if any were. */
+  async #write(file: string, body: Uint8Array[]): Promise<Uint8Array | undefined> {
+    const { output, claim } = this.#holding;
+    if (claim.inPlace) await this.#committer.checkClaim();
+    const key = this.#keyOf(file);
+    const found = (await output.create(key, body)) ? undefined : await output.read(key);
+    this.checksums[file] = checksumOf(found ? [found] : body);
+    return found;
   }
 }

@@ -1,5 +1,5 @@
 import type { StageName } from '../../api/events.ts';
-import type { Summary } from '../../api/summary.ts';
+import type { Checksum, Summary } from '../../api/summary.ts';
 import { counted } from '../../api/wording.ts';
 import type { StoreUsage } from '../../storage/object-store.ts';
 import { sum } from '../columns/rows.ts';
@@ -19,6 +19,7 @@ export interface Account {
   seconds: Seconds;
   waitingSeconds: Seconds;
   escapedFormulas: number;
+  checksums: Record<string, Checksum>;
 }
 
 export interface Outcome {

@@ -16,10 +16,12 @@ export interface WorkerOptions extends PartitionContext {
 }
 
 const MAX_RESTARTS = 50;
+/** Each costs a wait and a replay, so after a few it is quicker to start from the input. */
+const MAX_REPAIRS = 3;
 
-async function attempt(options: WorkerOptions, signal: AbortSignal): Promise<Summary> {
+async function attempt(options: WorkerOptions, signal: AbortSignal, mayRepair: () => boolean): Promise<Summary> {
   const { partition, stores, auditMs, run, clock } = options;
-  const mailbox = await Mailbox.open({ store: stores.scratch, partition, signal, auditMs });
+  const mailbox = await Mailbox.open({ store: stores.scratch, partition, signal, auditMs, mayRepair });
   const timed = clock.timed.bind(clock);
   const exchange = new Exchange({
     mailbox,
@@ -42,11 +44,13 @@ async function attempt(options: WorkerOptions, signal: AbortSignal): Promise<Sum
 }
 
 export async function work(options: WorkerOptions): Promise<Summary> {
+  let repairs = 0;
+  const mayRepair = (): boolean => ++repairs <= MAX_REPAIRS;
   for (let restarts = 0; ; restarts++) {
     // Ends the reads that were still polling when the attempt failed.
     const ended = new AbortController();
     try {
-      return await attempt(options, AbortSignal.any([options.signal, ended.signal]));
+      return await attempt(options, AbortSignal.any([options.signal, ended.signal]), mayRepair);
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
       if (restarts < MAX_RESTARTS) continue;

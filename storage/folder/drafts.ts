@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { hasCode } from './file-errors.ts';
 
-const DRAFT = '.graphjob-draft-';
+export const DRAFT = '.graphjob-draft-';
 
 export function isDraft(name: string): boolean {
   return name.startsWith(DRAFT);

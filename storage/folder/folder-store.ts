@@ -10,26 +10,28 @@ import {
   StoreError,
   type ObjectInfo,
   type ObjectStore,
+  type OpenOptions,
   type ReadOptions,
 } from '../object-store.ts';
 import { isDraft, isEmptyFolder, newDraftPath, pruneFolders, removeDraftsOf } from './drafts.ts';
 import { readFully, writeFully } from './file-bytes.ts';
 import { explainFileError, hasCode, isAbsence } from './file-errors.ts';
 import { versionOf } from './file-version.ts';
+import { flushFile, flushFolder, flushFolders } from './flush.ts';
 
 const MAX_PRUNING_RACES = 100;
 
 /** Opens the files under an absolute path, on a local disk or a shared volume. */
-export function folderStores(): (root: string) => ObjectStore {
+export function folderStores(): (root: string, options?: OpenOptions) => ObjectStore {
   // A store leaves no empty folder, so one that is found empty is the user's own, and stays.
   const foundEmpty = new Set<string>();
-  return (root) => {
+  return (root, { durable = false } = {}) => {
     if (isEmptyFolder(root)) foundEmpty.add(root);
-    return folderStore(root, foundEmpty.has(root));
+    return folderStore(root, foundEmpty.has(root), durable);
   };
 }
 
-function folderStore(root: string, keepRoot: boolean): ObjectStore {
+function folderStore(root: string, keepRoot: boolean, durable: boolean): ObjectStore {
   const pruneAbove = (path: string): void => pruneFolders(dirname(path), root, keepRoot);
 
   async function at<Result>(
@@ -52,12 +54,17 @@ function folderStore(root: string, keepRoot: boolean): ObjectStore {
     local: true,
     uri: (key) => join(root, key),
     create: (key, body) =>
-      at('write', key, (path) =>
-        createFile(path, body).catch((error: unknown) => {
+      at('write', key, async (path) => {
+        // An empty file has nothing to lose.
+        const flush = durable && body.length > 0;
+        const created = await createFile(path, body, flush).catch((error: unknown) => {
           pruneAbove(path);
           throw error;
-        }),
-      ),
+        });
+        // Also if it was there, since its writer may have died before this point.
+        if (flush) await flushFolders(dirname(path), root);
+        return created;
+      }),
     read: (key, options = {}) => at('read', key, (path) => readFile(path, options)),
     stat: (key) => at('read', key, (path) => describeFile(path, key)),
     list(prefix) {
@@ -67,6 +74,7 @@ function folderStore(root: string, keepRoot: boolean): ObjectStore {
     delete: (key, version) =>
       at('delete', key, async (path) => {
         await deleteFile(path, version);
+        if (durable && version !== undefined) await flushFolder(dirname(path));
         pruneAbove(path);
       }),
   };
@@ -89,10 +97,10 @@ function describeFile(path: string, key: string): ObjectInfo | undefined {
   return { key, size: Number(size), version: versionOf(path, stats), modifiedMs: Number(mtimeMs) };
 }
 
-async function createFile(path: string, body: readonly Uint8Array[]): Promise<boolean> {
+async function createFile(path: string, body: readonly Uint8Array[], flush: boolean): Promise<boolean> {
   for (let races = 0; !statFile(path); races++) {
     try {
-      await writeAndLink(path, body);
+      await writeAndLink(path, body, flush);
       removeDraftsOf(path);
       return true;
     } catch (error) {
@@ -108,7 +116,7 @@ async function createFile(path: string, body: readonly Uint8Array[]): Promise<bo
 }
 
 /** `link` is the one portable call that gives a whole file a name and fails if it is taken. */
-async function writeAndLink(path: string, body: readonly Uint8Array[]): Promise<void> {
+async function writeAndLink(path: string, body: readonly Uint8Array[], flush: boolean): Promise<void> {
   fs.mkdirSync(dirname(path), { recursive: true });
   const draft = newDraftPath(path);
   const fd = fs.openSync(draft, 'wx');
@@ -116,6 +124,7 @@ async function writeAndLink(path: string, body: readonly Uint8Array[]): Promise<
     try {
       await writeFully(fd, body);
       stampPrecisely(fd);
+      if (flush) await flushFile(fd);
     } finally {
       fs.closeSync(fd);
     }

@@ -1,11 +1,12 @@
 // Faults that other graph engines have shipped. The ranks were computed with NetworkX 3.6.1.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { runToSummary } from '../support/cli.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { arrows, byId, execute, OUTPUT, prepare, runJob } from './support/job.ts';
 import { seeded } from './support/random.ts';
+import { inVirtualTime } from './support/virtual-time.ts';
 
 const components = { components: {} };
 
@@ -37,14 +38,32 @@ test('an isolated node is a component', async () => {
   expect(byId(table('components'), 'component')).toEqual({ a: 'a', b: 'a', c: 'c' });
 });
 
-test('an emptied exchange object fails the run by name', async () => {
-  const wrap = (store) => ({
+describe('an emptied exchange object', () => {
+  const job = { edges: { text: arrows('a>b b>c') }, analyses: components };
+  const emptying = (times) => (store) => ({
     ...store,
-    create: (key, body) => store.create(key, key === 'p001/components.step-0' ? [] : body),
+    create: (key, body) =>
+      store.create(key, key === 'p001/components.step-0' && times.left-- > 0 ? [] : body),
   });
-  const job = prepare({ edges: { text: arrows('a>b b>c') }, analyses: components }, 2);
-  await expect(execute(job, { wrap })).rejects.toThrow(/p001\/components\.step-0 is damaged/);
-  expect(job.store.text(`${OUTPUT}/summary.json`)).toBeUndefined();
+
+  test('is made again by its writer, without the input being read again', () =>
+    inVirtualTime(async () => {
+      const [times, scans] = [{ left: 1 }, []];
+      const onEvent = ({ stage }) => stage === 'scan' && scans.push(times.left);
+      const { files } = await execute(prepare(job, 2), { wrap: emptying(times), onEvent });
+      expect(times.left).toBe(-1);
+      expect(new Set(scans)).toEqual(new Set([1]));
+      expect(files).toEqual((await runJob(job)).files);
+    }));
+
+  test('fails the run by name if it is never whole', () =>
+    inVirtualTime(async () => {
+      const prepared = prepare(job, 2);
+      await expect(execute(prepared, { wrap: emptying({ left: Infinity }) })).rejects.toThrow(
+        /p001\/components\.step-0 is damaged/,
+      );
+      expect(prepared.store.text(`${OUTPUT}/summary.json`)).toBeUndefined();
+    }));
 });
 
 test('only results remain after a job has run twice', async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { beginLocalRun, cleanUpRun } from '../../executor/run/lifecycle.ts';
+import { cleanUpRun } from '../../executor/run/clean-up.ts';
+import { beginLocalRun } from '../../executor/run/lifecycle.ts';
 import {
   arrows,
   EDGES,
@@ -53,9 +54,10 @@ describe('a killed run', () => {
     const job = await begin(prepare(JOB, 2));
     await planWith(job, { checkpointWork: 0 });
     await killAt(job, /@00008$/);
-    const old = /@00005|load\.arcs-0/;
-    expect([...job.store.created.keys()].join()).toMatch(/load\.arcs-0.*@00005,/);
-    expect(job.store.under(OUTPUT).filter((key) => old.test(key))).toEqual([]);
+    for (const old of [/@00005$/, /load\.arcs-0$/]) {
+      expect([...job.store.created.keys()]).toContainEqual(expect.stringMatching(old));
+      expect(job.store.under(OUTPUT)).not.toContainEqual(expect.stringMatching(old));
+    }
     const events = [];
     const resumed = await begin(job, 5);
     expect(resumed.run).toMatchObject({ id: job.run.id, executors: 2 });
@@ -120,13 +122,25 @@ describe('a killed run', () => {
       expect(job.store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
     }));
 
-  test('starts clean after an exchange object was damaged', async () => {
-    const job = await begin(prepare(JOB, 2));
-    await killAt(job, /@00004/);
-    job.store.objects.get(`${OUTPUT}/_graphjob/scratch-${job.run.id}/p001/load`).bytes[60] ^= 1;
-    await expect(execute(await begin(job))).rejects.toThrow(/p001\/load is damaged: its checksum/);
-    expect((await execute(await begin(job))).files).toEqual((await runJob(JOB, 1)).files);
-  });
+  test.each([
+    ['a checkpoint is damaged', /p001\/load$/, (bytes) => bytes.map((byte, at) => byte ^ (at === 60))],
+    ['the plan is damaged', /plan$/, (bytes) => bytes.subarray(0, 20)],
+    ['a power cut has emptied its scratch', /scratch-/, (bytes) => bytes.subarray(0, 0)],
+  ])('starts again from its input if %s', (_, pattern, spoil) =>
+    inVirtualTime(async () => {
+      const job = await begin(prepare(JOB, 2));
+      await killAt(job, /@00004/);
+      for (const [uri, object] of job.store.objects) {
+        if (pattern.test(uri)) object.bytes = spoil(object.bytes);
+      }
+      const messages = [];
+      const onEvent = ({ message }) => messages.push(message);
+      const { files, summary } = await execute(await begin(job), { onEvent });
+      expect(messages.join()).toMatch(/exchange object .* starts again from its input/);
+      expect(files).toEqual((await runJob(JOB, 1)).files);
+      expect(job.store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
+    }),
+  );
 
   test('leaves nothing after clean-up', async () => {
     const job = prepare({ ...JOB, scratch: { uri: 'gs://scratch' } }, 2);
@@ -185,7 +199,7 @@ describe('an output', () => {
   test('has no summary after a crash in the middle of overwriting', async () => {
     const { store } = await runJob(JOB);
     const second = asRun(prepare(overwriting(OTHER), 1, store), 'second');
-    await killAt(second, /^components\//, 'delete');
+    await killAt(second, /^components\/part/, 'delete');
     expect(store.text(`${OUTPUT}/summary.json`)).toBeUndefined();
     await execute(second);
     expect(store.under(OUTPUT)).toEqual(['degree/part-00000.csv', 'summary.json']);
@@ -209,7 +223,7 @@ describe('an output', () => {
       const wrap = (store) => ({
         ...store,
         create: async (key, body) => {
-          await (stall ??= key.endsWith('write.cleared') ? sleep(600_000) : undefined);
+          await (stall ??= key.endsWith('components') ? sleep(600_000) : undefined);
           return store.create(key, body);
         },
       });

@@ -5,11 +5,11 @@ import { DECLARED } from '../../api/analyses/catalogue.ts';
 
 const main = fileURLToPath(new URL('simulation/main.ts', import.meta.url));
 
-test('40 schedules of faults each end in the same tables or a named failure', () => {
+test('40 schedules of faults each end in the same tables', () => {
   const { stdout, stderr } = spawnSync(process.execPath, [main, '40'], { encoding: 'utf8' });
   expect(stderr).toBe('');
   expect(stdout).toContain('40 passed, 0 failed');
   const faults = ['kills', 'stalls', 'duplicates', 'takeovers', 'storeFaults', 'damagedObjects'];
-  for (const seen of [...faults, ...Object.keys(DECLARED), 'finished', 'namedFailures'])
+  for (const seen of [...faults, ...Object.keys(DECLARED), 'finished', 'finishedDespiteDamage'])
     expect(stdout).toContain(` ${seen} `);
 });

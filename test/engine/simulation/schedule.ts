@@ -1,7 +1,6 @@
 // Drives the real executors through one seeded schedule of faults, and judges how it ends.
 import assert from 'node:assert/strict';
 import { runExecutor } from '../../../executor/run/executor.ts';
-import { describeFailure } from '../../../executor/run/failure.ts';
 import { answerIn } from '../support/compare.ts';
 import {
   CHECKPOINT_WORK,
@@ -18,8 +17,8 @@ import { inVirtualTime, sleep } from '../support/virtual-time.ts';
 import { damage, faultyLife, Killed } from './faulty-store.ts';
 
 const SILENCE_MS = 20_000;
-const RETRIES = 3;
-const NAMED_FAILURE = /^the exchange object \S+ (is missing|is damaged|keeps changing)/;
+/** A run may start again from its input this often. */
+const MOST_DAMAGE = 3;
 
 /** At every moment, a summary that stands describes the files that stand. */
 function checkSummary(store, filesOfRun) {
@@ -42,7 +41,7 @@ async function runFleet({ store, run }, random, { onWrite, count }) {
   let allReplaced = true;
 
   async function keepAlive(index, dependable) {
-    for (let life = 0, failures = 0; !failed.signal.aborted; life++) {
+    for (let life = 0; !failed.signal.aborted; life++) {
       if (!dependable && random.chance(0.25)) return void (allReplaced &&= life === 0);
       await sleep(random.chance(0.7) ? random.below(1000) : random.below(3 * SILENCE_MS));
       const fate = chooseFate(random, life);
@@ -62,8 +61,7 @@ async function runFleet({ store, run }, random, { onWrite, count }) {
         });
       } catch (error) {
         if (error instanceof Killed) continue;
-        if (describeFailure(error).exitCode === 2 || ++failures > RETRIES) failed.abort(error);
-        else if (!NAMED_FAILURE.test(error.message)) failed.abort(error);
+        failed.abort(error);
       }
     }
   }
@@ -110,7 +108,7 @@ export function simulate(seed, tally) {
     if (Object.keys(sizes).length > 0) await planWith(prepared, sizes);
 
     const damageRate = random.chance(0.35) ? 0.02 : 0;
-    let damaged = false;
+    let damaged = 0;
     const violations = [];
     const onWrite = (uri) => {
       if (!uri.includes('/_graphjob/')) {
@@ -121,19 +119,18 @@ export function simulate(seed, tally) {
         }
       } else if (
         uri.includes('/scratch-') &&
+        damaged < MOST_DAMAGE &&
         random.chance(damageRate) &&
         damage(store, uri, random)
       ) {
-        damaged = count('damagedObjects') > 0;
+        damaged++;
+        count('damagedObjects');
       }
     };
     const { failure, allReplaced } = await runFleet(prepared, random, { onWrite, count });
 
     if (violations.length > 0) throw violations[0];
-    if (failure !== undefined) {
-      if (!damaged || !NAMED_FAILURE.test(failure.message)) throw failure;
-      return void count('namedFailures');
-    }
+    if (failure !== undefined) throw failure;
     const { summary, files } = resultIn(store);
     assert.equal(summary.runId, 'run-1');
     assert.deepEqual(answerIn({ summary, files }), answerIn(undisturbed));

@@ -1,0 +1,166 @@
+// Takes a committed result the rest of the way: into BigQuery, into place, and into `summary.json`.
+// Any number of processes may do so at once, and any may stop anywhere. Whatever is deleted goes by
+// a version that was seen before the claim was checked, so a late delete cannot hit a newer file.
+import { InputError } from '../../api/errors.ts';
+import { SUMMARY } from '../../api/result-names.ts';
+import type { Summary } from '../../api/summary.ts';
+import type { ObjectStore } from '../../storage/object-store.ts';
+import type { Machine } from '../machine.ts';
+import * as stored from '../publish/stored-result.ts';
+import { Claims, type Claim } from './claims.ts';
+import { createJson } from './json-objects.ts';
+import type { Run } from './options.ts';
+import { covers, filesIn, inTheWay, summaryOfRun } from './output-survey.ts';
+import { deleteAll, inGroups, loadKey } from './places.ts';
+
+export interface Holding {
+  run: Run;
+  machine: Machine;
+  output: ObjectStore;
+  claim: Claim;
+}
+
+const COPIES_AT_ONCE = 8;
+/** A name is retaken only by a request that an earlier run had under way. */
+const TRIES = 5;
+
+async function readChecked(
+  output: ObjectStore,
+  commit: stored.Commit,
+  file: string,
+): Promise<Uint8Array | undefined> {
+  const bytes = await stored.readResultFile(output, commit, file);
+  return bytes && !stored.describeDamage(commit.summary, file, bytes) ? bytes : undefined;
+}
+
+export async function isIntact(output: ObjectStore, commit: stored.Commit): Promise<boolean> {
+  const isThere = async (file: string): Promise<boolean> =>
+    (await readChecked(output, commit, file)) !== undefined;
+  return (await inGroups(commit.summary.files, COPIES_AT_ONCE, isThere)).every(Boolean);
+}
+
+export class Committer {
+  readonly #holding: Holding;
+  readonly #claims: Claims;
+
+  constructor(holding: Holding) {
+    this.#holding = holding;
+    this.#claims = new Claims(holding.output);
+  }
+
+  checkClaim(): Promise<void> {
+    return this.#claims.check(this.#holding.claim);
+  }
+
+  /** Makes the files this run's result, whether it wrote them or an earlier run of the job did. */
+  async commit(files: Pick<stored.Commit, 'summary' | 'madeBy' | 'staged'>): Promise<Summary> {
+    const { run, output, claim } = this.#holding;
+    const { supersedes, fingerprint, replaces } = claim;
+    const summary = { ...files.summary, runId: run.id, ...(supersedes.length > 0 && { supersedes }) };
+    await this.checkClaim();
+    // With nothing to load or to move, `summary.json` is itself the commit.
+    if (claim.inPlace && run.spec.output.bigquery === undefined) return this.#conclude(summary);
+    const commit: stored.Commit = { ...files, summary, fingerprint, replaces };
+    const key = stored.commitKey(run.id);
+    if (await createJson(output, key, commit)) return this.finish(commit);
+    // A twin was first, and its report may differ from ours in its times.
+    return this.finish(stored.parseJson<stored.Commit>(await output.read(key)) ?? commit);
+  }
+
+  async finish(commit: stored.Commit): Promise<Summary> {
+    const { summary } = commit;
+    const bigquery = await this.#load(commit);
+    if (!this.#holding.claim.inPlace) await this.#putInPlace(commit);
+    return this.#conclude({ ...summary, output: { ...summary.output, bigquery } });
+  }
+
+  async #load({ summary, madeBy, staged }: stored.Commit): Promise<string[] | undefined> {
+    const { run, machine, output } = this.#holding;
+    const { bigquery, overwrite } = run.spec.output;
+    if (bigquery === undefined) return undefined;
+    const keyOf = (file: string): string => {
+      if (summary.output.format !== 'parquet') return loadKey(madeBy, file);
+      return staged ? stored.stagedKey(madeBy, file) : file;
+    };
+    const partsOf = (table: string): { uri: string }[] =>
+      summary.files
+        .filter((file) => file.startsWith(`${table}/`))
+        .map((file) => ({ uri: output.uri(keyOf(file)) }));
+    const tables = Object.entries(summary.tables).map(([name, { columns }]) => {
+      return { name, columns, parts: partsOf(name) };
+    });
+    await this.checkClaim();
+    const { loadTables } = await import('../bigquery/load.ts');
+    const { dataset } = bigquery;
+    return loadTables({ dataset, overwrite, runId: madeBy, machine, tables }).catch(
+      (error: Error) => {
+        error.message += `\nThe result is kept in ${output.uri('')}, and running the same job again only loads it.`;
+        throw error;
+      },
+    );
+  }
+
+  /** The earlier summary goes first, so that it never describes files that are not there. */
+  async #putInPlace(commit: stored.Commit): Promise<void> {
+    const { output } = this.#holding;
+    const { files } = commit.summary;
+    const [found, finished] = await Promise.all([
+      filesIn(output, commit.replaces),
+      this.#removeEarlierSummary(),
+    ]);
+    if (finished !== undefined) return;
+    await this.checkClaim();
+    const kept = new Set(files);
+    await deleteAll(output, found.filter(({ key }) => !kept.has(key)));
+    const taken = new Set(found.map(({ key }) => key));
+    await inGroups(files, COPIES_AT_ONCE, (file) => this.#place(commit, file, taken.has(file)));
+  }
+
+  /** A file is judged by its bytes, since a twin may already have put the new one there. */
+  async #place(commit: stored.Commit, file: string, isTaken: boolean): Promise<void> {
+    const { output } = this.#holding;
+    const bytes = await readChecked(output, commit, file);
+    if (bytes === undefined) {
+      throw new InputError(
+        `${output.uri(stored.stagedKey(commit.madeBy, file))} is missing or damaged; run the job again with output.overwrite: true (--overwrite)`,
+      );
+    }
+    for (let tries = 0; tries < TRIES; tries++) {
+      const there = isTaken || tries > 0 ? await output.stat(file) : undefined;
+      const rival = there?.size === bytes.length && (await stored.readIfThere(output, file));
+      if (rival && Buffer.compare(rival, bytes) === 0) return;
+      await this.checkClaim();
+      if (there !== undefined) {
+        if (!covers(commit.replaces, file)) break;
+        await output.delete(file, there.version);
+      }
+      if (await output.create(file, [bytes])) return;
+    }
+    throw inTheWay(output, file);
+  }
+
+  /** Returns this run's summary, if that is the one that stands. */
+  async #removeEarlierSummary(): Promise<Summary | undefined> {
+    const { run, output, claim } = this.#holding;
+    const there = await output.stat(SUMMARY);
+    const standing = there && (await stored.readSummary(output));
+    if (there === undefined || standing === undefined) return undefined;
+    if (typeof standing === 'object' && standing.runId === run.id) return standing;
+    await this.checkClaim();
+    const isEarlier =
+      typeof standing === 'object' ? claim.supersedes.includes(standing.runId) : standing === 'damaged';
+    if (!isEarlier) throw inTheWay(output, SUMMARY);
+    await output.delete(SUMMARY, there.version);
+    return undefined;
+  }
+
+  async #conclude(summary: Summary): Promise<Summary> {
+    const { run, output } = this.#holding;
+    for (let tries = 0; tries < TRIES; tries++) {
+      if (await createJson(output, SUMMARY, summary)) return summary;
+      const own = (await summaryOfRun(output, run.id)) ?? (await this.#removeEarlierSummary());
+      if (own !== undefined) return own;
+    }
+    throw inTheWay(output, SUMMARY);
+  }
+}

@@ -1,0 +1,20 @@
+import { createHash } from 'node:crypto';
+import type { Machine } from '../machine.ts';
+import { listSource } from '../sources/source.ts';
+import type { Job } from './options.ts';
+import { notInput } from './plan.ts';
+
+/** Covers everything that the result depends on, and so not the number of executors. */
+export async function fingerprintOf(
+  { name, spec }: Job,
+  { storage }: Machine,
+): Promise<string> {
+  const { edges, nodes, analyses, scratch } = spec;
+  const output = { ...spec.output, overwrite: undefined };
+  const files = [];
+  for (const uri of [edges.uri, nodes?.uri]) {
+    if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));
+  }
+  const facts = JSON.stringify([name, edges, nodes, analyses, output, scratch, files]);
+  return createHash('sha256').update(facts).digest('hex');
+}
