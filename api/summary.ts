@@ -71,8 +71,14 @@ export const summarySchema = z.object({
   }),
   tables: z.record(z.string(), tableSummarySchema),
   files: z.array(z.string()).describe('Every file of the result, relative to `output.uri`.'),
-  checksums: z.record(z.string(), checksumSchema).optional().describe('The size and CRC-32 of each of `files`.'),
-  supersedes: z.array(z.string()).optional().describe('The last runs that had this output before. None of them may replace this result.'),
+  checksums: z
+    .record(z.string(), checksumSchema)
+    .optional()
+    .describe('The size and CRC-32 of each of `files`.'),
+  supersedes: z
+    .array(z.string())
+    .optional()
+    .describe('The last runs that had this output before. None of them may replace this result.'),
 });
 
 export type Summary = z.output<typeof summarySchema>;

@@ -4,7 +4,13 @@ import { summarySchema, type Summary } from '../../api/summary.ts';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import type { Machine } from '../machine.ts';
 import { decodePart, type Row } from './formats/decode-part.ts';
-import { describeDamage, findResult, readIfThere, readResultFile, type Survey } from './stored-result.ts';
+import {
+  describeDamage,
+  findResult,
+  readIfThere,
+  readResultFile,
+  type Survey,
+} from './stored-result.ts';
 
 export type { Row };
 
@@ -87,14 +93,19 @@ async function readListed(
   if (bytes !== undefined && damage === undefined) return bytes;
   const { current } = await findResult(store);
   if (current !== undefined && current.runId !== summary.runId) {
-    throw new InputError(`the result in ${store.uri('')} was replaced while it was being read; read it again`);
+    throw new InputError(
+      `the result in ${store.uri('')} was replaced while it was being read; read it again`,
+    );
   }
   throw new InputError(
     `${store.uri(name)} ${bytes ? `is damaged: ${damage}` : 'does not exist'}; ${REPLACE}`,
   );
 }
 
-async function summaryIn(store: ObjectStore, { current, standing, pending }: Survey): Promise<Summary> {
+async function summaryIn(
+  store: ObjectStore,
+  { current, standing, pending }: Survey,
+): Promise<Summary> {
   const refuse = (why: string): InputError => new InputError(`${store.uri(SUMMARY)} ${why}`);
   let json: { formatVersion?: unknown } | null | undefined = current;
   if (json === undefined) {

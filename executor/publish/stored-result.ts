@@ -150,6 +150,8 @@ export async function readResultFile(
   pending: Commit | undefined,
   file: string,
 ): Promise<Uint8Array | undefined> {
-  const staged = pending?.staged ? await readIfThere(output, stagedKey(pending.madeBy, file)) : undefined;
+  const staged = pending?.staged
+    ? await readIfThere(output, stagedKey(pending.madeBy, file))
+    : undefined;
   return staged ?? readIfThere(output, file);
 }

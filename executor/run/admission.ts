@@ -15,7 +15,8 @@ import * as outputs from './output-survey.ts';
 import { scratchUri } from './places.ts';
 
 /** The run has finished; or it holds the output, perhaps with a commit that only needs finishing. */
-export type Admission = { summary: Summary } | { claim: Claim; claims: FoundClaim[]; pending?: Commit };
+export type Admission =
+  { summary: Summary } | { claim: Claim; claims: FoundClaim[]; pending?: Commit };
 
 /** What a laptop run adds to its claim. */
 export type LocalTerms = Required<Pick<Claim, 'local' | 'fingerprint'>>;
@@ -124,7 +125,16 @@ async function step(
       return { claim: holder, claims, pending };
     }
     const { runId, name, executors, scratchUri, supersedes, inPlace, replaces } = holder;
-    await register.add({ runId, name, executors, scratchUri, supersedes, inPlace, replaces, ...terms });
+    await register.add({
+      runId,
+      name,
+      executors,
+      scratchUri,
+      supersedes,
+      inPlace,
+      replaces,
+      ...terms,
+    });
   } else if (own.length > 0) {
     // It was made on a view of the output that had gone stale.
     for (const { key, version } of own) await output.delete(key, version);
@@ -152,7 +162,8 @@ export async function admit(request: Request): Promise<Admission> {
       if (admission !== undefined) return admission;
     } catch (error) {
       // What seemed to be in the way may belong to a claim that was made meanwhile.
-      if (!(error instanceof InputError) || names(await register.list()) === names(claims)) throw error;
+      if (!(error instanceof InputError) || names(await register.list()) === names(claims))
+        throw error;
     }
     if (tries > 1) await pause(50 * tries, new AbortController().signal);
   }

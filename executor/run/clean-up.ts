@@ -19,7 +19,10 @@ async function removeStaged(output: ObjectStore, survey: Survey, runs: string[])
   const staged = survey.staged.filter(({ runId }) => runs.includes(runId));
   const commits = staged.filter(({ key, runId }) => key === commitKey(runId));
   await deleteAll(output, commits);
-  await deleteAll(output, staged.filter((object) => !commits.includes(object)));
+  await deleteAll(
+    output,
+    staged.filter((object) => !commits.includes(object)),
+  );
 }
 
 function hasCommitted({ commits }: Survey, runId: string): boolean {
@@ -39,7 +42,11 @@ export async function clearSuperseded(
   // One that has only stalled may be about to commit what it has staged.
   const ended = superseded.map(({ runId }) => runId).filter((runId) => hasEnded(runId, claims));
   const survey = await surveyOutput(output);
-  await removeStaged(output, survey, ended.filter((runId) => !hasCommitted(survey, runId)));
+  await removeStaged(
+    output,
+    survey,
+    ended.filter((runId) => !hasCommitted(survey, runId)),
+  );
 }
 
 /** Files that a run wrote straight to their places, and that no result has taken up. */
@@ -54,7 +61,10 @@ async function removeUnfinished(run: Run, output: ObjectStore, claim?: Claim): P
   if (standing === undefined && claim?.inPlace) return deleteAll(output, files);
   // A request that was under way when a newer run took over has left a part in its result.
   if (!current?.supersedes?.includes(run.id)) return;
-  await deleteAll(output, files.filter(({ key }) => !current.files.includes(key)));
+  await deleteAll(
+    output,
+    files.filter(({ key }) => !current.files.includes(key)),
+  );
 }
 
 /** Removes the run's scratch, its claim and any files that it has not committed. */
@@ -65,10 +75,21 @@ export async function cleanUpRun(run: Run, machine: Machine): Promise<void> {
   let survey = first;
   const own = claims.filter(({ runId }) => runId === run.id);
   if (!pastRuns(survey).includes(run.id)) {
-    const twins = own.filter(({ local }) => local && local.pid !== thisProcess().pid && isRunning(local));
-    if (twins.length > 0) return deleteAll(output, own.filter((claim) => !twins.includes(claim)));
+    const twins = own.filter(
+      ({ local }) => local && local.pid !== thisProcess().pid && isRunning(local),
+    );
+    if (twins.length > 0)
+      return deleteAll(
+        output,
+        own.filter((claim) => !twins.includes(claim)),
+      );
     const [{ pending, standing }, claim] = [survey, holderOf(claims)];
-    if (claim?.runId === run.id && pending?.summary.runId === run.id && pending.staged && !standing) {
+    if (
+      claim?.runId === run.id &&
+      pending?.summary.runId === run.id &&
+      pending.staged &&
+      !standing
+    ) {
       // Stopped in the middle of the swap. If it cannot be finished, the commit stays.
       await Promise.allSettled([new Committer({ run, machine, output, claim }).finish(pending)]);
       survey = await surveyOutput(output);

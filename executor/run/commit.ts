@@ -56,7 +56,11 @@ export class Committer {
   async commit(files: Pick<stored.Commit, 'summary' | 'madeBy' | 'staged'>): Promise<Summary> {
     const { run, output, claim } = this.#holding;
     const { supersedes, fingerprint, replaces } = claim;
-    const summary = { ...files.summary, runId: run.id, ...(supersedes.length > 0 && { supersedes }) };
+    const summary = {
+      ...files.summary,
+      runId: run.id,
+      ...(supersedes.length > 0 && { supersedes }),
+    };
     await this.checkClaim();
     // With nothing to load or to move, `summary.json` is itself the commit.
     if (claim.inPlace && run.spec.output.bigquery === undefined) return this.#conclude(summary);
@@ -111,7 +115,10 @@ export class Committer {
     if (finished !== undefined) return;
     await this.checkClaim();
     const kept = new Set(files);
-    await deleteAll(output, found.filter(({ key }) => !kept.has(key)));
+    await deleteAll(
+      output,
+      found.filter(({ key }) => !kept.has(key)),
+    );
     const taken = new Set(found.map(({ key }) => key));
     await inGroups(files, COPIES_AT_ONCE, (file) => this.#place(commit, file, taken.has(file)));
   }
@@ -148,7 +155,9 @@ export class Committer {
     if (typeof standing === 'object' && standing.runId === run.id) return standing;
     await this.checkClaim();
     const isEarlier =
-      typeof standing === 'object' ? claim.supersedes.includes(standing.runId) : standing === 'damaged';
+      typeof standing === 'object'
+        ? claim.supersedes.includes(standing.runId)
+        : standing === 'damaged';
     if (!isEarlier) throw inTheWay(output, SUMMARY);
     await output.delete(SUMMARY, there.version);
     return undefined;

@@ -33,7 +33,10 @@ async function compute(
         if (summary !== undefined) return summary;
         if (epoch === LAST_EPOCH) throw error;
         await startEpoch(root, epoch + 1);
-        onEvent({ event: 'waiting', message: `${error.problem}, so the run starts again from its input` });
+        onEvent({
+          event: 'waiting',
+          message: `${error.problem}, so the run starts again from its input`,
+        });
       } else if (!(error instanceof NewEpoch)) throw error;
       await deleteFolder(scratch, folderOf(index));
     }
@@ -78,13 +81,16 @@ async function finish(
     const { claim, claims, pending } = admission;
     await clearSuperseded(output, machine.storage, claim, claims);
     const holding = { run, machine, output, claim };
-    return await (pending ? finishCommit(options, holding, root, pending) : compute(options, holding, root));
+    return await (pending
+      ? finishCommit(options, holding, root, pending)
+      : compute(options, holding, root));
   } catch (error) {
     signal?.throwIfAborted();
     // An executor that comes back late finds its scratch and claim gone, which is no failure.
     const [late] = await Promise.allSettled([summaryOfRun(output, run.id)]);
     if (late.status === 'fulfilled' && late.value !== undefined) return late.value;
-    const cause = late.status === 'rejected' && late.reason instanceof SupersededError ? late.reason : error;
+    const cause =
+      late.status === 'rejected' && late.reason instanceof SupersededError ? late.reason : error;
     if (cause instanceof SupersededError) await Promise.allSettled([cleanUpRun(run, machine)]);
     if (cause instanceof ExchangeError) await Promise.allSettled([root.create(BROKEN, [])]);
     throw cause;

@@ -5,10 +5,7 @@ import type { Job } from './options.ts';
 import { notInput } from './plan.ts';
 
 /** Covers everything that the result depends on, and so not the number of executors. */
-export async function fingerprintOf(
-  { name, spec }: Job,
-  { storage }: Machine,
-): Promise<string> {
+export async function fingerprintOf({ name, spec }: Job, { storage }: Machine): Promise<string> {
   const { edges, nodes, analyses, scratch } = spec;
   const output = { ...spec.output, overwrite: undefined };
   const files = [];

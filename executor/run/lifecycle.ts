@@ -17,7 +17,8 @@ async function canResume(
   output: ObjectStore,
   { storage }: Machine,
 ): Promise<boolean> {
-  if ((spec.executors?.count ?? killed.executors) !== killed.executors) return false;
+  // Several errors advise more executors, and the scratch is cut for those it had.
+  if ((spec.executors?.count ?? 0) > killed.executors) return false;
   const scratch = await storage.open(scratchUri({ id: killed.runId, spec }));
   const [broken, { current }] = await Promise.all([scratch.stat(BROKEN), surveyOutput(output)]);
   // A commit is finished by a new run, which checks its files first.
@@ -41,10 +42,16 @@ export async function beginLocalRun(
   // Another release may take other steps, and would misread the scratch.
   const isSameJob = holder?.local?.release === release && holder.fingerprint === fingerprint;
   const goesOn =
-    isSameJob && (!hasEnded(holder.runId, claims) || (await canResume(job, holder, output, machine)));
+    isSameJob &&
+    (!hasEnded(holder.runId, claims) || (await canResume(job, holder, output, machine)));
   const run: Run = goesOn
     ? { ...job, id: holder.runId, executors: holder.executors }
     : { ...job, id: randomUUID(), executors };
-  await admit({ run, output, machine, terms: { local: { ...thisProcess(), release }, fingerprint } });
+  await admit({
+    run,
+    output,
+    machine,
+    terms: { local: { ...thisProcess(), release }, fingerprint },
+  });
   return run;
 }

@@ -8,7 +8,9 @@ import type { ObjectInfo, ObjectStore } from '../../storage/object-store.ts';
 import { readSummary, type Footprint, type Survey } from '../publish/stored-result.ts';
 import { tableOfPart } from './places.ts';
 
-const ANALYSIS_TABLES = ANALYSES.flatMap((analysis) => tablesOf({ ...analysis, chosenSettings: {}, asked: true }));
+const ANALYSIS_TABLES = ANALYSES.flatMap((analysis) =>
+  tablesOf({ ...analysis, chosenSettings: {}, asked: true }),
+);
 
 /** The run is older than the one that has the output, and must not undo its work. */
 export class SupersededError extends InputError {
@@ -60,7 +62,10 @@ export function covers({ tables, files }: Footprint, key: string): boolean {
 
 /** The files that lie in a footprint. The rest of the folder may be large, and is not listed. */
 export async function filesIn(output: ObjectStore, footprint: Footprint): Promise<ObjectInfo[]> {
-  const tables = new Set([...footprint.tables, ...footprint.files.flatMap((key) => tableOfPart(key) ?? [])]);
+  const tables = new Set([
+    ...footprint.tables,
+    ...footprint.files.flatMap((key) => tableOfPart(key) ?? []),
+  ]);
   const [report, ...parts] = await Promise.all([
     footprint.files.includes(REPORT) ? output.stat(REPORT) : undefined,
     ...[...tables].map((table) => output.list(`${table}/part-`)),
@@ -76,6 +81,8 @@ export function resultFootprint({ standing, commits }: Survey, ours: Footprint):
     ...summaries.map(({ files }) => ({ tables: [], files })),
     ...commits.map(({ replaces }) => replaces),
     // Its list of files is lost, so names are all there is to go by.
-    ...(standing === 'damaged' ? [ours, { tables: [...ANALYSIS_TABLES, MAP_TABLE], files: [REPORT] }] : []),
+    ...(standing === 'damaged'
+      ? [ours, { tables: [...ANALYSIS_TABLES, MAP_TABLE], files: [REPORT] }]
+      : []),
   ]);
 }

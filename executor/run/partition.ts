@@ -168,9 +168,12 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
   });
   const added = await addReport(context, outcome(), analysed, tables);
   const summary = summarise(outcome());
-  await files.commit({
-    ...summary,
-    warnings: [...summary.warnings, ...added.warnings],
-    files: [...summary.files, ...added.files],
-  }, others.map(({ checksums }) => checksums));
+  await files.commit(
+    {
+      ...summary,
+      warnings: [...summary.warnings, ...added.warnings],
+      files: [...summary.files, ...added.files],
+    },
+    others.map(({ checksums }) => checksums),
+  );
 }

@@ -60,7 +60,11 @@ export class ResultFiles {
       // One that was written before a checkpoint is not written again after a restart.
       checksums[file] = known[file] ?? checksumOf([await output.read(this.#keyOf(file))]);
     }
-    return this.#committer.commit({ summary: { ...summary, checksums }, madeBy: run.id, staged: !claim.inPlace });
+    return this.#committer.commit({
+      summary: { ...summary, checksums },
+      madeBy: run.id,
+      staged: !claim.inPlace,
+    });
   }
 
   async #checkStaged(files: string[]): Promise<void> {

@@ -19,9 +19,19 @@ const MAX_RESTARTS = 50;
 /** Each costs a wait and a replay, so after a few it is quicker to start from the input. */
 const MAX_REPAIRS = 3;
 
-async function attempt(options: WorkerOptions, signal: AbortSignal, mayRepair: () => boolean): Promise<Summary> {
+async function attempt(
+  options: WorkerOptions,
+  signal: AbortSignal,
+  mayRepair: () => boolean,
+): Promise<Summary> {
   const { partition, stores, auditMs, run, clock } = options;
-  const mailbox = await Mailbox.open({ store: stores.scratch, partition, signal, auditMs, mayRepair });
+  const mailbox = await Mailbox.open({
+    store: stores.scratch,
+    partition,
+    signal,
+    auditMs,
+    mayRepair,
+  });
   const timed = clock.timed.bind(clock);
   const exchange = new Exchange({
     mailbox,

@@ -97,7 +97,11 @@ function describeFile(path: string, key: string): ObjectInfo | undefined {
   return { key, size: Number(size), version: versionOf(path, stats), modifiedMs: Number(mtimeMs) };
 }
 
-async function createFile(path: string, body: readonly Uint8Array[], flush: boolean): Promise<boolean> {
+async function createFile(
+  path: string,
+  body: readonly Uint8Array[],
+  flush: boolean,
+): Promise<boolean> {
   for (let races = 0; !statFile(path); races++) {
     try {
       await writeAndLink(path, body, flush);
@@ -116,7 +120,11 @@ async function createFile(path: string, body: readonly Uint8Array[], flush: bool
 }
 
 /** `link` is the one portable call that gives a whole file a name and fails if it is taken. */
-async function writeAndLink(path: string, body: readonly Uint8Array[], flush: boolean): Promise<void> {
+async function writeAndLink(
+  path: string,
+  body: readonly Uint8Array[],
+  flush: boolean,
+): Promise<void> {
   fs.mkdirSync(dirname(path), { recursive: true });
   const draft = newDraftPath(path);
   const fd = fs.openSync(draft, 'wx');

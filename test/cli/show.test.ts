@@ -131,7 +131,13 @@ describe('a damaged result is named', () => {
     ],
     [PART, /part-00000.csv does not exist/, rmSync],
     [PART, /part-00000.csv is damaged/, edit((text) => text.slice(0, -3))],
-    [PART, /has 6 rows, but 7 were written/, edit((text) => text.replace(/.*\n$/, ''))],
+    [PART, /has 0 bytes, but \d+ were written/, edit(() => '')],
+    [PART, /is damaged: its checksum is wrong/, edit((text) => text.replace('\n1,', '\n9,'))],
+    [
+      'summary.json',
+      /has 7 rows, but 6 were written/,
+      edit((text) => text.replace(/("pagerank": {\s+"rows": )7/, '$16')),
+    ],
   ])('%s: %s', async (file, message, damage) => {
     const copy = folderWith({});
     cpSync(join(folder, 'csv'), copy, { recursive: true });

@@ -123,7 +123,11 @@ describe('a killed run', () => {
     }));
 
   test.each([
-    ['a checkpoint is damaged', /p001\/load$/, (bytes) => bytes.map((byte, at) => byte ^ (at === 60))],
+    [
+      'a checkpoint is damaged',
+      /p001\/load$/,
+      (bytes) => bytes.map((byte, at) => byte ^ (at === 60)),
+    ],
     ['the plan is damaged', /plan$/, (bytes) => bytes.subarray(0, 20)],
     ['a power cut has emptied its scratch', /scratch-/, (bytes) => bytes.subarray(0, 0)],
   ])('starts again from its input if %s', (_, pattern, spoil) =>
