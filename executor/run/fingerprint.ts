@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { earlierIdentity } from '../compare/find-result.ts';
 import type { Machine } from '../machine.ts';
 import { listSource } from '../sources/source.ts';
 import type { Job } from './options.ts';
@@ -12,6 +13,7 @@ export async function fingerprintOf({ name, spec }: Job, { storage }: Machine): 
   for (const uri of [edges.uri, nodes?.uri]) {
     if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));
   }
+  if (spec.previous) files.push(await earlierIdentity(spec, storage));
   const facts = JSON.stringify([name, edges, nodes, analyses, output, scratch, files]);
   return createHash('sha256').update(facts).digest('hex');
 }
