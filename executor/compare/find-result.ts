@@ -6,11 +6,14 @@ import { isRunFolder } from '../../api/run-folders.ts';
 import type { Summary } from '../../api/summary.ts';
 import { isStoreFault, type ObjectStore, type Storage } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
+import { forReading, stagedKey, surveyOutput } from '../publish/stored-result.ts';
 
 export interface Found {
   uri: string;
   store: ObjectStore;
   summary: Summary;
+  /** What its files' keys start with, if they are not in their places yet. */
+  staged?: string;
   /** This run is going to replace it. */
   isOutput: boolean;
 }
@@ -75,7 +78,7 @@ function parseSummary(bytes: Uint8Array, uri: string): Summary {
 async function locate(
   { previous, output }: GraphJobSpec,
   storage: Storage,
-): Promise<Omit<Found, 'summary'>> {
+): Promise<Omit<Found, 'summary' | 'staged'>> {
   const uri = previous?.uri ?? (await lastRunUri(output.uri, storage));
   const store = await storage.open(uri);
   const isOutput = store.uri(SUMMARY) === (await storage.open(output.uri)).uri(SUMMARY);
@@ -91,6 +94,11 @@ export async function earlierIdentity(spec: GraphJobSpec, storage: Storage): Pro
 /** Undefined in a first run: one that looks in its own output, and finds no result there. */
 export async function findResult(spec: GraphJobSpec, storage: Storage): Promise<Found | undefined> {
   const { uri, store, isOutput } = await locate(spec, storage);
+  const { pending } = await surveyOutput(forReading(store));
+  if (pending !== undefined && isSummary(pending.summary)) {
+    const staged = pending.staged ? stagedKey(pending.madeBy, '') : undefined;
+    return { uri, store, summary: pending.summary, staged, isOutput };
+  }
   try {
     const summary = parseSummary(await store.read(SUMMARY), store.uri(SUMMARY));
     return { uri, store, summary, isOutput };

@@ -6,6 +6,7 @@ import { IdIndex, NOT_FOUND, type Ids } from '../columns/id-index.ts';
 import { textColumn, type TextColumn } from '../columns/text-column.ts';
 import { Restart } from '../exchange/mailbox.ts';
 import { decodeColumns, type DecodedColumns } from '../publish/formats/decode-columns.ts';
+import { describeDamage } from '../publish/stored-result.ts';
 import { damaged } from './find-result.ts';
 import type { EarlierResult, EarlierTable } from './plan-comparison.ts';
 
@@ -48,6 +49,8 @@ export async function readPart(
   const { result, store, tempDir, kinds, unescape = (cells) => cells } = source;
   const refuse = (why: string): Error => damaged(store.uri(part.key), `is damaged (${why})`);
   const bytes = await readPinned(source, part);
+  const damage = describeDamage(bytes, part.checksum);
+  if (damage !== undefined) throw refuse(damage);
   const layout = { format: result.output.format, columns, tempDir };
   const cells: DecodedColumns = await decodeColumns(bytes, layout, wanted).catch((error: Error) => {
     throw refuse(error.message);

@@ -6,7 +6,7 @@ import type { GroupsSection } from '../../api/analyses/sections.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { seriesName } from '../../api/group-changes.ts';
 import { NODE_TABLE, SUMMARY } from '../../api/result-names.ts';
-import type { Summary, TableSummary } from '../../api/summary.ts';
+import type { Checksum, Summary, TableSummary } from '../../api/summary.ts';
 import { formatCount } from '../../api/wording.ts';
 import type { ObjectInfo, Storage } from '../../storage/object-store.ts';
 import { damaged, findResult, type Found } from './find-result.ts';
@@ -14,7 +14,7 @@ import { damaged, findResult, type Found } from './find-result.ts';
 /** A table, or its rows for one threshold. No node has two rows in it. */
 export interface EarlierTable extends TableSummary {
   name: string;
-  parts: Pick<ObjectInfo, 'key' | 'size' | 'version'>[];
+  parts: (Pick<ObjectInfo, 'key' | 'size' | 'version'> & { checksum?: Checksum })[];
 }
 
 export interface EarlierResult extends Pick<Found, 'uri' | 'isOutput'> {
@@ -37,7 +37,7 @@ export interface ComparisonPlan {
 }
 
 async function pinTable(
-  { store, summary }: Found,
+  { store, summary, staged = '' }: Found,
   name: string,
   needed: Record<string, 'text' | 'number'>,
 ): Promise<EarlierTable> {
@@ -49,13 +49,18 @@ async function pinTable(
     throw damaged(store.uri(SUMMARY), `lists no column ${column} in ${name}`);
   }
   const prefix = `${name}/part-`;
-  const stored = new Map((await store.list(prefix)).map((info) => [info.key, info]));
+  const stored = new Map((await store.list(staged + prefix)).map((info) => [info.key, info]));
   const parts = summary.files
     .filter((key) => key.startsWith(prefix))
     .map((key) => {
-      const info = stored.get(key);
-      if (info === undefined) throw damaged(store.uri(key), 'is missing');
-      return { key, size: info.size, version: info.version };
+      const info = stored.get(staged + key);
+      if (info === undefined) throw damaged(store.uri(staged + key), 'is missing');
+      return {
+        key: info.key,
+        size: info.size,
+        version: info.version,
+        checksum: summary.checksums?.[key],
+      };
     });
   return { name, rows, columns, parts };
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../../api/errors.ts';
 import { SUMMARY } from '../../api/result-names.ts';
 import { summarySchema, type Summary } from '../../api/summary.ts';
-import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
+import type { ObjectStore } from '../../storage/object-store.ts';
 import type { Machine } from '../machine.ts';
 import { decodePart, type Row } from './formats/decode-part.ts';
 import {
   describeDamage,
   findResult,
+  forReading,
   readIfThere,
   readResultFile,
   type Survey,
@@ -66,16 +67,6 @@ export async function openResult(
   return { uri: store.uri(''), summary, rows, file };
 }
 
-/** Whoever may read but not list still gets the result that stands. */
-function forReading(store: ObjectStore): ObjectStore {
-  const list: ObjectStore['list'] = (prefix) =>
-    store.list(prefix).catch((error: unknown) => {
-      if (isStoreFault(error, 'denied')) return [];
-      throw error;
-    });
-  return { ...store, list };
-}
-
 const REPLACE = 'run the job again with output.overwrite: true (--overwrite)';
 const NOT_IN_PLACE =
   'this result is whole, but its run has not finished putting it in place or loading it; if that run has stopped, run the same job again';
@@ -89,7 +80,7 @@ async function readListed(
   // The list comes from a file that anyone may have written.
   if (name.split(/[/\\]/).includes('..')) throw new InputError(`${name} is outside the result`);
   const bytes = await readResultFile(store, pending, name);
-  const damage = bytes && describeDamage(summary, name, bytes);
+  const damage = bytes && describeDamage(bytes, summary.checksums?.[name]);
   if (bytes !== undefined && damage === undefined) return bytes;
   const { current } = await findResult(store);
   if (current !== undefined && current.runId !== summary.runId) {

@@ -57,12 +57,7 @@ export function checksumOf(body: readonly Uint8Array[]): Checksum {
 }
 
 /** Why the bytes are not those that the summary describes. Older summaries describe none. */
-export function describeDamage(
-  { checksums }: Summary,
-  file: string,
-  bytes: Uint8Array,
-): string | undefined {
-  const written = checksums?.[file];
+export function describeDamage(bytes: Uint8Array, written?: Checksum): string | undefined {
   if (written === undefined) return undefined;
   if (bytes.length !== written.bytes) {
     return `it has ${bytes.length} bytes, but ${written.bytes} were written`;
@@ -132,6 +127,16 @@ export async function surveyOutput(output: ObjectStore): Promise<Survey> {
     survey.current = commit.summary;
   }
   return survey;
+}
+
+/** Whoever may read but not list still gets the result that stands. */
+export function forReading(store: ObjectStore): ObjectStore {
+  const list: ObjectStore['list'] = (prefix) =>
+    store.list(prefix).catch((error: unknown) => {
+      if (isStoreFault(error, 'denied')) return [];
+      throw error;
+    });
+  return { ...store, list };
 }
 
 const LOOKS = 3;

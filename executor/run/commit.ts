@@ -30,7 +30,9 @@ async function readChecked(
   file: string,
 ): Promise<Uint8Array | undefined> {
   const bytes = await stored.readResultFile(output, commit, file);
-  return bytes && !stored.describeDamage(commit.summary, file, bytes) ? bytes : undefined;
+  return bytes && !stored.describeDamage(bytes, commit.summary.checksums?.[file])
+    ? bytes
+    : undefined;
 }
 
 export async function isIntact(output: ObjectStore, commit: stored.Commit): Promise<boolean> {

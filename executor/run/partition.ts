@@ -49,10 +49,7 @@ async function readPrevious(
   if (previous === undefined) return undefined;
   onProgress({ stage: 'previous' });
   const given = { nodes, machine, spareBytes: sizes.spareBytes };
-  const earlier = await exchange.stage('previous', (inner) => readEarlier(inner, previous, given));
-  // Every partition has its checkpoint before any may replace the earlier result.
-  await exchange.share('previous-saved', null);
-  return earlier;
+  return exchange.stage('previous', (inner) => readEarlier(inner, previous, given));
 }
 
 async function analyse(exchange: Exchange, context: PartitionContext): Promise<Analysed> {
