@@ -42,6 +42,23 @@ export const ROWS: Record<string, Row> = {
     check: ({ peer }) => ['similar', peer],
     input: (scale) => boundedDegrees(Math.ceil(1e6 * scale)),
   },
+  strongComponents: {
+    peer: 'SciPy',
+    directed: true,
+    check: ({ peer }) => ['groups', peer, 'strong_components'],
+  },
+  cores: { peer: 'NetworKit', directed: false, check: sameColumns('cores', 'core') },
+  // The peers draw other samples, so igraph gives the answer for ours.
+  betweenness: {
+    peer: 'igraph',
+    directed: true,
+    check: ({ input }) => ['sampled', input, 'betweenness', '64'],
+  },
+  harmonic: {
+    peer: 'SciPy',
+    directed: true,
+    check: ({ input }) => ['sampled', input, 'harmonic', '64'],
+  },
   hits: { peer: 'SciPy', directed: true, check: sameColumns('hits', 'authority,hub', 1e-9) },
 };
 

@@ -86,7 +86,54 @@ def hits(tolerance=1e-9, rounds=200):
     return "hits", ranked(authority=authority, hub=hub / hub.sum())
 
 
+def strong_components():
+    from scipy.sparse.csgraph import connected_components
+
+    _, labels = connected_components(scipy_matrix(), connection="strong")
+    return "strong_components", {"id": ids, "component": labels}
+
+
+def cores():
+    nk, graph = networkit_graph(directed=False)
+    return "cores", ranked(core=np.array(nk.centrality.CoreDecomposition(graph).run().scores(), np.int64))
+
+
+def sample(count=64):
+    return np.random.default_rng(0).choice(len(ids), min(count, len(ids)), replace=False)
+
+
+def betweenness():
+    import igraph
+
+    graph = igraph.Graph(len(ids), directed=True)
+    graph.add_edges(np.column_stack([sources, targets]))
+    watch.lap("load")
+    origins = sample()
+    totals = np.array(graph.betweenness(sources=origins.tolist()))
+    return "betweenness", ranked(score=totals * len(ids) / len(origins))
+
+
+def harmonic():
+    from scipy.sparse.csgraph import breadth_first_order
+
+    links, origins, totals = scipy_matrix(), sample(), np.zeros(len(ids))
+    for origin in origins:
+        order, parents = breadth_first_order(links, origin)
+        # Children come in the order of their parents, so each depth ends where its parents do.
+        children = np.cumsum(np.bincount(parents[order[1:]], minlength=len(ids))[order])
+        start, hops = 1, 1
+        while start < len(order):
+            end = 1 + children[start - 1]
+            totals[order[start:end]] += 1 / hops
+            start, hops = end, hops + 1
+    return "harmonic", ranked(score=totals * len(ids) / len(origins))
+
+
 analyses = {
+    "strongComponents": strong_components,
+    "cores": cores,
+    "betweenness": betweenness,
+    "harmonic": harmonic,
     "labelPropagation": label_propagation,
     "triangles": triangles,
     "similar": similar,

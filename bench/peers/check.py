@@ -44,8 +44,8 @@ def compare_scores(ranking, ids, scores, tolerance=1e-9):
     return f"{len(ids):,} scores within a relative {error:.0e}"
 
 
-def compare_components(result, peer):
-    ours, theirs = read_result(result, "components"), read_result(peer, "components")
+def compare_components(result, peer, table="components"):
+    ours, theirs = read_result(result, table), read_result(peer, table)
     labels = ours["component"].to_numpy()[rows_of(ours, theirs["id"])]
     pairs = pd.DataFrame({"ours": labels, "theirs": theirs["component"]}).drop_duplicates()
     require(pairs["ours"].is_unique and pairs["theirs"].is_unique, "not the same components")
@@ -156,7 +156,39 @@ def similar(result, peer):
     return f"{len(both):,} scores, and the {alone.sum():,} nodes that tie with no other"
 
 
+def mix(words):
+    words = (words ^ words >> 16) * np.uint32(0x85EBCA6B)
+    words = (words ^ words >> 13) * np.uint32(0xC2B2AE35)
+    return words ^ words >> 16
+
+
+def sampled(result, path, name, count):
+    """igraph searches from the nodes that GraphJob samples: those of least hash, with seed 0."""
+    import igraph
+
+    sources, targets, ids = read_edges(path)
+    texts = text_of(ids)
+    hashes = mix(mix(np.full(len(ids), 0x9E3779B9, np.uint32)))
+    for byte in np.array(texts, bytes).view(np.uint8).reshape(len(ids), -1).T:
+        hashes = np.where(byte > 0, mix(hashes + byte + 1), hashes)
+    origins = np.lexsort((ids.to_numpy(), hashes))[: int(count)].tolist()
+    graph = igraph.Graph(len(ids), directed=True)
+    graph.add_edges(np.column_stack([sources, targets]))
+    if name == "betweenness":
+        totals = np.array(graph.betweenness(sources=origins))
+    else:
+        hops = (np.array(graph.distances(origin)[0]) for origin in origins)
+        totals = sum(1 / np.where(one > 0, one, np.inf) for one in hops)
+    scores = totals * (len(ids) - 1) / (len(origins) - np.isin(np.arange(len(ids)), origins))
+    ours = read_result(result, name)
+    found = ours["score"].to_numpy()[rows_of(ours, texts)]
+    require(np.allclose(found, scores, rtol=1e-9, atol=0), "not the same scores")
+    return f"{len(ids):,} scores from the same {len(origins)} samples"
+
+
 methods = {
+    "groups": compare_components,
+    "sampled": sampled,
     "columns": columns,
     "propagated": propagated,
     "similar": similar,

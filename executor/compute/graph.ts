@@ -35,6 +35,7 @@ import { mode } from './mode.ts';
 import { mostAlike, type Likeness, type Matches } from './most-alike.ts';
 import { outWeights } from './out-weights.ts';
 import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
+import { roundTrips } from './round-trips.ts';
 import { search } from './searches/search.ts';
 import type { Searches } from './searches/wave.ts';
 import type { Merge } from './shuffle/shipment.ts';
@@ -156,6 +157,11 @@ export class Graph {
     const { spareBytes, onRound } = this;
     const context = { steps: this.#steps, nodes: this.#nodes, views: this.#views };
     return search({ ...context, spareBytes, onRound }, searches);
+  }
+
+  /** 1 for each own node in the strong component of a node; or nothing, if the graph is deep. */
+  roundTrips(pivot: Uint32Array): Promise<Uint8Array | undefined> {
+    return roundTrips(this.#steps, this.#views.inEdges, this.own(pivot));
   }
 
   /** Solves the open nodes in one partition, if they and the edges among them fit. Says if so. */

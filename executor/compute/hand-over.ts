@@ -19,7 +19,8 @@ export interface Remainder<Values extends Numbers> {
 }
 
 const [NODE_BYTES, EDGE_BYTES, WEIGHT_BYTES] = [40, 12, 16];
-const SETTLED = 0xffffffff;
+/** Within 31 bits, which V8 compares as an integer. */
+const SETTLED = 0x7fffffff;
 
 /** The open nodes' numbers among those of their partition. */
 interface Places {
@@ -28,29 +29,40 @@ interface Places {
 }
 
 function countOpen({ first, near, far }: EdgeBlock, places: Places): number {
+  const [own, farPlaces] = [places.near.subarray(first), places.far];
   let count = 0;
   for (let i = 0; i < far.length; i++) {
-    if (places.far[far[i]] !== SETTLED && places.near[first + near[i]] !== SETTLED) count++;
+    if (own[near[i]] !== SETTLED && farPlaces[far[i]] !== SETTLED) count++;
   }
   return count;
 }
 
+function copyOpen(
+  { near, far, weights }: EdgeBlock,
+  own: Uint32Array,
+  farPlaces: Uint32Array,
+  first: number,
+  into: Omit<EdgeBlock, 'first' | 'end'>,
+): void {
+  for (let i = 0, kept = 0, count = into.far.length; kept < count; i++) {
+    if (own[near[i]] === SETTLED || farPlaces[far[i]] === SETTLED) continue;
+    if (into.weights !== undefined && weights !== undefined) into.weights[kept] = weights[i];
+    into.near[kept] = own[near[i]] - first;
+    into.far[kept++] = farPlaces[far[i]];
+  }
+}
+
 /** A block's edges between open nodes. `base` is the number of the partition's first open node. */
-function openPart(block: EdgeBlock, places: Places, base: number, weighted: boolean): EdgeBlock {
+function openPart(block: EdgeBlock, places: Places, base: number, count: number, weighted: boolean): EdgeBlock {
   const own = places.near.subarray(block.first, block.end);
   const first = own.find((place) => place !== SETTLED) ?? 0;
-  const count = countOpen(block, places);
-  const [near, far] = [new Uint16Array(count), new Uint32Array(count)];
-  const weights = weighted ? new Float64Array(count) : undefined;
-  for (let i = 0, kept = 0; kept < count; i++) {
-    const nearPlace = own[block.near[i]];
-    const farPlace = places.far[block.far[i]];
-    if (nearPlace === SETTLED || farPlace === SETTLED) continue;
-    if (weights !== undefined && block.weights !== undefined) weights[kept] = block.weights[i];
-    near[kept] = nearPlace - first;
-    far[kept++] = farPlace;
-  }
-  return { first: base + first, end: base + first + own.length, near, far, weights };
+  const part = {
+    near: new Uint16Array(count),
+    far: new Uint32Array(count),
+    weights: weighted ? new Float64Array(count) : undefined,
+  };
+  copyOpen(block, own, places.far, first, part);
+  return { first: base + first, end: base + first + own.length, ...part };
 }
 
 /** Whether it fitted, and so has been solved. In a lone partition it always does. */
@@ -71,9 +83,10 @@ export async function handOver<Values extends Numbers>(
   if (size === 0) return true;
   if (size * NODE_BYTES > room) return false;
 
-  let count = 0;
-  for await (const block of edges.blocks()) count += countOpen(block, places);
-  const edgeBytes = (await steps.ride(count, sum)) * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
+  const isAll = open.length === edges.size && !places.far.includes(SETTLED);
+  const counts: number[] = [];
+  for await (const block of edges.blocks()) counts.push(isAll ? block.far.length : countOpen(block, places));
+  const edgeBytes = (await steps.ride(sum(counts), sum)) * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
   if (size * NODE_BYTES + edgeBytes > room) return false;
 
   const { ghostStarts } = edges.ghosts;
@@ -83,19 +96,21 @@ export async function handOver<Values extends Numbers>(
     }
   }
   async function* ownBlocks(): AsyncGenerator<EdgeBlock> {
-    for await (const block of edges.blocks())
-      yield openPart(block, places, starts[partition], weighted);
+    let index = 0;
+    for await (const block of edges.blocks()) {
+      yield openPart(block, places, starts[partition], counts[index++], weighted);
+    }
   }
-  // The first partition reads its own edges where they are.
+  // A lone partition may have no room for a copy, so it reads its edges where they are.
   const own = { values: take(values, open), blocks: [] as EdgeBlock[] };
-  if (partition > 0) for await (const block of ownBlocks()) own.blocks.push(block);
+  if (partitions > 1) for await (const block of ownBlocks()) own.blocks.push(block);
   const nothing = Array<null>(partitions).fill(null);
   const parts = (await steps.send([own, ...nothing.slice(1)])) as (typeof own)[];
 
   let answers: (Numbers | null)[] = nothing;
   if (partition === 0) {
     const fanout = await fanOut(size, weighted, async function* () {
-      yield* ownBlocks();
+      if (partitions === 1) yield* ownBlocks();
       for (const { blocks } of parts) yield* blocks;
     });
     const solved = await solve(fanout, concat(parts.map((part) => part.values)));
