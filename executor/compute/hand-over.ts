@@ -53,7 +53,13 @@ function copyOpen(
 }
 
 /** A block's edges between open nodes. `base` is the number of the partition's first open node. */
-function openPart(block: EdgeBlock, places: Places, base: number, count: number, weighted: boolean): EdgeBlock {
+function openPart(
+  block: EdgeBlock,
+  places: Places,
+  base: number,
+  count: number,
+  weighted: boolean,
+): EdgeBlock {
   const own = places.near.subarray(block.first, block.end);
   const first = own.find((place) => place !== SETTLED) ?? 0;
   const part = {
@@ -85,8 +91,10 @@ export async function handOver<Values extends Numbers>(
 
   const isAll = open.length === edges.size && !places.far.includes(SETTLED);
   const counts: number[] = [];
-  for await (const block of edges.blocks()) counts.push(isAll ? block.far.length : countOpen(block, places));
-  const edgeBytes = (await steps.ride(sum(counts), sum)) * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
+  for await (const block of edges.blocks())
+    counts.push(isAll ? block.far.length : countOpen(block, places));
+  const edgeBytes =
+    (await steps.ride(sum(counts), sum)) * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
   if (size * NODE_BYTES + edgeBytes > room) return false;
 
   const { ghostStarts } = edges.ghosts;

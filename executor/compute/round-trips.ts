@@ -23,28 +23,47 @@ function spread({ first, near, far }: EdgeBlock, own: Uint8Array, ghosts: Uint8A
   return spreading;
 }
 
+function addMarks(marks: Uint8Array, added: Uint8Array): void {
+  for (let i = 0; i < added.length; i++) marks[i] |= added[i];
+}
+
+function addMarksAt(marks: Uint8Array, rows: Uint32Array, added: Uint8Array): void {
+  for (let i = 0; i < added.length; i++) marks[rows[i]] |= added[i];
+}
+
 /** 1 for each own node that the pivot reaches and is reached by; or nothing, if the graph is deep. */
-export function roundTrips(steps: Steps, edges: EdgeStream, pivot: Uint32Array): Promise<Uint8Array | undefined> {
+export function roundTrips(
+  steps: Steps,
+  edges: EdgeStream,
+  pivot: Uint32Array,
+): Promise<Uint8Array | undefined> {
   const { readers, ghostStarts } = edges.ghosts;
-  const start = { own: new Uint8Array(edges.size), ghosts: new Uint8Array(edges.neighbours.length), spreading: BOTH };
+  const start = {
+    own: new Uint8Array(edges.size),
+    ghosts: new Uint8Array(edges.neighbours.length),
+    spreading: BOTH,
+  };
   for (const local of pivot) start.own[local] = BOTH;
 
-  return steps.loop<typeof start, Uint8Array | undefined>(start, async ({ own, ghosts, spreading }, pass) => {
-    const anywhere = steps.ride(spreading, (all) => Math.max(...all));
-    const received = await steps.send(
-      readers.map((read, other) => ({
-        ours: take(own, read),
-        theirs: ghosts.slice(ghostStarts[other], ghostStarts[other + 1]),
-      })),
-    );
-    if ((await anywhere) === 0) return new Done(own.map((marks) => Number(marks === BOTH)));
-    if (pass === MOST_PASSES) return new Done(undefined);
-    for (const [other, { ours, theirs }] of received.entries()) {
-      for (let i = 0; i < ours.length; i++) ghosts[ghostStarts[other] + i] |= ours[i];
-      for (let i = 0; i < theirs.length; i++) own[readers[other][i]] |= theirs[i];
-    }
-    spreading = 0;
-    for await (const block of edges.blocks()) spreading |= spread(block, own, ghosts);
-    return { own, ghosts, spreading };
-  });
+  return steps.loop<typeof start, Uint8Array | undefined>(
+    start,
+    async ({ own, ghosts, spreading }, pass) => {
+      const anywhere = steps.ride(spreading, (all) => Math.max(...all));
+      const received = await steps.send(
+        readers.map((read, other) => ({
+          ours: take(own, read),
+          theirs: ghosts.slice(ghostStarts[other], ghostStarts[other + 1]),
+        })),
+      );
+      if ((await anywhere) === 0) return new Done(own.map((marks) => Number(marks === BOTH)));
+      if (pass === MOST_PASSES) return new Done(undefined);
+      for (const [other, { ours, theirs }] of received.entries()) {
+        addMarks(ghosts.subarray(ghostStarts[other]), ours);
+        addMarksAt(own, readers[other], theirs);
+      }
+      spreading = 0;
+      for await (const block of edges.blocks()) spreading |= spread(block, own, ghosts);
+      return { own, ghosts, spreading };
+    },
+  );
 }

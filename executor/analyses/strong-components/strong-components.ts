@@ -67,17 +67,26 @@ function labelRest(graph: Graph, edges: Edges, first: Float64Array): Promise<Uin
 async function label(graph: Graph, edges: Edges): Promise<Uint32Array> {
   const open = new Float64Array(graph.size);
   if (graph.summary.edges * SMALL < graph.spareBytes) return labelRest(graph, edges, open);
-  const busiest = await graph.top(open.map((_, local) => graph.inDegree[local] * graph.outDegree[local]), 1);
+  const busiest = await graph.top(
+    open.map((_, local) => graph.inDegree[local] * graph.outDegree[local]),
+    1,
+  );
   const giant = await graph.roundTrips(busiest.node);
   if (giant === undefined) return labelRest(graph, edges, open);
   const own = giant.includes(1) ? graph.first + giant.indexOf(1) : NO_NODE;
   const smallest = await graph.reduce(own, (all) => Math.min(...all));
-  const rest = await labelRest(graph, edges, open.map((_, local) => (giant[local] ? Infinity : 0)));
+  const rest = await labelRest(
+    graph,
+    edges,
+    open.map((_, local) => (giant[local] ? Infinity : 0)),
+  );
   return rest.map((other, local) => (giant[local] ? smallest : other));
 }
 
 export const strongComponents: Algorithm<'strongComponents'> = async (graph) => {
   const edges = await graph.edges('in');
-  const labels = graph.summary.directed ? await label(graph, edges) : (await connect(graph, edges)).labels;
+  const labels = graph.summary.directed
+    ? await label(graph, edges)
+    : (await connect(graph, edges)).labels;
   return { groupings: [{ labels }], figures: {} };
 };
