@@ -36,6 +36,10 @@ const gitHubSchema = z.strictObject({
     )
     .default(GITHUB_API_URL)
     .describe('The REST API. For GitHub Enterprise Server, `https://HOST/api/v3`.'),
+  includeForks: z
+    .boolean()
+    .optional()
+    .describe('Count forks too. GitHub leaves them out of a search unless asked.'),
   tokenSecret: z
     .strictObject({
       name: z.string().min(1).max(253).describe('A Secret in the same namespace.'),

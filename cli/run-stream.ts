@@ -26,6 +26,8 @@ export async function runStream(
   function greet(url: string): void {
     tell(`Dashboard: ${url}`);
     tell(`Windows are written under ${manifest.spec.output.uri}. Ctrl-C stops the stream.`);
+    const { replay, github } = manifest.spec;
+    if (!replay && !github?.includeForks) tell('Forks are left out; github.includeForks counts them.');
     warnOfSlowPolls(manifest.spec);
   }
 

@@ -1,3 +1,4 @@
+import type { CloudSettings } from '../storage/cloud-settings.ts';
 import type { Storage } from '../storage/object-store.ts';
 
 /** What the machine or pod offers. Only `cli/` reads the environment to fill it in. */
@@ -10,4 +11,5 @@ export interface Machine {
   tempDir: string;
   /** Where BigQuery is, if not at Google. */
   bigQueryEndpoint?: string;
+  clouds?: CloudSettings;
 }

@@ -1,5 +1,7 @@
 import { GITHUB_API_URL, type RepoStream } from '../api/repo-stream.ts';
+import type { ProxySettings } from '../storage/cloud-settings.ts';
 import type { Storage } from '../storage/object-store.ts';
+import { ProxyAgent } from '../storage/proxy.ts';
 import { systemClock } from './clock.ts';
 import { serveDashboard } from './dashboard/server.ts';
 import { resolveLanguages } from './languages.ts';
@@ -15,6 +17,7 @@ export interface ServiceOptions {
   manifest: RepoStream;
   storage: Storage;
   token: string | undefined;
+  proxy?: ProxySettings;
   host: string | undefined;
   port: number | undefined;
   signal: AbortSignal;
@@ -45,8 +48,8 @@ export async function serveStream(options: ServiceOptions): Promise<void> {
   }
 }
 
-async function openSource({ manifest, storage, token }: ServiceOptions): Promise<SearchSource> {
+async function openSource({ manifest, storage, token, proxy }: ServiceOptions): Promise<SearchSource> {
   const { replay, github } = manifest.spec;
   if (replay) return new Replay(await readRecording(await storage.open(replay.uri)), replay);
-  return new GitHubSearch({ apiUrl: github?.apiUrl ?? GITHUB_API_URL, token, clock: systemClock });
+  return new GitHubSearch({ apiUrl: github?.apiUrl ?? GITHUB_API_URL, token, includeForks: github?.includeForks, proxy: proxy && new ProxyAgent(proxy), clock: systemClock });
 }

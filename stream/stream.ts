@@ -68,6 +68,7 @@ export class Stream {
     return {
       name,
       replay: spec.replay !== undefined,
+      forks: spec.replay ? undefined : (spec.github?.includeForks ?? false),
       windowSeconds: spec.windowSeconds,
       watching: spec.languages,
       window: this.#stored.window,

@@ -6,6 +6,8 @@ import type { Point, WindowStats } from './state/format.ts';
 export interface StreamView {
   name: string;
   replay: boolean;
+  /** False if the figures leave out forks. A replay has whatever was recorded. */
+  forks?: boolean;
   windowSeconds: number;
   /** The languages in the spec. One that was just added has no figures until a window closes. */
   watching: string[];

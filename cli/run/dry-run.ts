@@ -60,7 +60,7 @@ async function estimateSource(
   const { uri = '', bigquery } = request.spec;
   if (bigquery !== undefined) {
     const { maximumBytesBilled } = bigquery;
-    return { bytesScanned: await estimateBytes(bigquery, machine), maximumBytesBilled };
+    return { bytesScanned: await estimateBytes(request, machine), maximumBytesBilled };
   }
   const exclude = [output.uri, scratch?.uri ?? output.uri];
   const { files, detected } = await planSource(request, machine, { exclude });

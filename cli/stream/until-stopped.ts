@@ -11,7 +11,7 @@ export function readToken(): string | undefined {
 
 /** Runs a stream on this machine until Ctrl-C or SIGTERM. */
 export async function serveUntilStopped(
-  options: Omit<ServiceOptions, 'storage' | 'token' | 'signal'>,
+  options: Omit<ServiceOptions, 'storage' | 'proxy' | 'token' | 'signal'>,
 ): Promise<void> {
   const stopping = new AbortController();
   const stop = (): void => {
@@ -19,6 +19,6 @@ export async function serveUntilStopped(
     setTimeout(() => process.exit(), GRACE_MS).unref();
   };
   process.once('SIGINT', stop).once('SIGTERM', stop);
-  const { storage } = readMachine();
-  await serveStream({ ...options, storage, token: readToken(), signal: stopping.signal });
+  const { storage, clouds } = readMachine();
+  await serveStream({ ...options, storage, proxy: clouds?.proxy, token: readToken(), signal: stopping.signal });
 }

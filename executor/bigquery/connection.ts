@@ -1,26 +1,30 @@
 // The client supplies credentials, project and endpoint. Requests are made beneath its methods,
 // which cannot be cancelled, round INT64 and rewrite `{{projectId}}` in a user's text.
 import type { Readable } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
 import { InputError } from '../../api/errors.ts';
-import { isPassingStatus } from '../../storage/bucket/refusals.ts';
 import {
   GOOGLE_SIGN_IN,
+  googleAgent,
   googleOptions,
   isAnonymous,
-  lacksCredentials,
   parsed,
-  type GoogleError,
+  signInToGoogle,
+  understandGoogle,
 } from '../../storage/google.ts';
 import { StoreError } from '../../storage/object-store.ts';
+import { aboutCredentials, isPassingStatus } from '../../storage/refusal.ts';
 import { retry } from '../../storage/retry.ts';
 import type { Attempt } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 
 // A page of rows, or the dry run of a query over thousands of tables, is slow to start.
 const DEADLINE_MS = 120_000;
+// Their pauses add up to over a minute, which outlasts a quota that is counted by the minute.
+const ATTEMPTS = 14;
 
 /** Reasons that BigQuery gives for a fault of its own, on a request or on a job. */
-export const PASSING_REASONS = [
+const PASSING_REASONS = [
   'backendError',
   'internalError',
   'jobBackendError',
@@ -28,6 +32,19 @@ export const PASSING_REASONS = [
   'jobRateLimitExceeded',
   'rateLimitExceeded',
 ];
+
+/** Whether a fault of a request or a job will pass within minutes. */
+export function isPassing({ reason = '', message }: { reason?: string; message: string }): boolean {
+  if (reason !== 'quotaExceeded') return PASSING_REASONS.includes(reason);
+  return /per (?:second|minute)|concurrent|queued|pending|tabledata\.list/i.test(message);
+}
+
+/** For a fault that trying again now will not mend. A day's quota is still no fault of the job's. */
+export function finalError(fault: { reason?: string; message: string; status?: number }): Error {
+  const { reason, message, status } = fault;
+  if (reason !== 'quotaExceeded') return new Refused(message, status);
+  return new Error(`BigQuery: ${sentence(message)} Run again once the quota is renewed or raised.`);
+}
 
 export interface Request {
   /** Under `projects/PROJECT/`. */
@@ -41,6 +58,7 @@ export interface Request {
 
 export interface Connection {
   project: string;
+  sleep(ms: number): Promise<unknown>;
   /** Retries passing faults, and throws any other as a `Refused`. */
   send<Reply>(request: Request): Promise<Reply>;
 }
@@ -66,10 +84,22 @@ export function ignoreStatus(status: number): (error: unknown) => undefined {
 /** Without a project, it takes that of the default credentials. */
 export async function connect(machine: Machine, named?: string): Promise<Connection> {
   const { BigQuery } = await import('@google-cloud/bigquery');
-  const endpoint = machine.bigQueryEndpoint;
+  const { bigQueryEndpoint: endpoint, clouds = {} } = machine;
   const projectId = named ?? (isAnonymous(endpoint) ? 'graphjob' : undefined);
   const client = new BigQuery({ ...(await googleOptions(endpoint)), projectId });
-  const project = projectId ?? (await client.getProjectId().catch(refuseWithoutProject));
+  const agent = await googleAgent(endpoint, clouds);
+  const patiently = <Result>(work: (attempt: Attempt) => Promise<Result>): Promise<Result> =>
+    retry(
+      (attempt) =>
+        signInToGoogle(client.authClient)
+          .then(() => work(attempt))
+          .catch((error: unknown) => Promise.reject(explain(error, clouds.lateCredentials))),
+      unreachable,
+      { attempts: ATTEMPTS, deadlineMs: DEADLINE_MS, ...clouds.retry },
+    );
+  // The project comes with the credentials, and so may be as late as they are.
+  const project =
+    projectId ?? (await patiently(() => client.getProjectId().catch(refuseWithoutProject)));
 
   async function sendOnce<Reply>(request: Request, attempt: Attempt): Promise<Reply> {
     const { path, params, json } = request;
@@ -84,10 +114,9 @@ export async function connect(machine: Machine, named?: string): Promise<Connect
         headers: upload && { 'Content-Type': upload.type, 'Content-Length': `${upload.length}` },
         data: upload?.stream ?? json,
         signal: attempt.signal,
+        agent,
       });
       return parsed(data);
-    } catch (error) {
-      throw explain(error as GoogleError);
     } finally {
       upload?.stream.destroy();
     }
@@ -95,8 +124,8 @@ export async function connect(machine: Machine, named?: string): Promise<Connect
 
   return {
     project,
-    send: (request) =>
-      retry((attempt) => sendOnce(request, attempt), unreachable, { deadlineMs: DEADLINE_MS }),
+    sleep: clouds.retry?.sleep ?? delay,
+    send: (request) => patiently((attempt) => sendOnce(request, attempt)),
   };
 }
 
@@ -110,17 +139,20 @@ function refuseWithoutProject(): never {
   );
 }
 
-function explain(error: GoogleError): Error {
-  const { status, data } = error.response ?? {};
-  const body = (data as { error?: { message?: string; errors?: { reason: string }[] } })?.error;
-  const message = body?.message ?? error.message;
-  if (lacksCredentials(error) || status === 401) {
-    return new Refused(`no valid credentials (${message}). ${GOOGLE_SIGN_IN}`, status);
+function explain(error: unknown, lateCredentials?: boolean): Error {
+  if (error instanceof InputError) return error;
+  const refusal = understandGoogle(error);
+  const { status, message, cause } = refusal;
+  const unsigned = aboutCredentials(refusal, GOOGLE_SIGN_IN, lateCredentials);
+  // Without a status, so that a 404 for the token is not taken for an absent job or table.
+  if (unsigned && !unsigned.passing) return new Refused(unsigned.reason);
+  if (unsigned || cause === 'passing' || isPassingStatus(status) || isPassing(refusal)) {
+    const reason = unsigned?.reason ?? sentence(message);
+    return new StoreError('unavailable', unreachable(reason), { cause: error });
   }
-  if (isPassingStatus(status) || PASSING_REASONS.includes(`${body?.errors?.[0]?.reason}`)) {
-    return new StoreError('unavailable', unreachable(message.replace(/\.?$/, '.')), {
-      cause: error,
-    });
-  }
-  return new Refused(message, status);
+  return finalError(refusal);
+}
+
+function sentence(words: string): string {
+  return words.replace(/\.?$/, '.');
 }

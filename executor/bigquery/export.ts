@@ -3,16 +3,18 @@ import type { BigQuerySource } from '../../api/sources.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import type { Machine } from '../machine.ts';
+import type { SourceRequest } from '../sources/request.ts';
 import { findOrDo } from './claims.ts';
 import { connect, Refused, type Connection } from './connection.ts';
 import { downloadResult } from './download.ts';
-import { dryRun } from './dry-run.ts';
-import { findJob, insertJob, runOnce, workName, type Job } from './jobs.ts';
-import { exportStatement, queryConfiguration, readsMetaTables, selectOf } from './query.ts';
+import { estimate, type Estimate } from './dry-run.ts';
+import { findJob, insertJob, runOnce, workName, type Job, type Work } from './jobs.ts';
+import { exportStatement, queryConfiguration, readsMetaTables } from './query.ts';
+import { fitForParquet } from './selection.ts';
 
 export interface ExportRequest {
-  source: BigQuerySource;
-  role: 'edges' | 'nodes';
+  /** Its spec has `bigquery`. */
+  input: SourceRequest;
   runId: string;
   /** Inside the run's scratch. Both roles may share it. */
   stagingUri: string;
@@ -25,12 +27,14 @@ export interface Exported {
   format: 'parquet' | 'jsonl';
   jobId: string;
   bytesBilled: string;
+  /** To put over the spec, where the files have fewer columns than the table. */
+  named?: Estimate['named'];
 }
 
-interface Query extends ExportRequest {
+interface Query extends ExportRequest, Estimate {
+  source: BigQuerySource;
   connection: Connection;
   staging: ObjectStore;
-  location?: string;
 }
 
 /**
@@ -39,7 +43,7 @@ interface Query extends ExportRequest {
  */
 export async function exportSource(request: ExportRequest): Promise<Exported> {
   const staging = await request.machine.storage.open(request.stagingUri);
-  const receipt = `${request.role}.json`;
+  const receipt = `${request.input.role}.json`;
   if (!(await staging.stat(receipt))) {
     const exported = await stage(request, staging);
     await staging.create(receipt, [Buffer.from(JSON.stringify(exported))]);
@@ -48,17 +52,19 @@ export async function exportSource(request: ExportRequest): Promise<Exported> {
 }
 
 async function stage(request: ExportRequest, staging: ObjectStore): Promise<Exported> {
-  const { source, role, stagingUri, machine } = request;
+  const { input, stagingUri, machine } = request;
+  const source = input.spec.bigquery!;
   const connection = await connect(machine, source.project);
-  const { bytes, location } = await dryRun(connection, source);
+  const estimated = await estimate(connection, input);
+  const { bytes, named } = estimated;
   const limit = source.maximumBytesBilled;
   if (limit !== undefined && BigInt(bytes) > BigInt(limit)) {
     throw new InputError(
-      `The query would scan ${bytes} bytes, but ${role}.bigquery.maximumBytesBilled is ${limit}. ` +
+      `The query would scan ${bytes} bytes, but ${input.role}.bigquery.maximumBytesBilled is ${limit}. ` +
         'Nothing was billed. Narrow the query or raise the limit.',
     );
   }
-  const query = { ...request, connection, staging, location };
+  const query = { ...request, ...estimated, source, connection, staging };
   // BigQuery would take a `*` in the folder's name for its own wildcard.
   const toBucket = /^gs:\/\/[^*]+$/.test(stagingUri);
   const job = await (toBucket ? exportParquet(query) : downloadRows(query));
@@ -68,23 +74,33 @@ async function stage(request: ExportRequest, staging: ObjectStore): Promise<Expo
     format: toBucket ? 'parquet' : 'jsonl',
     jobId,
     bytesBilled: job.statistics?.query?.totalBytesBilled ?? '0',
+    named,
   };
 }
 
-async function downloadRows(query: Query): Promise<Job> {
-  const job = await runQuery(query, 'query', () => selectOf(query.source));
-  await downloadResult(query.connection, job.jobReference, query.staging);
-  return job;
+function downloadRows(query: Query): Promise<Job> {
+  const { connection, staging, statement } = query;
+  const download: Work['collect'] = ({ jobReference }) =>
+    downloadResult(connection, jobReference, staging).then(
+      () => undefined,
+      (error: unknown) => {
+        // BigQuery keeps a result for about a day, and a run may be suspended for longer.
+        if (error instanceof Refused && error.status === 404) return error.message;
+        throw error;
+      },
+    );
+  return runQuery(query, 'query', () => statement.functions + statement.select, download);
 }
 
 /** Each job has a folder of its own, because a failed export leaves some of its files. */
 async function exportParquet(query: Query): Promise<Job> {
-  const select = selectOf(query.source);
+  const { functions } = query.statement;
+  const select = fitForParquet(query.statement.select, query.fields);
   const run = (viaTable: boolean): Promise<Job> =>
     runQuery(query, viaTable ? 'script' : 'export', (jobId) =>
-      exportStatement(select, query.staging.uri(jobId), viaTable),
+      exportStatement({ functions, select }, query.staging.uri(jobId), viaTable),
     );
-  if (readsMetaTables(select)) return run(true);
+  if (readsMetaTables(functions + select)) return run(true);
   try {
     return await run(false);
   } catch (error) {
@@ -94,11 +110,12 @@ async function exportParquet(query: Query): Promise<Job> {
   }
 }
 
-function runQuery(query: Query, kind: string, sqlFor: (jobId: string) => string): Promise<Job> {
+function runQuery(query: Query, kind: string, sqlFor: (jobId: string) => string, collect?: Work['collect']): Promise<Job> {
   const { connection, staging, source, location } = query;
   return runOnce(connection, {
-    name: workName(query.runId, `${query.role}_${kind}`),
+    name: workName(query.runId, `${query.input.role}_${kind}`),
     location,
+    collect,
     // BigQuery would refuse a second job of one id, but emulators run it.
     start: (reference) =>
       findOrDo(

@@ -1,7 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ignoreStatus, PASSING_REASONS, Refused, type Connection } from './connection.ts';
+import { finalError, ignoreStatus, isPassing, type Connection } from './connection.ts';
 
 const NEW_JOBS_PER_CALL = 3;
+const JOBS_PER_WORK = 100;
+/** Doubled for the next job, so that the two pauses outlast a limit that is counted by the minute. */
+const NEW_JOB_PAUSE_MS = 21_000;
+/** BigQuery lets a job queue for a day, and a script run for another. */
+const LONGEST_JOB_MS = 48 * 3_600_000;
 
 export interface JobReference {
   projectId: string;
@@ -22,7 +27,7 @@ export interface Job {
   status: { state: string; errorResult?: { reason: string; message: string } };
   statistics?: {
     totalBytesProcessed?: string;
-    query?: { statementType?: string; totalBytesProcessed?: string; totalBytesBilled?: string };
+    query?: { statementType?: string; totalBytesProcessed?: string; totalBytesBilled?: string; schema?: { fields?: Field[] } };
   };
 }
 
@@ -32,6 +37,8 @@ export interface Work {
   location?: string;
   /** Makes the job exist. It may already, if another executor was quicker. */
   start(reference: JobReference): Promise<Job | undefined>;
+  /** Fetches what a job has made. If that is gone, it says why, and the next job is started. */
+  collect?(job: Job): Promise<string | undefined>;
 }
 
 export function workName(runId: string, what: string): string {
@@ -44,19 +51,24 @@ export function workName(runId: string, what: string): string {
  */
 export async function runOnce(connection: Connection, work: Work): Promise<Job> {
   let failures = 0;
-  for (let number = 1; ; number++) {
+  for (let number = 1; number <= JOBS_PER_WORK; number++) {
     const reference = referenceOf(connection, work, number);
     const found = await findJob(connection, reference);
     // What failed before this call may have been put right since.
     if (found?.status.errorResult) continue;
     const job = await finished(connection, reference, found ?? (await work.start(reference)));
     const failure = job.status.errorResult;
-    if (!failure) return job;
-    if (!PASSING_REASONS.includes(failure.reason)) throw new Refused(failure.message);
+    if (failure && !isPassing(failure)) throw finalError(failure);
+    const problem = failure ? failure.message : await work.collect?.(job);
+    if (problem === undefined) return job;
+    // The result of an earlier call's job has merely expired.
+    if (!failure && found) continue;
     if (++failures === NEW_JOBS_PER_CALL) {
-      throw new Error(`BigQuery failed ${failures} times in a row: ${failure.message}`);
+      throw new Error(`BigQuery failed ${failures} times in a row: ${problem}`);
     }
+    await connection.sleep(NEW_JOB_PAUSE_MS * failures);
   }
+  throw new Error(`${JOBS_PER_WORK} BigQuery jobs named ${work.name} have failed.`);
 }
 
 /** Whether a job for this work has succeeded or is still running. */
@@ -64,10 +76,11 @@ export async function hasBegun(
   connection: Connection,
   work: Omit<Work, 'start'>,
 ): Promise<boolean> {
-  for (let number = 1; ; number++) {
+  for (let number = 1; number <= JOBS_PER_WORK; number++) {
     const job = await findJob(connection, referenceOf(connection, work, number));
     if (!job?.status.errorResult) return job !== undefined;
   }
+  return false;
 }
 
 export function findJob(connection: Connection, reference: JobReference): Promise<Job | undefined> {
@@ -105,6 +118,9 @@ async function finished(connection: Connection, reference: JobReference, seen?: 
   const since = Date.now();
   let job = seen ?? (await getJob(connection, reference));
   while (job.status.state !== 'DONE') {
+    if (Date.now() - since > LONGEST_JOB_MS) {
+      throw new Error(`The BigQuery job ${reference.jobId} is still ${job.status.state} after two days.`);
+    }
     await pollPause(since);
     job = await getJob(connection, job.jobReference);
   }

@@ -1,8 +1,9 @@
 import { InputError } from '../../api/errors.ts';
 import type { Machine } from '../machine.ts';
-import { connect, ignoreStatus, type Connection } from './connection.ts';
+import { connect, ignoreStatus } from './connection.ts';
 import { hasBegun, insertJob, runOnce, workName } from './jobs.ts';
-import { parseDataset } from './names.ts';
+import { checkRightToLoad, type Dataset } from './load-rights.ts';
+import { checkColumnName, parseDataset } from './names.ts';
 import type { TableToLoad } from './upload.ts';
 
 const TYPES = { text: 'STRING', integer: 'INT64', float: 'FLOAT64' } as const;
@@ -15,16 +16,18 @@ interface Destination {
   machine: Machine;
 }
 
-interface Dataset {
-  connection: Connection;
-  projectId: string;
-  datasetId: string;
-  location?: string;
-}
-
-/** Refuses, before any work is done, a dataset that is absent or holds someone else's tables. */
-export async function checkDataset(request: Destination & { tables: string[] }): Promise<void> {
-  await openDataset(request, request.tables);
+/**
+ * Refuses, before any work is done, what would stop the loads: an absent dataset, someone else's
+ * tables, a missing right, or the name of a carried column.
+ */
+export async function checkDataset(
+  request: Destination & { tables: string[]; carried?: string[] },
+): Promise<void> {
+  for (const name of request.carried ?? []) checkColumnName(name);
+  const dataset = await openDataset(request, request.tables);
+  const [toCreate, toReplace]: string[][] = [[], []];
+  for (const table of request.tables) ((await exists(dataset, table)) ? toReplace : toCreate).push(table);
+  await checkRightToLoad(dataset, { toCreate, toReplace });
 }
 
 /** Loads each table once, however often it is called, and returns their full names. */
@@ -46,9 +49,7 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
   });
   const dataset = { ...ids, connection, location };
   for (const table of request.overwrite ? [] : tables) {
-    const path = `datasets/${ids.datasetId}/tables/${encodeURIComponent(table)}`;
-    const exists = await connection.send({ path }).catch(ignoreStatus(404));
-    if (exists && !(await hasBegun(connection, loadOf(dataset, table, request.runId)))) {
+    if ((await exists(dataset, table)) && !(await hasBegun(connection, loadOf(dataset, table, request.runId)))) {
       throw new InputError(
         `The BigQuery table ${fullName(dataset, table)} already exists. ` +
           'Set output.overwrite: true to replace it, or choose another dataset.',
@@ -56,6 +57,11 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
     }
   }
   return dataset;
+}
+
+async function exists({ connection, datasetId }: Dataset, table: string): Promise<boolean> {
+  const path = `datasets/${datasetId}/tables/${encodeURIComponent(table)}`;
+  return (await connection.send({ path }).catch(ignoreStatus(404))) !== undefined;
 }
 
 async function loadTable(

@@ -1,5 +1,5 @@
 import type { BigQuerySource } from '../../api/sources.ts';
-import { quoteTable } from './names.ts';
+import { quoteColumn, quoteTable } from './names.ts';
 
 const TOKEN = new RegExp(
   [
@@ -10,11 +10,38 @@ const TOKEN = new RegExp(
   'gs',
 );
 
-/** The source as one statement, with nothing after it, so that another can be put around it. */
-export function selectOf({ query, table = '' }: BigQuerySource): string {
-  if (query === undefined) return `SELECT * FROM ${quoteTable(table)}`;
-  const last = tokensOf(query).findLast(([token]) => token !== ';');
-  return last ? query.slice(0, last.index + last[0].length) : query;
+export interface Statement {
+  /** What comes before the last statement: the definitions of temporary functions. */
+  functions: string;
+  /** With nothing after it, so that another statement can be put around it. */
+  select: string;
+}
+
+/** Of a table, the given columns or else all. */
+export function statementOf({ query, table = '' }: BigQuerySource, columns?: string[]): Statement {
+  if (query === undefined) {
+    // Without the alias, a column named like its table would stand for the whole row.
+    const select = columns
+      ? `SELECT ${columns.map(quoteColumn).join(', ')} FROM ${quoteTable(table)} AS graphjob_row`
+      : `SELECT * FROM ${quoteTable(table)}`;
+    return { functions: '', select };
+  }
+  const tokens = tokensOf(query);
+  const last = tokens.findLast(([token]) => token !== ';');
+  const end = last ? last.index + last[0].length : query.length;
+  const start = (tokens.findLast(({ 0: token, index }) => token === ';' && index < end)?.index ?? -1) + 1;
+  return { functions: query.slice(0, start), select: query.slice(start, end) };
+}
+
+/** Whether it is a query with nothing before it but temporary functions. */
+export function onlyDefinesFunctions({ functions, select }: Statement): boolean {
+  const words = (sql: string): string => tokensOf(sql).map(([token]) => (/^[\w;(]+$/.test(token) ? token : '?')).join(' ');
+  const definitions = words(functions).split(';').slice(0, -1);
+  return (
+    definitions.length > 0 &&
+    definitions.every((one) => /^ ?CREATE (?:OR REPLACE )?TEMP(?:ORARY)? (?:AGGREGATE )?FUNCTION /i.test(one)) &&
+    /^(?:SELECT|WITH|FROM|\() /i.test(words(select))
+  );
 }
 
 /** Whether it reads wildcard tables or INFORMATION_SCHEMA, which EXPORT DATA cannot. */
@@ -25,12 +52,13 @@ export function readsMetaTables(select: string): boolean {
 }
 
 /** Writes the result as Parquet files into a gs:// folder. */
-export function exportStatement(select: string, folder: string, viaTable: boolean): string {
+export function exportStatement({ functions, select }: Statement, folder: string, viaTable: boolean): string {
   const uri = JSON.stringify(`${folder}/part-*.parquet`);
   const options = `uri = ${uri}, format = 'PARQUET', compression = 'SNAPPY', overwrite = true`;
-  if (!viaTable) return `EXPORT DATA OPTIONS (${options}) AS\n${select}`;
+  const before = functions && `${functions}\n`;
+  if (!viaTable) return `${before}EXPORT DATA OPTIONS (${options}) AS\n${select}`;
   return [
-    `CREATE TEMP TABLE graphjob_result AS\n${select};`,
+    `${before}CREATE TEMP TABLE graphjob_result AS\n${select};`,
     `EXPORT DATA OPTIONS (${options}) AS SELECT * FROM graphjob_result;`,
     'DROP TABLE graphjob_result;',
   ].join('\n');

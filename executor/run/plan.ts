@@ -48,14 +48,13 @@ async function planRole(
     return { source: await planSource(request, machine, { exclude }) };
   }
   const { exportSource } = await import('../bigquery/export.ts');
-  const { uri, format, jobId, bytesBilled } = await exportSource({
-    source: spec.bigquery,
-    role,
+  const { uri, format, jobId, bytesBilled, named } = await exportSource({
+    input: request,
     runId: run.id,
     stagingUri: joinUri(scratchUri(run), 'bigquery'),
     machine,
   });
-  const exported = { ...request, spec: { ...spec, bigquery: undefined, uri, format } };
+  const exported = { ...request, spec: { ...spec, ...named, bigquery: undefined, uri, format } };
   const origin = `the result of ${role}.bigquery`;
   const source = await planSource(exported as SourceRequest, machine, { origin });
   return { source, bigquery: { jobId, bytesBilled } };
@@ -74,7 +73,8 @@ async function checkDestinations(
   if (bigquery === undefined) return;
   const { checkDataset } = await import('../bigquery/load.ts');
   const tables = tableNames(run.spec);
-  await checkDataset({ dataset: bigquery.dataset, tables, overwrite, runId: run.id, machine });
+  const carried = run.spec.nodes?.columns;
+  await checkDataset({ dataset: bigquery.dataset, tables, carried, overwrite, runId: run.id, machine });
 }
 
 async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {

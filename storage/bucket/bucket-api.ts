@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Action } from '../faults.ts';
 import type { ObjectInfo } from '../object-store.ts';
+import type { Refusal } from '../refusal.ts';
 import type { Attempt } from '../timers.ts';
 
 export interface Download {
@@ -15,14 +16,9 @@ export interface Download {
 export interface Page {
   /** Keyed by their full names. */
   objects: ObjectInfo[];
+  /** Prefixes whose objects belong to the listing, and have to be asked for. */
+  folders?: string[];
   next?: string;
-}
-
-/** Why a request failed. It has no status if no answer came. */
-export interface Refusal {
-  status?: number;
-  message: string;
-  cause?: 'no-bucket' | 'no-credentials' | 'full' | 'passing';
 }
 
 /** One bucket of one service: a request each, tried once, throwing what its client throws. */

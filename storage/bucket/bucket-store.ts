@@ -1,6 +1,8 @@
+import type { CloudSettings } from '../cloud-settings.ts';
 import { cannot, changedObject, missingObject, type Action } from '../faults.ts';
 import { inKeyOrder } from '../key-order.ts';
 import { isStoreFault, StoreError, type ObjectInfo, type ReadOptions } from '../object-store.ts';
+import { wordsOf } from '../refusal.ts';
 import type { SingleTryStore } from '../retry.ts';
 import type { Attempt } from '../timers.ts';
 import type { BucketLocation } from '../uri.ts';
@@ -8,8 +10,7 @@ import type { BucketApi } from './bucket-api.ts';
 import { explainRefusal } from './refusals.ts';
 import { receive } from './transfer.ts';
 
-// Some S3-compatible stores answer a failed create-only write with 304.
-const KEY_TAKEN = [412, 304];
+const PRECONDITION_FAILED = 412;
 const RANGE_PAST_THE_END = 416;
 
 /** What Cloud Storage and S3 have in common: everything but the requests themselves. */
@@ -17,8 +18,11 @@ export class BucketStore implements SingleTryStore {
   readonly local = false;
   readonly #location: BucketLocation;
   readonly #api: BucketApi;
+  readonly #lateCredentials?: boolean;
+  #lastTaken?: string;
 
-  constructor(location: BucketLocation, api: BucketApi) {
+  constructor(location: BucketLocation, api: BucketApi, { lateCredentials }: CloudSettings) {
+    this.#lateCredentials = lateCredentials;
     this.#location = location;
     this.#api = api;
   }
@@ -32,11 +36,15 @@ export class BucketStore implements SingleTryStore {
       await this.#api.put(this.#name(key), body, attempt);
       return true;
     } catch (error) {
-      const { status, cause } = this.#api.understand(error);
-      if (status !== undefined && KEY_TAKEN.includes(status)) return false;
-      // A server may refuse a taken key by hanging up mid-upload, and would do so on every try.
-      const hungUp = status === undefined && cause === undefined;
-      if (hungUp && (await this.stat(key, attempt).catch(() => undefined))) return false;
+      const refusal = this.#api.understand(error);
+      const { status, cause } = refusal;
+      if (cause === 'condition') {
+        await this.#confirmTaken(key, wordsOf(refusal), attempt);
+        return false;
+      }
+      // A server may refuse a taken key in words of its own, or by hanging up mid-upload.
+      const unclear = cause === undefined && (status ?? PRECONDITION_FAILED) === PRECONDITION_FAILED;
+      if (unclear && (await this.stat(key, attempt).catch(() => undefined))) return false;
       throw this.#explain(error, 'write', key);
     }
   }
@@ -71,16 +79,12 @@ export class BucketStore implements SingleTryStore {
   async list(prefix: string, attempt: Attempt): Promise<ObjectInfo[]> {
     const root = this.#location.path === '' ? '' : `${this.#location.path}/`;
     const found = [];
-    let token;
     try {
-      do {
-        const page = await this.#api.list(root + prefix, token, attempt);
-        attempt.progress();
+      for await (const page of this.#objectsUnder(root + prefix, attempt)) {
         // Consoles and bucket mounts leave empty `name/` objects to stand for folders.
-        const objects = page.objects.filter(({ key }) => !key.endsWith('/'));
+        const objects = page.filter(({ key }) => !key.endsWith('/'));
         found.push(...objects.map((object) => ({ ...object, key: object.key.slice(root.length) })));
-        token = page.next;
-      } while (token);
+      }
     } catch (error) {
       throw this.#explain(error, 'list', prefix);
     }
@@ -100,6 +104,29 @@ export class BucketStore implements SingleTryStore {
       const explained = this.#explain(error, 'delete', key);
       if (explained.fault !== 'missing' && explained.fault !== 'changed') throw explained;
     }
+  }
+
+  /** Callers loop until a key is theirs or can be read. This gives each such loop a pause and an end. */
+  async #confirmTaken(key: string, said: string, attempt: Attempt): Promise<void> {
+    const again = this.#lastTaken === key;
+    this.#lastTaken = key;
+    if (!again || (await this.stat(key, attempt))) return;
+    const reason = `the store says that it exists (${said}), but does not have it.`;
+    throw new StoreError('unavailable', cannot('write', this.uri(key), reason));
+  }
+
+  async *#objectsUnder(prefix: string, attempt: Attempt): AsyncGenerator<ObjectInfo[]> {
+    const tokens = new Set<string | undefined>();
+    let token;
+    do {
+      if (tokens.has(token)) throw new Error('the listing goes round in a circle');
+      tokens.add(token);
+      const page = await this.#api.list(prefix, token, attempt);
+      attempt.progress();
+      yield page.objects;
+      for (const folder of page.folders ?? []) yield* this.#objectsUnder(folder, attempt);
+      token = page.next;
+    } while (token);
   }
 
   async #download(key: string, options: ReadOptions, attempt: Attempt): Promise<Uint8Array> {
@@ -129,6 +156,7 @@ export class BucketStore implements SingleTryStore {
   }
 
   #explain(error: unknown, action: Action, key: string): StoreError {
-    return explainRefusal(this.#api, error, action, this.uri(key));
+    const lateCredentials = this.#lateCredentials;
+    return explainRefusal(this.#api, error, { action, uri: this.uri(key), lateCredentials });
   }
 }

@@ -3,17 +3,30 @@
 import type { Readable } from 'node:stream';
 import { Storage, type FileMetadata } from '@google-cloud/storage';
 import { byteLength } from '../body.ts';
+import type { CloudSettings } from '../cloud-settings.ts';
 import {
   GOOGLE_SIGN_IN,
+  googleAgent,
   googleOptions,
-  lacksCredentials,
   parsed,
-  type GoogleError,
+  signInToGoogle,
+  understandGoogle,
 } from '../google.ts';
 import type { ObjectInfo } from '../object-store.ts';
-import type { BucketApi, Refusal } from './bucket-api.ts';
+import type { Refusal } from '../refusal.ts';
+import type { BucketApi } from './bucket-api.ts';
 import { multipartRelated } from './multipart-related.ts';
+import { withPublicReads } from './public-reads.ts';
 import { contentTypeOf, md5Of, uploadStream } from './transfer.ts';
+
+export interface GcsSettings extends CloudSettings {
+  /** Where Cloud Storage is, if not at Google. With `http://` no credentials are used. */
+  gcsEndpoint?: string;
+  /** The project that pays for requests, as a requester-pays bucket demands. */
+  gcsBillingProject?: string;
+}
+
+type Send = Storage['storageTransport']['makeRequest'];
 
 const FIELDS = 'name,size,generation,updated';
 
@@ -28,17 +41,48 @@ const ADVICE = {
   signIn: GOOGLE_SIGN_IN,
 };
 
-export async function connectToGcs(endpoint?: string): Promise<(bucket: string) => BucketApi> {
-  const client = new Storage({
-    ...(await googleOptions(endpoint)),
+const REMEDIES: [words: RegExp, remedy: string][] = [
+  [
+    /Uniform Bucket Level Access/i,
+    'Run `gcloud storage buckets update gs://BUCKET --uniform-bucket-level-access`.',
+  ],
+  [/requester pays/i, 'Set GRAPHJOB_GCS_BILLING_PROJECT to the project that is to pay.'],
+  [
+    /serviceusage\.services\.use/,
+    'This account needs roles/serviceusage.serviceUsageConsumer on the project that pays.',
+  ],
+];
+
+export async function connectToGcs(settings: GcsSettings): Promise<(bucket: string) => BucketApi> {
+  const [signed, anonymous] = [await connect(settings), await connect(settings, true)];
+  return (bucket) => withPublicReads(gcsBucket(signed, bucket), gcsBucket(anonymous, bucket));
+}
+
+async function connect(
+  settings: GcsSettings,
+  anonymous?: true,
+): Promise<{ send: Send; apiEndpoint: string }> {
+  const { gcsEndpoint, gcsBillingProject } = settings;
+  const { storageTransport, apiEndpoint } = new Storage({
+    ...(await googleOptions(gcsEndpoint, anonymous)),
     // Objects need no project. Without one the client would run gcloud to look for it.
     projectId: 'unused',
     retryOptions: { autoRetry: false },
   });
-  return (bucket) => gcsBucket(client, bucket);
+  const agent = await googleAgent(gcsEndpoint, settings);
+  const userProject = anonymous ? undefined : gcsBillingProject;
+  const send: Send = async (request) => {
+    await signInToGoogle(storageTransport.authClient);
+    const queryParameters = { ...request.queryParameters, userProject };
+    return storageTransport.makeRequest({ ...request, queryParameters, agent });
+  };
+  return { send, apiEndpoint };
 }
 
-function gcsBucket({ storageTransport, apiEndpoint }: Storage, bucket: string): BucketApi {
+function gcsBucket(
+  { send, apiEndpoint }: { send: Send; apiEndpoint: string },
+  bucket: string,
+): BucketApi {
   const objects = `${apiEndpoint}/storage/v1/b/${bucket}/o`;
   const urlOf = (name: string): string => `${objects}/${encodeURIComponent(name)}`;
   return {
@@ -50,7 +94,7 @@ function gcsBucket({ storageTransport, apiEndpoint }: Storage, bucket: string): 
       const contentType = contentTypeOf(name);
       const wrap = multipartRelated({ name, contentType, md5Hash: md5Of(body) }, contentType);
       const whole = [wrap.opening, ...body, wrap.closing];
-      await storageTransport.makeRequest({
+      await send({
         method: 'POST',
         url: `${apiEndpoint}/upload/storage/v1/b/${bucket}/o`,
         queryParameters: { uploadType: 'multipart', name, ifGenerationMatch: 0, fields: 'name' },
@@ -61,7 +105,7 @@ function gcsBucket({ storageTransport, apiEndpoint }: Storage, bucket: string): 
     },
 
     async get(name, { range, version }, { signal }) {
-      const { data, headers } = await storageTransport.makeRequest<Readable>({
+      const { data, headers } = await send<Readable>({
         url: urlOf(name),
         queryParameters: { alt: 'media', ifGenerationMatch: version },
         // The stored bytes, even under `Content-Encoding: gzip`, so that sizes and ranges hold.
@@ -81,11 +125,11 @@ function gcsBucket({ storageTransport, apiEndpoint }: Storage, bucket: string): 
 
     async head(name, { signal }) {
       const request = { url: urlOf(name), queryParameters: { fields: FIELDS }, signal };
-      return describe(parsed((await storageTransport.makeRequest<FileMetadata>(request)).data));
+      return describe(parsed((await send<FileMetadata>(request)).data));
     },
 
     async list(prefix, pageToken, { signal }) {
-      const { data } = await storageTransport.makeRequest<{
+      const { data } = await send<{
         items?: FileMetadata[];
         nextPageToken?: string;
       }>({
@@ -98,7 +142,7 @@ function gcsBucket({ storageTransport, apiEndpoint }: Storage, bucket: string): 
 
     async remove(name, ifGenerationMatch, { signal }) {
       const queryParameters = { ifGenerationMatch };
-      await storageTransport.makeRequest({
+      await send({
         method: 'DELETE',
         url: urlOf(name),
         queryParameters,
@@ -114,11 +158,16 @@ function describe({ name = '', size, generation, updated = '' }: FileMetadata): 
 }
 
 function understand(thrown: unknown): Refusal {
-  const error = thrown as GoogleError;
-  const { message } = error;
-  const status = error.response?.status;
-  if (lacksCredentials(error)) return { message, cause: 'no-credentials' };
-  if (/bucket does not exist/i.test(message)) return { status, message, cause: 'no-bucket' };
+  const refusal = understandGoogle(thrown);
+  if (refusal.cause) return refusal;
+  const remedy = REMEDIES.find(([words]) => words.test(refusal.message))?.[1];
+  return { ...refusal, cause: causeOf(refusal), remedy };
+}
+
+function causeOf({ status, message, reason = '' }: Refusal & { reason?: string }): Refusal['cause'] {
+  if (/bucket does not exist/i.test(message)) return 'no-bucket';
+  // A policy of the bucket or the organization is refused with the same status and reason.
+  if (status === 412 && /pre-?condition/i.test(message)) return 'condition';
   const damagedOnTheWay = status === 400 && /MD5/i.test(message);
-  return { status, message, cause: damagedOnTheWay ? 'passing' : undefined };
+  return damagedOnTheWay || /rateLimitExceeded$/i.test(reason) ? 'passing' : undefined;
 }

@@ -4,18 +4,26 @@ import {
   GetObjectCommand,
   HeadObjectCommand,
   ListObjectsV2Command,
-  S3Client,
   type S3ServiceException,
 } from '@aws-sdk/client-s3';
 import type { ObjectInfo } from '../object-store.ts';
-import type { BucketApi, Refusal } from './bucket-api.ts';
-import { uploadToS3 } from './s3-upload.ts';
+import { SignInFailure, type Refusal } from '../refusal.ts';
+import type { BucketApi } from './bucket-api.ts';
+import { withPublicReads } from './public-reads.ts';
+import { inBucketRegion, UNSIGNED, type S3Settings, type Send } from './s3-client.ts';
+import { isDirectoryBucket, uploadToS3 } from './s3-upload.ts';
 
 const NOT_IMPLEMENTED = 501;
+// Some compatible stores answer a failed create-only write with 304.
+const CONDITION_FAILED = [412, 304];
+const REFUSED = [400, 403];
+
+// S3 denies a request that has not agreed to pay as it denies any other.
+const OR_PAY = 'If the requester pays there, set GRAPHJOB_S3_REQUESTER_PAYS=true.';
 
 const ADVICE = {
-  read: 'This identity needs s3:GetObject, and s3:ListBucket to be told that a key is absent.',
-  list: 'This identity needs s3:ListBucket on the bucket.',
+  read: `This identity needs s3:GetObject, and s3:ListBucket to be told that a key is absent. ${OR_PAY}`,
+  list: `This identity needs s3:ListBucket on the bucket. ${OR_PAY}`,
   write: 'This identity needs s3:PutObject on the bucket.',
   delete: 'This identity needs s3:DeleteObject on the bucket.',
   signIn:
@@ -25,9 +33,10 @@ const ADVICE = {
 
 const CAUSES: Record<string, Refusal['cause']> = {
   NoSuchBucket: 'no-bucket',
-  CredentialsProviderError: 'no-credentials',
-  InvalidAccessKeyId: 'no-credentials',
-  SignatureDoesNotMatch: 'no-credentials',
+  InvalidAccessKeyId: 'bad-credentials',
+  InvalidToken: 'bad-credentials',
+  SignatureDoesNotMatch: 'bad-credentials',
+  TokenRefreshRequired: 'no-credentials',
   ExpiredToken: 'no-credentials',
   QuotaExceeded: 'full',
   XMinioAdminBucketQuotaExceeded: 'full',
@@ -37,69 +46,41 @@ const CAUSES: Record<string, Refusal['cause']> = {
   ConditionalRequestConflict: 'passing',
   OperationAborted: 'passing',
   NoSuchUpload: 'passing',
+  // The client sets its clock by the reply.
+  RequestTimeTooSkewed: 'passing',
 };
 
-export function connectToS3(endpoint?: string): (bucket: string) => BucketApi {
+export function connectToS3(settings: S3Settings): (bucket: string) => BucketApi {
   const buckets = new Map<string, BucketApi>();
-  return (bucket) => {
-    const api = buckets.get(bucket) ?? s3Bucket(bucket, endpoint);
-    buckets.set(bucket, api);
+  const RequestPayer = settings.s3RequesterPays ? 'requester' : undefined;
+  return (Bucket) => {
+    const api =
+      buckets.get(Bucket) ??
+      withPublicReads(
+        s3Bucket({ Bucket, RequestPayer }, inBucketRegion(settings)),
+        s3Bucket({ Bucket }, inBucketRegion(settings, UNSIGNED)),
+      );
+    buckets.set(Bucket, api);
     return api;
   };
 }
 
-export function s3Client(endpoint?: string, region?: string): S3Client {
-  const quiet = (): void => {};
-  const agent = { keepAlive: true, maxSockets: Infinity };
-  return new S3Client({
-    endpoint,
-    region,
-    forcePathStyle: endpoint !== undefined,
-    maxAttempts: 1,
-    // Uploads carry Content-MD5, which every compatible store understands.
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    responseChecksumValidation: 'WHEN_REQUIRED',
-    expectContinueHeader: false,
-    // A request that queued for a socket would look stalled.
-    requestHandler: { httpAgent: agent, httpsAgent: agent },
-    // It would print a warning for every refused upload.
-    logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
-  });
+function adviceFor(bucket: string): BucketApi['advice'] {
+  if (!isDirectoryBucket(bucket)) return ADVICE;
+  const grant = 'This identity needs s3express:CreateSession on the bucket.';
+  return { ...ADVICE, read: grant, list: grant, write: grant, delete: grant };
 }
 
-/** Runs requests in the bucket's own region, which S3 names when it is asked in another. */
-function inBucketRegion(
-  endpoint?: string,
-): <Reply>(request: (client: S3Client) => Promise<Reply>) => Promise<Reply> {
-  const configured = s3Client(endpoint);
-  let client = configured.config.region().then(
-    () => configured,
-    () => s3Client(endpoint, 'us-east-1'),
-  );
-  return async (request) => {
-    const asked = await client;
-    try {
-      return await request(asked);
-    } catch (error) {
-      const region = (error as S3ServiceException).$response?.headers['x-amz-bucket-region'];
-      if (!region || region === (await asked.config.region())) throw error;
-      client = Promise.resolve(s3Client(endpoint, region));
-      return request(await client);
-    }
-  };
-}
-
-function s3Bucket(Bucket: string, endpoint?: string): BucketApi {
-  const send = inBucketRegion(endpoint);
-  return {
-    advice: ADVICE,
+function s3Bucket(bucket: { Bucket: string; RequestPayer?: 'requester' }, send: Send): BucketApi {
+  const api: BucketApi = {
+    advice: adviceFor(bucket.Bucket),
     understand,
     isSameObject,
 
-    put: (Key, body, attempt) => send((s3) => uploadToS3(s3, { Bucket, Key }, body, attempt)),
+    put: (Key, body, attempt) => send((s3) => uploadToS3(s3, { ...bucket, Key }, body, attempt)),
 
     async get(Key, { range, version }, { signal: abortSignal }) {
-      const input = { Bucket, Key, Range: range, IfMatch: version && etagOf(version) };
+      const input = { ...bucket, Key, Range: range, IfMatch: version && etagOf(version) };
       const reply = await send((s3) => s3.send(new GetObjectCommand(input), { abortSignal }));
       return {
         body: reply.Body as Readable,
@@ -109,28 +90,47 @@ function s3Bucket(Bucket: string, endpoint?: string): BucketApi {
       };
     },
 
-    async head(Key, { signal: abortSignal }) {
-      const input = { Bucket, Key };
-      const reply = await send((s3) => s3.send(new HeadObjectCommand(input), { abortSignal }));
-      return describe({ ...reply, Key, Size: reply.ContentLength });
+    async head(Key, attempt) {
+      const command = new HeadObjectCommand({ ...bucket, Key });
+      try {
+        const reply = await send((s3) => s3.send(command, { abortSignal: attempt.signal }));
+        return describe({ ...reply, Key, Size: reply.ContentLength });
+      } catch (error) {
+        const { status = 0, cause } = understand(error);
+        if (cause || !REFUSED.includes(status)) throw error;
+        // The reply to a HEAD has no body, so S3 gives its reason only for a GET.
+        const again = await api.get(Key, { range: 'bytes=0-0' }, attempt);
+        again.body.destroy();
+        throw new Error(`a HEAD was refused with ${status}, but a GET was not`, { cause: error });
+      }
     },
 
-    async list(Prefix, ContinuationToken, { signal: abortSignal }) {
-      const input = { Bucket, Prefix, ContinuationToken };
+    async list(prefix, ContinuationToken, { signal: abortSignal }) {
+      // A directory bucket lists only whole folders.
+      const whole = prefix.replace(/[^/]*$/, '');
+      const byLevel = isDirectoryBucket(bucket.Bucket) && whole !== prefix;
+      const scope = byLevel ? { Prefix: whole, Delimiter: '/' } : { Prefix: prefix };
+      const input = { ...bucket, ...scope, ContinuationToken };
       const reply = await send((s3) => s3.send(new ListObjectsV2Command(input), { abortSignal }));
       if (reply.Name === undefined) throw new Error('the reply was not a listing');
-      return { objects: (reply.Contents ?? []).map(describe), next: reply.NextContinuationToken };
+      const folders = (reply.CommonPrefixes ?? []).map(({ Prefix = '' }) => Prefix);
+      return {
+        objects: (reply.Contents ?? []).map(describe).filter(({ key }) => key.startsWith(prefix)),
+        folders: byLevel ? folders.filter((folder) => folder.startsWith(prefix)) : [],
+        next: reply.NextContinuationToken,
+      };
     },
 
     async remove(Key, version, { signal: abortSignal }) {
       const remove = (IfMatch?: string): Promise<unknown> =>
-        send((s3) => s3.send(new DeleteObjectCommand({ Bucket, Key, IfMatch }), { abortSignal }));
+        send((s3) => s3.send(new DeleteObjectCommand({ ...bucket, Key, IfMatch }), { abortSignal }));
       await remove(version && etagOf(version)).catch((error: unknown) => {
         if (version === undefined || understand(error).status !== NOT_IMPLEMENTED) throw error;
         return remove();
       });
     },
   };
+  return api;
 }
 
 /** The time is part of it, because an object that is replaced by the same bytes keeps its ETag. */
@@ -159,6 +159,7 @@ function describe(object: {
 }
 
 function understand(thrown: unknown): Refusal {
+  if (thrown instanceof SignInFailure) return thrown.refusal;
   const { name, message, $metadata } = thrown as Partial<S3ServiceException>;
   const status = $metadata?.httpStatusCode;
   // An error under a status of success is a body that was cut short.
@@ -166,6 +167,6 @@ function understand(thrown: unknown): Refusal {
   return {
     status: answered ? status : undefined,
     message: message || `${name}`,
-    cause: CAUSES[`${name}`],
+    cause: CAUSES[`${name}`] ?? (CONDITION_FAILED.includes(status ?? 0) ? 'condition' : undefined),
   };
 }

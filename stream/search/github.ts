@@ -1,8 +1,10 @@
+import type { Agent } from 'node:http';
 import { InputError } from '../../api/errors.ts';
 import { parseJson } from '../../api/parse-json.ts';
 import type { StreamProblem } from '../../api/stream-status.ts';
 import { withDeadline } from '../../storage/timers.ts';
 import { formatSecond, type Clock } from '../clock.ts';
+import { httpGet, type Reply } from './http-get.ts';
 import { RateLimit, SEARCHES_PER_MINUTE } from './rate-limit.ts';
 import { readSearchReply } from './reply.ts';
 import {
@@ -17,6 +19,8 @@ import {
 export interface GitHubOptions {
   apiUrl: string;
   token?: string;
+  includeForks?: boolean;
+  proxy?: Agent;
   clock: Clock;
   timeoutMs?: number;
 }
@@ -32,11 +36,13 @@ const SHORTEST_SECRET = 8;
 export class GitHubSearch implements SearchSource {
   readonly #endpoint: URL;
   readonly #token: string | undefined;
+  readonly #forks: string;
+  readonly #proxy: Agent | undefined;
   readonly #timeoutMs: number;
   readonly #rateLimit: RateLimit;
   #triesLeftForToken = 1;
 
-  constructor({ apiUrl, token, clock, timeoutMs = 10_000 }: GitHubOptions) {
+  constructor({ apiUrl, token, includeForks, proxy, clock, timeoutMs = 10_000 }: GitHubOptions) {
     const endpoint = `${apiUrl.replace(/\/+$/, '')}/search/repositories`;
     if (!URL.canParse(endpoint)) {
       throw new InputError(`spec.github.apiUrl: "${apiUrl}" is not a web address.`);
@@ -48,6 +54,8 @@ export class GitHubSearch implements SearchSource {
     }
     this.#endpoint = new URL(endpoint);
     this.#token = token;
+    this.#forks = includeForks ? ' fork:true' : '';
+    this.#proxy = proxy;
     this.#timeoutMs = timeoutMs;
     const { withToken, withoutToken } = SEARCHES_PER_MINUTE;
     this.#rateLimit = new RateLimit(clock, token ? withToken : withoutToken);
@@ -79,12 +87,12 @@ export class GitHubSearch implements SearchSource {
 
   #address({ language, pushed, page }: Search): string {
     const name = /^[\w+#.-]+$/.test(language) ? language : `"${language}"`;
-    const query = `language:${name} pushed:${formatSecond(pushed.start)}..${formatSecond(pushed.end - 1)}`;
+    const query = `language:${name} pushed:${formatSecond(pushed.start)}..${formatSecond(pushed.end - 1)}${this.#forks}`;
     const paging = `sort=updated&order=desc&per_page=${PAGE_SIZE}&page=${page}`;
     return `${this.#endpoint.href}?q=${encodeURIComponent(query)}&${paging}`;
   }
 
-  async #get(address: string, stop: AbortSignal): Promise<{ response: Response; body: unknown }> {
+  async #get(address: string, stop: AbortSignal): Promise<{ response: Reply; body: unknown }> {
     let silent = false;
     const stalled = (): Error => {
       silent = true;
@@ -94,9 +102,9 @@ export class GitHubSearch implements SearchSource {
       return await withDeadline(
         { ms: this.#timeoutMs, signal: stop, stalled },
         async ({ signal }) => {
-          const response = await fetch(address, {
+          const response = await httpGet(address, {
             signal,
-            redirect: 'manual',
+            proxy: this.#proxy,
             headers: {
               accept: 'application/vnd.github+json',
               'user-agent': 'graphjob',
@@ -142,10 +150,10 @@ export class GitHubSearch implements SearchSource {
   }
 }
 
-async function readText(response: Response): Promise<string> {
+async function readText(response: Reply): Promise<string> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
-  for await (const chunk of response.body ?? []) {
+  for await (const chunk of response.body) {
     bytes += chunk.length;
     if (bytes > REPLY_BYTES) throw new Error(`its reply is over ${REPLY_BYTES / 2 ** 20} MiB`);
     chunks.push(chunk);
@@ -162,8 +170,8 @@ function explanation(body: unknown): string {
   return said.length > 0 ? ` (${said.join(': ').slice(0, 300)})` : '';
 }
 
-/** `fetch` says only "fetch failed", and keeps the reason in `cause`. */
+/** A host with several addresses fails with a code and no message. */
 function describeCause(error: unknown): string {
-  const { message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-  return cause?.message || cause?.code || message;
+  const { message, code } = error as NodeJS.ErrnoException;
+  return message || `${code}`;
 }

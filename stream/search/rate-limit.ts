@@ -35,7 +35,7 @@ export class RateLimit {
     this.#resetAtMs = this.#clock.now() + renewsInMs;
   }
 
-  observe({ ok, headers }: Response): void {
+  observe({ ok, headers }: Pick<Response, 'ok' | 'headers'>): void {
     const remaining = numberIn(headers, 'x-ratelimit-remaining');
     const reset = numberIn(headers, 'x-ratelimit-reset');
     if (remaining !== undefined) {

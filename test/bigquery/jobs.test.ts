@@ -5,11 +5,12 @@ import { InputError } from '../../api/errors.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
 import { exportSource } from '../../executor/bigquery/export.ts';
 import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
+import { describeFailure } from '../../executor/run/failure.ts';
 import { createStorage } from '../../storage/storage.ts';
 import { replyJson } from '../support/loopback.ts';
 import { enterSafeEnvironment } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
-import { machineWith } from './machine.ts';
+import { inputOf, machineWith } from './machine.ts';
 import { refusal, startService } from './service.ts';
 
 let service, safe, machine, stagingUri;
@@ -27,10 +28,9 @@ afterEach(async () => {
   expect(service.requests.filter(({ headers }) => headers.authorization)).toEqual([]);
 });
 
-const stage = (source = {}, role = 'edges') =>
+const stage = (source = {}, role = 'edges', more = {}) =>
   exportSource({
-    source: { query: 'SELECT n', ...source },
-    role,
+    input: inputOf(source.table ? source : { query: 'SELECT n', ...source }, role, more),
     runId: 'run-1',
     stagingUri,
     machine,
@@ -43,7 +43,7 @@ const textIn = ({ uri }) =>
 
 const jobIds = () => [...service.jobs.keys()];
 const pagesRead = () => service.requests.filter(({ url }) => /maxResults=[1-9]/.test(url)).length;
-const startsJob = ({ method, body }) => method === 'POST' && !body.includes('dryRun');
+const startsJob = ({ method, body }) => method === 'POST' && !/dryRun|permissions/.test(body);
 
 /** Gives the next matching request another reply, after the service has acted on it. */
 function once(matches, reply) {
@@ -53,6 +53,15 @@ function once(matches, reply) {
     reply(response);
     return true;
   };
+}
+
+/** Has the source exported, as it is when the scratch is on Cloud Storage. */
+async function stageInBucket(...args) {
+  const folder = await machine.storage.open(stagingUri);
+  machine.storage = { open: async (uri) => ({ ...folder, uri: (key) => `${uri}/${key}` }) };
+  stagingUri = 'gs://bucket/staging';
+  const exported = await stage(...args);
+  return { ...exported, sql: service.jobs.get(exported.jobId).configuration.query.query };
 }
 
 async function expectInputError(promise, message) {
@@ -65,7 +74,7 @@ describe('a source', () => {
     service.totalRows = 210_000;
     const results = await Promise.all([stage(), stage(), stage()]);
     const jobId = 'graphjob_run-1_edges_query_1';
-    const result = { uri: join(stagingUri, jobId), format: 'jsonl', jobId, bytesBilled: '42' };
+    const result = { uri: join(stagingUri, jobId), format: 'jsonl', jobId, bytesBilled: '42', named: {} };
     expect(results).toEqual([result, result, result]);
     expect(service.requests.filter(startsJob)).toHaveLength(1);
     expect(pagesRead()).toBe(5);
@@ -140,7 +149,7 @@ describe('a source', () => {
 
   test('an estimate starts no job', async () => {
     const source = { table: 'p.d.t', maximumBytesBilled: '1' };
-    expect(await estimateBytes(source, machine)).toBe('9007199254740993');
+    expect(await estimateBytes(inputOf(source), machine)).toBe('9007199254740993');
     expect(jobIds()).toEqual([]);
   });
 
@@ -151,15 +160,133 @@ describe('a source', () => {
   });
 
   test('a wildcard that a view hides is exported through a temporary table', async () => {
-    const folder = await machine.storage.open(stagingUri);
-    machine.storage = { open: async (uri) => ({ ...folder, uri: (key) => `${uri}/${key}` }) };
-    stagingUri = 'gs://bucket/staging';
     const message = 'EXPORT DATA statement cannot reference meta tables in the queries.';
     service.failures.push({ reason: 'invalidQuery', message });
-    const { jobId, uri } = await stage();
-    const { query } = service.jobs.get(jobId).configuration.query;
+    const { sql: query, uri } = await stageInBucket();
     expect(query).toMatch(/^CREATE TEMP TABLE.*DROP TABLE/s);
     expect(query).toContain(`"${uri}/part-*.parquet"`);
+  });
+});
+
+describe('a fault that passes', () => {
+  const refusePages = (message, still) => {
+    service.intercept = ({ url }, response) => {
+      if (!/maxResults=[1-9]/.test(url) || !still()) return false;
+      replyJson(response, 403, refusal(403, 'quotaExceeded', `Quota exceeded: ${message}`));
+      return true;
+    };
+  };
+  const waited = () => machine.pauses.reduce((sum, ms) => sum + ms, 0);
+
+  test("a minute's quota is waited out", async () => {
+    const message = 'Your project exceeded quota for tabledata.list bytes per second per project.';
+    refusePages(message, () => waited() < 60_000);
+    expect(textIn(await stage())).toBe('{"n":0}\n{"n":1}\n');
+    expect(jobIds()).toHaveLength(1);
+  });
+
+  test.each([
+    ['bytes per minute', 14],
+    ['bytes per day', 1],
+  ])('a lasting quota of %s is no fault of the input, and costs no query', async (limit, tries) => {
+    refusePages(limit, () => true);
+    const failure = await stage().catch(describeFailure);
+    expect(failure).toEqual({ exitCode: 1, message: expect.stringContaining(limit) });
+    expect(pagesRead()).toBe(tries);
+    service.intercept = undefined;
+    expect((await stage()).jobId).toMatch(/_1$/);
+  });
+
+  test('jobs that a limit ended are started again after more than a minute in all', async () => {
+    const fault = { reason: 'quotaExceeded', message: 'Too many concurrent queries' };
+    service.failures.push(fault, fault);
+    expect((await stage()).jobId).toMatch(/_3$/);
+    expect(waited()).toBeGreaterThan(60_000);
+  });
+
+  test('a result that expired before it was read is made again, in a folder of its own', async () => {
+    const first = await stage();
+    rmSync(join(stagingUri, 'edges.json'));
+    service.expired.add(first.jobId);
+    service.rowAt = (at) => [String(at + 5)];
+    expect(textIn(await stage())).toBe('{"n":5}\n{"n":6}\n');
+    expect(jobIds()).toHaveLength(2);
+  });
+
+  test('results that are never there do not run up a bill', async () => {
+    service.expired.has = () => true;
+    await expect(stage()).rejects.toThrow(/failed 3 times in a row.*Not found: Table/);
+    expect(jobIds()).toHaveLength(3);
+  });
+});
+
+describe('the columns of a source', () => {
+  const schemaOf = (types) => {
+    const fields = Object.entries(types).map(([name, type]) =>
+      typeof type === 'string' ? { name, type } : { name, ...type },
+    );
+    service.dryRun.schema = { fields };
+  };
+  const record = (type) => ({ type: 'RECORD', fields: [{ name: 'x', type }] });
+  const table = { table: 'p.d.t' };
+
+  test.each([
+    ['edges', {}, '`src`, `dst`', { source: 'src', target: 'dst' }],
+    ['edges', { target: 5, weight: 'COST' }, '`src`, `id`, `cost`', { source: 'src', target: 'id' }],
+    ['edges', { source: 'actor.x', target: 'dst' }, '`actor`, `dst`', {}],
+    ['edges', { source: 'src', target: 'dst', where: 'Cost > 1' }, '`src`, `dst`, `cost`', {}],
+    ['nodes', { label: 3, columns: ['cost'] }, '`src`, `id`, `cost`', { id: 'id', label: 'src' }],
+  ])('%s with %j pay only for %s', async (role, spec, columns, named) => {
+    schemaOf({ payload: 'JSON', actor: record('STRING'), src: 'STRING', dst: 'STRING', id: 'INTEGER', cost: 'FLOAT' });
+    const exported = await stageInBucket(table, role, spec);
+    const select = `SELECT ${columns} FROM \`p.d.t\` AS graphjob_row`;
+    expect([exported.sql.split('\n')[1], service.dryRuns.at(-1)]).toEqual([select, select]);
+    expect(exported.named).toEqual(named);
+  });
+
+  test('a column that the table lacks is refused before anything is billed', async () => {
+    schemaOf({ src: 'STRING', dst: 'STRING' });
+    await expectInputError(stage(table, 'edges', { source: 'scr' }), /Did you mean "src"/);
+    expect(jobIds()).toEqual([]);
+  });
+
+  test.each([
+    ['BIGNUMERIC', 'CAST(`b` AS STRING)'],
+    ['INTERVAL', 'CAST(`b` AS STRING)'],
+    ['RANGE', 'CAST(`b` AS STRING)'],
+    ['JSON', 'IF(`b` IS NULL, NULL, TO_JSON_STRING(`b`))'],
+    [record('JSON'), 'IF(`b` IS NULL, NULL, TO_JSON_STRING(`b`))'],
+  ])('%j is exported as text', async (type, text) => {
+    schemaOf({ a: 'INTEGER', b: type });
+    const { sql } = await stageInBucket({ query: 'SELECT a, b FROM t -- all' });
+    expect(sql).toContain(`AS\nSELECT * REPLACE (${text} AS \`b\`) FROM (\nSELECT a, b FROM t\n)`);
+  });
+
+  test('such a column is refused until it has a name', async () => {
+    schemaOf({ f0_: 'BIGNUMERIC', b: 'INTEGER' });
+    await expectInputError(stageInBucket(), /BIGNUMERIC column "f0_".*with AS/);
+    schemaOf({ a: 'BIGNUMERIC', b: 'INTEGER' });
+    await stage();
+    expect(jobIds()).toHaveLength(1);
+  });
+
+  test.each([
+    ['t', /^CREATE TEMP FUNCTION f.*;\nEXPORT DATA .* AS\n SELECT f\(a\) FROM t$/],
+    ['`d.t*`', /^CREATE TEMP FUNCTION f.*;\nCREATE TEMP TABLE graphjob_result AS\n SELECT f/],
+  ])('temporary functions come before the export of %s', async (from, statement) => {
+    const query = `CREATE TEMP FUNCTION f(x STRING) AS (x || ';'); SELECT f(a) FROM ${from};`;
+    expect((await stageInBucket({ query })).sql).toMatch(statement);
+  });
+
+  test.each([
+    'DELETE FROM t WHERE true; SELECT 1',
+    'CREATE TEMP FUNCTION f() AS (1); DELETE FROM t WHERE true',
+    'CREATE TEMP FUNCTION f() AS (1); DROP TABLE t; SELECT 1',
+    'CREATE FUNCTION d.f() AS (1); SELECT 1',
+  ])('the script %s is never run', async (query) => {
+    service.dryRun.statementType = 'SCRIPT';
+    await expectInputError(stage({ query }), /must be one SELECT/);
+    expect(jobIds()).toEqual([]);
   });
 });
 
@@ -183,6 +310,30 @@ describe('a load', () => {
     const loads = [...service.jobs.values()].map(({ configuration }) => configuration.load);
     const schema = { fields: [{ name: 'id', type: 'STRING' }] };
     expect(loads).toMatchObject(Array(2).fill({ schema, writeDisposition: disposition }));
+  });
+
+  test.each([
+    ['bigquery.jobs.create', 'roles/bigquery.jobUser on the project p'],
+    ['bigquery.tables.create', 'roles/bigquery.dataEditor on the dataset p.d'],
+    ['bigquery.tables.updateData', 'roles/bigquery.dataEditor on the dataset p.d'],
+  ])('a lack of %s is found at the start, and the role mends it', async (permission, role) => {
+    service.tables.add('degree');
+    service.lacks.add(permission);
+    const check = () => checkDataset(to({ overwrite: true, tables: ['pagerank', 'degree'] }));
+    await expectInputError(check(), RegExp(`${permission}.*${role}`));
+    service.lacks.clear();
+    await check();
+    expect(jobIds()).toEqual([]);
+  });
+
+  test.each([
+    ['Revenue (USD)', 'Revenue_USD'],
+    ['a.b/c', 'a_b_c'],
+    ['_table_name', 'table_name'],
+  ])('the column %s is refused at the start, and %s is not', async (name, advised) => {
+    const check = (column) => checkDataset(to({ tables: [], carried: ['größe in %', column] }));
+    await expectInputError(check(name), `named "${name}". Write it as "${advised}"`);
+    await check(advised);
   });
 
   test('one table in the way stops all of them', async () => {

@@ -7,6 +7,9 @@ export const refusal = (code, reason, message) => ({
   error: { code, message, errors: [{ reason, message }] },
 });
 
+const denial = (permission) =>
+  refusal(403, 'accessDenied', `Access Denied: User does not have ${permission} permission`);
+
 /**
  * A BigQuery that runs no SQL but keeps the rules that the emulator breaks: a job id is accepted
  * once, a job is found only in its location, it is not done at once, `DONE` can mean failure, and
@@ -17,6 +20,11 @@ export async function startService() {
     jobs: new Map(),
     tables: new Set(),
     requests: [],
+    dryRuns: [],
+    /** Permissions that the caller does not have. */
+    lacks: new Set(),
+    /** Jobs whose result table is gone. */
+    expired: new Set(),
     /** The `errorResult` of each next job. */
     failures: [],
     dryRun: { statementType: 'SELECT', totalBytesProcessed: '9007199254740993' },
@@ -28,7 +36,14 @@ export async function startService() {
   function insert({ jobReference: asked, configuration }) {
     const jobReference = { ...asked, location: LOCATION };
     const done = { jobReference, configuration, status: { state: 'DONE' } };
-    if (configuration.dryRun) return { ...done, statistics: { query: service.dryRun } };
+    if (configuration.dryRun) {
+      const { query } = configuration.query;
+      service.dryRuns.push(query);
+      if (service.lacks.has('bigquery.jobs.create')) return denial('bigquery.jobs.create');
+      if (query.startsWith('CREATE TABLE') && service.lacks.has('bigquery.tables.create'))
+        return denial('bigquery.tables.create');
+      return { ...done, statistics: { query: service.dryRun } };
+    }
     if (service.jobs.has(asked.jobId)) return refusal(409, 'duplicate', 'Already Exists: Job');
     done.status.errorResult = service.failures.shift();
     service.jobs.set(asked.jobId, { ...done, statistics: { query: { totalBytesBilled: '42' } } });
@@ -47,11 +62,15 @@ export async function startService() {
   function answer({ method, url, body }) {
     const { pathname, searchParams } = new URL(url, 'http://127.0.0.1');
     const [kind, id, , table] = pathname.split('/').slice(5);
+    if (table?.endsWith(':testIamPermissions'))
+      return { permissions: JSON.parse(body).permissions.filter((one) => !service.lacks.has(one)) };
     if (method === 'POST') return insert(JSON.parse(body));
     const notFound = refusal(404, 'notFound', `Not found: ${pathname}`);
     if (kind === 'datasets')
       return !table || service.tables.has(table) ? { location: LOCATION } : notFound;
     if (searchParams.get('location') !== LOCATION || !service.jobs.has(id)) return notFound;
+    if (kind === 'queries' && service.expired.has(id))
+      return refusal(404, 'notFound', 'Not found: Table p:_abc.anon1');
     return kind === 'jobs' ? service.jobs.get(id) : page(searchParams);
   }
 

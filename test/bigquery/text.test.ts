@@ -1,6 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { toJsonLines } from '../../executor/bigquery/json-rows.ts';
-import { queryConfiguration, readsMetaTables, selectOf } from '../../executor/bigquery/query.ts';
+import { queryConfiguration, readsMetaTables, statementOf } from '../../executor/bigquery/query.ts';
+
+const selectOf = (source) => statementOf(source).select;
 
 test.each([
   ['SELECT 1;', 'SELECT 1'],

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, beforeEach, describe, expect, test } from '@jest/globals';
 import { InputError } from '../../api/errors.ts';
 import { exportSource } from '../../executor/bigquery/export.ts';
@@ -7,8 +8,9 @@ import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
 import { textColumn } from '../../executor/columns/text-column.ts';
 import { encodeParquet } from '../../executor/publish/formats/parquet.ts';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { machineWith } from '../bigquery/machine.ts';
+import { inputOf, machineWith } from '../bigquery/machine.ts';
 import { startBigQuery } from '../support/bigquery.ts';
+import { graphjob } from '../support/cli.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { newPlace, useServers } from './use-servers.ts';
 
@@ -51,7 +53,7 @@ describe.each([
 ])('staging on %s', (place, format) => {
   const request = (source) => {
     const stagingUri = newPlace(place);
-    return { source: { project, ...source }, role: 'edges', runId, stagingUri, machine };
+    return { input: inputOf({ project, ...source }), runId, stagingUri, machine };
   };
 
   test('three executors and a restart share one query, exact and with its nulls', async () => {
@@ -73,6 +75,11 @@ describe.each([
     expect(await rowsIn(await exportSource(request({ query, parameters })))).toEqual([
       ['12', text],
     ]);
+  });
+
+  test('a query may define temporary functions', async () => {
+    const query = 'CREATE TEMP FUNCTION twice(x INT64) AS (2 * x); SELECT twice(a) AS a FROM graph.day_1';
+    expect(await rowsIn(await exportSource(request({ query })))).toEqual([['2'], ['22']]);
   });
 
   test('wildcard tables are read', async () => {
@@ -141,4 +148,36 @@ describe.each(['folder', 'gcs', 's3'])('loading from %s', (place) => {
 test('a dataset that does not exist is refused', async () => {
   const request = { dataset: `${project}.absent`, tables: [], overwrite: true, runId, machine };
   await expect(checkDataset(request)).rejects.toThrow(/^BigQuery: Not found.*absent/i);
+});
+
+test.each(['folder', 'gcs'])('with scratch on %s, advice on a column leads to exact ids', async (place) => {
+  const { createDataset, sql, jobs } = servers.bigQuery;
+  const dataset = `wide_${place}`;
+  await createDataset(project, dataset);
+  await sql(`CREATE TABLE ${dataset}.t (payload JSON, a INT64, gap INTERVAL, b FLOAT64)`);
+  await sql(`INSERT INTO ${dataset}.t (a, b) VALUES (9007199254740992, 7), (9007199254740993, 1e10)`);
+  const nodes = join(tempFolder(), 'nodes.csv');
+  writeFileSync(nodes, 'id,Revenue (USD)\n7,12\n');
+  const run = (column) => {
+    const spec = {
+      edges: { bigquery: { project, table: `${project}.${dataset}.t` }, source: 2, target: 4 },
+      nodes: { uri: nodes, columns: [column] },
+      analyses: { pageRank: {} },
+      scratch: { uri: newPlace(place) },
+      output: { uri: tempFolder(), report: false, bigquery: { dataset: `${project}.${dataset}` } },
+    };
+    const job = { apiVersion: 'graphjob.io/v1alpha1', kind: 'GraphJob', metadata: { name: 'a' }, spec };
+    return graphjob(['run', '-'], { input: JSON.stringify(job), env: servers.safe.env });
+  };
+
+  const refused = await run('Revenue (USD)');
+  expect([refused.code, jobs]).toEqual([2, []]);
+  expect(await run(/Write it as "(\w+)"/.exec(refused.stderr)[1])).toMatchObject({ code: 0 });
+  expect(jobs[0].configuration.query.query).not.toMatch(/payload|gap|SELECT \*/);
+  expect(await sql(`SELECT id, Revenue_USD FROM ${dataset}.pagerank ORDER BY id`)).toEqual([
+    ['10000000000', ''],
+    ['7', '12'],
+    ['9007199254740992', ''],
+    ['9007199254740993', ''],
+  ]);
 });

@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from '@jest/globals';
-import { s3Client } from '../../storage/bucket/s3.ts';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { s3Client } from '../../storage/bucket/s3-client.ts';
 import { uploadToS3 } from '../../storage/bucket/s3-upload.ts';
+import { createStorage } from '../../storage/storage.ts';
 import { bytes, keys, storeConformance } from '../storage/conformance.ts';
+import { DIRECTORY_BUCKET, startDirectoryBucket } from '../support/directory-bucket.ts';
 import { useServers } from './use-servers.ts';
 
 const servers = useServers();
@@ -29,6 +31,25 @@ describe.each(['gcs', 's3'])('%s', (name) => {
   });
 });
 
+describe('an S3 directory bucket', () => {
+  let front, storage;
+  beforeAll(async () => {
+    front = await startDirectoryBucket(servers.s3);
+    storage = createStorage({ s3Endpoint: front.endpoint });
+  });
+  afterAll(() => front.stop());
+
+  storeConformance(() => ({ storage, uri: `s3://${DIRECTORY_BUCKET}` }));
+
+  test('part of a name finds files and whole folders, and looks into no other', async () => {
+    const store = await storage.open(`s3://${DIRECTORY_BUCKET}/partial`);
+    for (const key of ['ab', 'ac/d/e', 'b/f', 'c']) await store.create(key, bytes('x'));
+    front.listed.length = 0;
+    expect(keys(await store.list('a'))).toEqual(['ab', 'ac/d/e']);
+    expect(front.listed).toEqual(['partial/', 'partial/ac/']);
+  });
+});
+
 function uploadToGcs(query, body) {
   const url = `${servers.gcs.endpoint}/upload/storage/v1/b/bucket/o?uploadType=media&${query}`;
   return fetch(url, { method: 'POST', body });
@@ -50,11 +71,13 @@ test('a marker for a folder is not an object', async () => {
   expect(keys(await (await servers.storage.open('gs://bucket/marked')).list(''))).toEqual(['file']);
 });
 
-test('an S3 object too large for one request goes up in parts', async () => {
+test.each(['bucket', DIRECTORY_BUCKET])('an object too large for one request goes up to %s in parts', async (Bucket) => {
+  const front = Bucket === DIRECTORY_BUCKET ? await startDirectoryBucket(servers.s3) : undefined;
   const body = [randomBytes(7 * 2 ** 20), randomBytes(4 * 2 ** 20)];
   const attempt = { signal: new AbortController().signal, progress() {} };
-  const object = { Bucket: 'bucket', Key: 'parts' };
-  await uploadToS3(s3Client(servers.s3.endpoint), object, body, attempt, 5 * 2 ** 20);
+  const client = s3Client({ s3Endpoint: (front ?? servers.s3).endpoint });
+  const Key = `parts-${Bucket}`;
+  await uploadToS3(client, { Bucket, Key }, body, attempt, 5 * 2 ** 20).finally(front?.stop);
   const store = await servers.storage.open('s3://bucket');
-  expect(Buffer.concat(body).equals(await store.read('parts'))).toBe(true);
+  expect(Buffer.concat(body).equals(await store.read(Key))).toBe(true);
 });

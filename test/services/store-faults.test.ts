@@ -28,9 +28,12 @@ function behindProxy(name) {
 let folder;
 beforeEach(() => void (folder = randomUUID()));
 
-function openThroughProxy(name, deadlineMs) {
+const gcsError = (code, message, reason) =>
+  faults.status(code, JSON.stringify({ error: { code, message, errors: [{ reason, message }] } }), { 'content-type': 'application/json' });
+
+function openThroughProxy(name, deadlineMs, settings) {
   const retry = { attempts: ATTEMPTS, deadlineMs, sleep: async () => {} };
-  const storage = createStorage({ gcsEndpoint: proxy.endpoint, s3Endpoint: proxy.endpoint, retry });
+  const storage = createStorage({ gcsEndpoint: proxy.endpoint, s3Endpoint: proxy.endpoint, retry, ...settings });
   return storage.open(`${servers[name].uri}/${folder}`);
 }
 
@@ -148,6 +151,21 @@ describe.each([
     await operations.list();
   });
 
+  test('a key that is said to be taken but is not there ends the loop of its caller', async () => {
+    const taken = name === 's3' ? s3Error(412, 'PreconditionFailed') : gcsError(412, 'Precondition failed');
+    proxy.plan.push(taken, ...Array(ATTEMPTS).fill([taken, faults.none]).flat());
+    expect(await store.create('new', bytes('x'))).toBe(false);
+    await expect(store.create('new', bytes('x'))).rejects.toThrow(/412.*does not have it.*4 tries/);
+  });
+
+  test('a listing that never ends is given up', async () => {
+    const again = name === 's3'
+      ? faults.status(200, '<ListBucketResult><Name>b</Name><NextContinuationToken>a</NextContinuationToken></ListBucketResult>')
+      : faults.status(200, '{"nextPageToken":"a"}', { 'content-type': 'application/json' });
+    proxy.plan.push(...Array(2 * ATTEMPTS).fill(again));
+    await expect(store.list('')).rejects.toThrow(/round in a circle/);
+  });
+
   test('a store that ignores ranges is refused', async () => {
     proxy.plan.push(faults.altered(({ headers }) => delete headers.range));
     await expect(store.read('there', { offset: 1 })).rejects.toThrow(/ignores byte ranges/);
@@ -160,8 +178,53 @@ describe.each([
   });
 });
 
+describe('gcs alone', () => {
+  behindProxy('gcs');
+
+  describe.each([
+    ['The type of authentication token used for this request requires that Uniform Bucket Level Access be enabled', '--uniform-bucket-level-access'],
+    ["Request violates constraint 'constraints/gcp.restrictNonCmekServices'", ''],
+  ])('412: %s', (words, remedy) => {
+    test.each(Object.keys(operations))('fails %s in those words', async (operation) => {
+      proxy.plan.push(gcsError(412, words, 'conditionNotMet'));
+      const message = expect.stringMatching(`\\(HTTP 412: ${words}\\).*${remedy}`);
+      await expect(operations[operation]()).rejects.toMatchObject({ fault: 'unusable', message });
+    });
+  });
+
+  test('a taken key is recognized in any words', async () => {
+    proxy.plan.push(gcsError(412, 'Taken', 'conditionNotMet'));
+    expect(await store.create('there', bytes('x'))).toBe(false);
+  });
+
+  test('a 403 for the rate of requests is tried again', async () => {
+    proxy.plan.push(gcsError(403, 'Slow down', 'userRateLimitExceeded'));
+    await operations.read();
+  });
+});
+
 describe('s3 alone', () => {
   behindProxy('s3');
+
+  test.each([
+    [400, 'ExpiredToken', 'no valid credentials'],
+    [403, 'InvalidAccessKeyId', 'no valid credentials'],
+    [403, 'AccessDenied', 'permission denied'],
+  ])('a HEAD refused with %d is explained by a GET: %s', async (status, code, words) => {
+    proxy.plan.push(faults.status(status), s3Error(status, code));
+    const message = expect.stringContaining(`${words} (HTTP ${status}: ${code})`);
+    await expect(store.stat('there')).rejects.toMatchObject({ fault: 'denied', message });
+  });
+
+  test.each([
+    ['ExpiredToken', 'unavailable', ATTEMPTS],
+    ['InvalidAccessKeyId', 'denied', 1],
+  ])('in a pod, %s is %s', async (code, fault, tries) => {
+    store = await openThroughProxy('s3', 20_000, { lateCredentials: true });
+    proxy.plan.push(...Array(ATTEMPTS).fill(s3Error(400, code)));
+    await expect(store.read('there')).rejects.toMatchObject({ fault });
+    expect(proxy.requests).toHaveLength(tries);
+  });
 
   test('a conflict between conditional writes is tried again', async () => {
     proxy.plan.push(s3Error(409, 'ConditionalRequestConflict'));

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import { InputError } from '../../api/errors.ts';
 import { resolveLanguages } from '../../stream/languages.ts';
@@ -44,6 +45,27 @@ describe('when it is told to wait', () => {
     await run(500);
     expect(seconds(github.requests)).toEqual([0, 60, 180, 420]);
   });
+});
+
+test.each([
+  [undefined, 1],
+  [true, 2],
+])('with includeForks %s it counts %d, and says which', async (includeForks, repositories) => {
+  const { github, run } = await simulate();
+  for (const id of [0, 1]) github.push({ id, language: 'Python', fork: id === 1, atMs: at(5) });
+  const { view } = await run(100, { spec: { github: { includeForks } } });
+  expect(view).toMatchObject({ forks: includeForks === true, languages: [{ repositories }] });
+});
+
+test('a zipped reply is read', async () => {
+  const { github, run } = await simulate();
+  const item = { id: 1, full_name: 'a/b', language: 'Python', pushed_at: new Date(START).toISOString() };
+  github.intercept((_, response) => {
+    const body = gzipSync(JSON.stringify({ total_count: 1, items: [item] }));
+    response.writeHead(200, { 'content-encoding': 'gzip' }).end(body);
+    return 'handled';
+  });
+  expect((await run(100)).view.languages).toMatchObject([{ repositories: 1 }]);
 });
 
 describe('a passing fault is named, and costs nothing', () => {

@@ -55,6 +55,7 @@ export async function startGitHub({
     );
     return [...latest.values()]
       .filter((item) => !KNOWN.includes(language) || item.language?.toLowerCase() === language)
+      .filter(({ fork }) => !fork || /\bfork:true\b/.test(query))
       .filter(({ pushed_at }) => from <= pushed_at && pushed_at <= to)
       .sort((a, b) => b.pushed_at.localeCompare(a.pushed_at) || a.id - b.id);
   }
@@ -106,12 +107,13 @@ export async function startGitHub({
     /** Each with `atMs`, `url`, `query`, `headers` and the `status` that it got. */
     requests,
     /** A push to a generated repository. One dated in the future is found when its time comes. */
-    push({ id, language, stars = 0, description = null, atMs = now() }) {
+    push({ id, language, stars = 0, description = null, fork = false, atMs = now() }) {
       const item = {
         id,
         name: `repo-${id}`,
         full_name: `user-${id % 97}/repo-${id}`,
         description,
+        fork,
         language,
         stargazers_count: stars,
         pushed_at: timeOf(atMs),

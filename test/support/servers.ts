@@ -8,7 +8,7 @@ import { freePort, serve } from './loopback.ts';
 
 const START_DEADLINE_MS = 120_000;
 const CLOUD_VARIABLE =
-  /^(AWS_|GOOGLE_|GCLOUD_|GCE_|CLOUDSDK_|GRAPHJOB_\w+_ENDPOINT$|\w+_EMULATOR_HOST$|(HTTPS?|ALL)_PROXY$)/i;
+  /^(AWS_|GOOGLE_|GCLOUD_|GCE_|CLOUDSDK_|KUBERNETES_SERVICE_HOST$|GRAPHJOB_(GCS|S3|BIGQUERY)_|\w+_EMULATOR_HOST$|(HTTPS?|ALL)_PROXY$)/i;
 
 /** Starts a program, and resolves once `endpoint` answers HTTP. */
 export async function startProgram(command, args, endpoint, env = process.env) {

@@ -11,6 +11,7 @@ export function statusLine(view: StreamView, connected: boolean): Child[] {
       wait >= 0 &&
       `${window ? 'next' : 'First window'} in ${lengthOfTime(Math.max(wait, 1))}`,
     connected && wait < 0 && `${window ? 'next' : 'First window'} ${lengthOfTime(-wait)} overdue`,
+    view.forks === false && 'forks are left out',
   ];
   return [
     element('strong', { class: 'badge' }, view.stale || !connected ? 'Stale' : live),
