@@ -21,7 +21,11 @@ const column = z.union([columnNameSchema, z.int().min(1)]);
 const bigQuerySource = withRules(
   z.strictObject({
     query: z.string().min(1).optional().describe('GoogleSQL text. It runs once per job.'),
-    table: z.string().min(1).optional().describe('`project.dataset.table`. Only the columns in use are read.'),
+    table: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('`project.dataset.table`. Only the columns in use are read.'),
     parameters: z
       .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
       .optional()

@@ -27,7 +27,8 @@ export async function runStream(
     tell(`Dashboard: ${url}`);
     tell(`Windows are written under ${manifest.spec.output.uri}. Ctrl-C stops the stream.`);
     const { replay, github } = manifest.spec;
-    if (!replay && !github?.includeForks) tell('Forks are left out; github.includeForks counts them.');
+    if (!replay && !github?.includeForks)
+      tell('Forks are left out; github.includeForks counts them.');
     warnOfSlowPolls(manifest.spec);
   }
 

@@ -136,7 +136,7 @@ spec:
                           type: string
                           minLength: 1
                         table:
-                          description: "A table to read whole: `project.dataset.table`."
+                          description: "`project.dataset.table`. Only the columns in use are read."
                           type: string
                           minLength: 1
                         parameters:
@@ -276,7 +276,7 @@ spec:
                           type: string
                           minLength: 1
                         table:
-                          description: "A table to read whole: `project.dataset.table`."
+                          description: "`project.dataset.table`. Only the columns in use are read."
                           type: string
                           minLength: 1
                         parameters:

@@ -45,7 +45,9 @@ export async function googleAgent(
 }
 
 /** Gets the token ahead of a request, so that a refusal of it is not taken for the service's. */
-export async function signInToGoogle(auth: { getRequestHeaders(): Promise<unknown> }): Promise<void> {
+export async function signInToGoogle(auth: {
+  getRequestHeaders(): Promise<unknown>;
+}): Promise<void> {
   try {
     await auth.getRequestHeaders();
   } catch (error) {

@@ -30,11 +30,16 @@ export class ProxyAgent extends HttpsProxyAgent<string> {
     let answer = { statusCode: 200, statusText: '' };
     request.once('proxyConnect', (seen) => (answer = seen));
     // It would also check the certificate of a numeric address against `localhost`.
-    const verified = { ...target, checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(host, peer) };
+    const verified = {
+      ...target,
+      checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(host, peer),
+    };
     const socket = await super.connect(request, verified);
     if (answer.statusCode === 200) return socket;
     const { statusCode, statusText } = answer;
-    throw new Error(`the proxy ${this.proxy.host} answered ${statusCode} ${statusText} for ${host}`);
+    throw new Error(
+      `the proxy ${this.proxy.host} answered ${statusCode} ${statusText} for ${host}`,
+    );
   }
 }
 

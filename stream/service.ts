@@ -48,8 +48,19 @@ export async function serveStream(options: ServiceOptions): Promise<void> {
   }
 }
 
-async function openSource({ manifest, storage, token, proxy }: ServiceOptions): Promise<SearchSource> {
+async function openSource({
+  manifest,
+  storage,
+  token,
+  proxy,
+}: ServiceOptions): Promise<SearchSource> {
   const { replay, github } = manifest.spec;
   if (replay) return new Replay(await readRecording(await storage.open(replay.uri)), replay);
-  return new GitHubSearch({ apiUrl: github?.apiUrl ?? GITHUB_API_URL, token, includeForks: github?.includeForks, proxy: proxy && new ProxyAgent(proxy), clock: systemClock });
+  return new GitHubSearch({
+    apiUrl: github?.apiUrl ?? GITHUB_API_URL,
+    token,
+    includeForks: github?.includeForks,
+    proxy: proxy && new ProxyAgent(proxy),
+    clock: systemClock,
+  });
 }

@@ -20,5 +20,11 @@ export async function serveUntilStopped(
   };
   process.once('SIGINT', stop).once('SIGTERM', stop);
   const { storage, clouds } = readMachine();
-  await serveStream({ ...options, storage, proxy: clouds?.proxy, token: readToken(), signal: stopping.signal });
+  await serveStream({
+    ...options,
+    storage,
+    proxy: clouds?.proxy,
+    token: readToken(),
+    signal: stopping.signal,
+  });
 }

@@ -21,6 +21,7 @@ export async function downloadResult(
   connection: Connection,
   job: JobReference,
   staging: ObjectStore,
+  ids: string[],
 ): Promise<void> {
   const totalRows = Number((await readPage(connection, job, 0, 0)).totalRows);
   const files = Array.from({ length: Math.ceil(totalRows / ROWS_PER_FILE) || 1 }, (_, file) => {
@@ -28,7 +29,7 @@ export async function downloadResult(
     const start = file * ROWS_PER_FILE;
     const end = Math.min(start + ROWS_PER_FILE, totalRows);
     const write = async (): Promise<unknown> =>
-      staging.create(key, await readRows(connection, job, start, end));
+      staging.create(key, await readRows(connection, job, { start, end }, ids));
     return { key, write };
   });
 
@@ -62,14 +63,14 @@ async function inParallel<Item>(
 async function readRows(
   connection: Connection,
   job: JobReference,
-  start: number,
-  end: number,
+  { start, end }: { start: number; end: number },
+  ids: string[],
 ): Promise<Uint8Array[]> {
   const pieces = [];
   for (let at = start; at < end;) {
     const { schema, rows = [] } = await readPage(connection, job, at, end - at);
     if (rows.length === 0) throw new Error(`BigQuery job ${job.jobId} has no row ${at + 1}.`);
-    pieces.push(toJsonLines(schema.fields, rows.slice(0, end - at)));
+    pieces.push(toJsonLines(schema.fields, rows.slice(0, end - at), ids));
     at += rows.length;
   }
   return pieces;

@@ -23,9 +23,11 @@ export async function estimateBytes(request: SourceRequest, machine: Machine): P
 export async function estimate(connection: Connection, request: SourceRequest): Promise<Estimate> {
   const source = request.spec.bigquery!;
   const whole = await estimateOf(connection, source, statementOf(source));
-  if (source.table === undefined || whole.fields.length === 0) return whole;
+  if (whole.fields.length === 0) return whole;
   const used = usedColumns(request, whole.fields);
-  if (used.fields.length === whole.fields.length) return whole;
+  if (source.table === undefined || used.fields.length === whole.fields.length) {
+    return { ...whole, ids: used.ids };
+  }
   const names = used.fields.map(({ name }) => name);
   return { ...(await estimateOf(connection, source, statementOf(source, names))), ...used };
 }
@@ -57,7 +59,8 @@ async function estimateOf(
   const sql = statement.functions + statement.select;
   const { jobReference, statistics } = await dryRun(connection, source, sql);
   const { statementType = 'SELECT', totalBytesProcessed, schema } = statistics?.query ?? {};
-  const isQuery = statementType === 'SCRIPT' ? onlyDefinesFunctions(statement) : statementType === 'SELECT';
+  const isQuery =
+    statementType === 'SCRIPT' ? onlyDefinesFunctions(statement) : statementType === 'SELECT';
   if (!isQuery) {
     throw new InputError(
       `bigquery.query must be one SELECT, but is a ${statementType} statement. ` +
@@ -68,6 +71,7 @@ async function estimateOf(
     statement,
     fields: schema?.fields ?? [],
     named: {},
+    ids: [],
     bytes: totalBytesProcessed ?? statistics?.totalBytesProcessed ?? '0',
     location: source.location ?? jobReference?.location,
   };

@@ -81,7 +81,7 @@ async function stage(request: ExportRequest, staging: ObjectStore): Promise<Expo
 function downloadRows(query: Query): Promise<Job> {
   const { connection, staging, statement } = query;
   const download: Work['collect'] = ({ jobReference }) =>
-    downloadResult(connection, jobReference, staging).then(
+    downloadResult(connection, jobReference, staging, query.ids).then(
       () => undefined,
       (error: unknown) => {
         // BigQuery keeps a result for about a day, and a run may be suspended for longer.
@@ -110,7 +110,12 @@ async function exportParquet(query: Query): Promise<Job> {
   }
 }
 
-function runQuery(query: Query, kind: string, sqlFor: (jobId: string) => string, collect?: Work['collect']): Promise<Job> {
+function runQuery(
+  query: Query,
+  kind: string,
+  sqlFor: (jobId: string) => string,
+  collect?: Work['collect'],
+): Promise<Job> {
   const { connection, staging, source, location } = query;
   return runOnce(connection, {
     name: workName(query.runId, `${query.input.role}_${kind}`),

@@ -27,7 +27,12 @@ export interface Job {
   status: { state: string; errorResult?: { reason: string; message: string } };
   statistics?: {
     totalBytesProcessed?: string;
-    query?: { statementType?: string; totalBytesProcessed?: string; totalBytesBilled?: string; schema?: { fields?: Field[] } };
+    query?: {
+      statementType?: string;
+      totalBytesProcessed?: string;
+      totalBytesBilled?: string;
+      schema?: { fields?: Field[] };
+    };
   };
 }
 
@@ -119,7 +124,9 @@ async function finished(connection: Connection, reference: JobReference, seen?: 
   let job = seen ?? (await getJob(connection, reference));
   while (job.status.state !== 'DONE') {
     if (Date.now() - since > LONGEST_JOB_MS) {
-      throw new Error(`The BigQuery job ${reference.jobId} is still ${job.status.state} after two days.`);
+      throw new Error(
+        `The BigQuery job ${reference.jobId} is still ${job.status.state} after two days.`,
+      );
     }
     await pollPause(since);
     job = await getJob(connection, job.jobReference);

@@ -11,17 +11,32 @@ const NUMBER_TYPES = ['INTEGER', 'INT64', 'FLOAT', 'FLOAT64', 'NUMERIC', 'BIGNUM
 const JSON_NUMBER = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
 
 /** Rows as JSON Lines. A number's digits are copied, and never pass through a double. */
-export function toJsonLines(fields: Field[], rows: Row[]): Uint8Array {
-  const encode = recordEncoder(fields);
+export function toJsonLines(fields: Field[], rows: Row[], ids: string[] = []): Uint8Array {
+  const encode = recordEncoder(fields, ids);
   return Buffer.from(rows.map((row) => `${encode(row)}\n`).join(''));
 }
 
-function recordEncoder(fields: Field[]): Encoder {
+function recordEncoder(fields: Field[], ids: string[] = []): Encoder {
   const names = fields.map(({ name }) => JSON.stringify(name));
-  const encoders = fields.map(fieldEncoder);
+  const encoders = fields.map((field) => {
+    const encode = fieldEncoder(field);
+    return ids.includes(field.name) && field.type.startsWith('FLOAT')
+      ? wholeAsInteger(encode)
+      : encode;
+  });
   return (row) => {
     const members = (row as Row).f.map(({ v }, at) => `${names[at]}:${encoders[at](v)}`);
     return `{${members.join(',')}}`;
+  };
+}
+
+/** The id `7.0` or `1.0E10` is the integer, as it is when read from Parquet. */
+function wholeAsInteger(encode: Encoder): Encoder {
+  return (value) => {
+    const number = typeof value === 'string' ? Number(value) : NaN;
+    return Number.isInteger(number) && Math.abs(number) < 1e18
+      ? `${BigInt(number)}`
+      : encode(value);
   };
 }
 

@@ -23,9 +23,14 @@ export async function checkRightToLoad(
   const tryOut = (sql: string, remedy: string): Promise<unknown> =>
     dryRun(connection, { location }, sql).catch((error: unknown) => {
       if (!(error instanceof Refused) || !/denied|permission/i.test(error.message)) throw error;
-      throw new InputError(`The results could not be loaded. ${error.message.replace(/\.?$/, '.')} ${remedy}`);
+      throw new InputError(
+        `The results could not be loaded. ${error.message.replace(/\.?$/, '.')} ${remedy}`,
+      );
     });
-  await tryOut('SELECT 1', `This account needs roles/bigquery.jobUser on the project ${projectId}.`);
+  await tryOut(
+    'SELECT 1',
+    `This account needs roles/bigquery.jobUser on the project ${projectId}.`,
+  );
   for (const table of tables.toCreate.slice(0, 1)) {
     const name = quoteTable(`${projectId}.${datasetId}.${table}`);
     await tryOut(`CREATE TABLE IF NOT EXISTS ${name} (id STRING)`, mayEdit);

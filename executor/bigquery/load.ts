@@ -26,7 +26,8 @@ export async function checkDataset(
   for (const name of request.carried ?? []) checkColumnName(name);
   const dataset = await openDataset(request, request.tables);
   const [toCreate, toReplace]: string[][] = [[], []];
-  for (const table of request.tables) ((await exists(dataset, table)) ? toReplace : toCreate).push(table);
+  for (const table of request.tables)
+    ((await exists(dataset, table)) ? toReplace : toCreate).push(table);
   await checkRightToLoad(dataset, { toCreate, toReplace });
 }
 
@@ -49,7 +50,10 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
   });
   const dataset = { ...ids, connection, location };
   for (const table of request.overwrite ? [] : tables) {
-    if ((await exists(dataset, table)) && !(await hasBegun(connection, loadOf(dataset, table, request.runId)))) {
+    if (
+      (await exists(dataset, table)) &&
+      !(await hasBegun(connection, loadOf(dataset, table, request.runId)))
+    ) {
       throw new InputError(
         `The BigQuery table ${fullName(dataset, table)} already exists. ` +
           'Set output.overwrite: true to replace it, or choose another dataset.',

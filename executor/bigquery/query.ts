@@ -29,17 +29,23 @@ export function statementOf({ query, table = '' }: BigQuerySource, columns?: str
   const tokens = tokensOf(query);
   const last = tokens.findLast(([token]) => token !== ';');
   const end = last ? last.index + last[0].length : query.length;
-  const start = (tokens.findLast(({ 0: token, index }) => token === ';' && index < end)?.index ?? -1) + 1;
+  const start =
+    (tokens.findLast(({ 0: token, index }) => token === ';' && index < end)?.index ?? -1) + 1;
   return { functions: query.slice(0, start), select: query.slice(start, end) };
 }
 
 /** Whether it is a query with nothing before it but temporary functions. */
 export function onlyDefinesFunctions({ functions, select }: Statement): boolean {
-  const words = (sql: string): string => tokensOf(sql).map(([token]) => (/^[\w;(]+$/.test(token) ? token : '?')).join(' ');
+  const words = (sql: string): string =>
+    tokensOf(sql)
+      .map(([token]) => (/^[\w;(]+$/.test(token) ? token : '?'))
+      .join(' ');
   const definitions = words(functions).split(';').slice(0, -1);
   return (
     definitions.length > 0 &&
-    definitions.every((one) => /^ ?CREATE (?:OR REPLACE )?TEMP(?:ORARY)? (?:AGGREGATE )?FUNCTION /i.test(one)) &&
+    definitions.every((one) =>
+      /^ ?CREATE (?:OR REPLACE )?TEMP(?:ORARY)? (?:AGGREGATE )?FUNCTION /i.test(one),
+    ) &&
     /^(?:SELECT|WITH|FROM|\() /i.test(words(select))
   );
 }
@@ -52,7 +58,11 @@ export function readsMetaTables(select: string): boolean {
 }
 
 /** Writes the result as Parquet files into a gs:// folder. */
-export function exportStatement({ functions, select }: Statement, folder: string, viaTable: boolean): string {
+export function exportStatement(
+  { functions, select }: Statement,
+  folder: string,
+  viaTable: boolean,
+): string {
   const uri = JSON.stringify(`${folder}/part-*.parquet`);
   const options = `uri = ${uri}, format = 'PARQUET', compression = 'SNAPPY', overwrite = true`;
   const before = functions && `${functions}\n`;

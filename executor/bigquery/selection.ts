@@ -15,9 +15,11 @@ export interface Selection {
   fields: Field[];
   /** By name, the spec's columns that were detected or given by position, as positions change. */
   named: Record<string, string>;
+  /** The names of the columns that hold ids. */
+  ids: string[];
 }
 
-/** The columns of a table that the request reads. */
+/** The columns that the request reads. */
 export function usedColumns(request: SourceRequest, fields: Field[]): Selection {
   const wanted = wantedColumns(request);
   const names = fields.map(({ name }) => name);
@@ -28,7 +30,7 @@ export function usedColumns(request: SourceRequest, fields: Field[]): Selection 
     if (record && record.fields?.length) paths.set(path, record);
   }
   const columns = [...fields, ...paths.values()];
-  const name = `${request.role}.bigquery.table`;
+  const name = `the result of ${request.role}.bigquery`;
   const table = { name, names: [...names, ...paths.keys()], width: columns.length };
   const chosen = resolveColumns(request, table).map((position) => columns[position]);
   const named = wanted.flatMap(({ field, given }, at) =>
@@ -38,6 +40,7 @@ export function usedColumns(request: SourceRequest, fields: Field[]): Selection 
   return {
     fields: fields.filter((field) => chosen.includes(field) || mentions(condition, field.name)),
     named: Object.fromEntries(named),
+    ids: wanted.flatMap(({ holds }, at) => (holds === 'id' ? [chosen[at].name] : [])),
   };
 }
 

@@ -74,7 +74,14 @@ async function checkDestinations(
   const { checkDataset } = await import('../bigquery/load.ts');
   const tables = tableNames(run.spec);
   const carried = run.spec.nodes?.columns;
-  await checkDataset({ dataset: bigquery.dataset, tables, carried, overwrite, runId: run.id, machine });
+  await checkDataset({
+    dataset: bigquery.dataset,
+    tables,
+    carried,
+    overwrite,
+    runId: run.id,
+    machine,
+  });
 }
 
 async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {

@@ -43,7 +43,8 @@ export class BucketStore implements SingleTryStore {
         return false;
       }
       // A server may refuse a taken key in words of its own, or by hanging up mid-upload.
-      const unclear = cause === undefined && (status ?? PRECONDITION_FAILED) === PRECONDITION_FAILED;
+      const unclear =
+        cause === undefined && (status ?? PRECONDITION_FAILED) === PRECONDITION_FAILED;
       if (unclear && (await this.stat(key, attempt).catch(() => undefined))) return false;
       throw this.#explain(error, 'write', key);
     }

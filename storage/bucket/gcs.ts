@@ -164,7 +164,11 @@ function understand(thrown: unknown): Refusal {
   return { ...refusal, cause: causeOf(refusal), remedy };
 }
 
-function causeOf({ status, message, reason = '' }: Refusal & { reason?: string }): Refusal['cause'] {
+function causeOf({
+  status,
+  message,
+  reason = '',
+}: Refusal & { reason?: string }): Refusal['cause'] {
   if (/bucket does not exist/i.test(message)) return 'no-bucket';
   // A policy of the bucket or the organization is refused with the same status and reason.
   if (status === 412 && /pre-?condition/i.test(message)) return 'condition';

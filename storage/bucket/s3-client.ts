@@ -67,7 +67,8 @@ async function signedIn(client: S3Client): Promise<S3Client> {
     return client;
   } catch (error) {
     const { name = '', message = '', $metadata } = error as Partial<S3ServiceException>;
-    if (name.endsWith('ProviderError')) throw new SignInFailure({ message, cause: 'no-credentials' });
+    if (name.endsWith('ProviderError'))
+      throw new SignInFailure({ message, cause: 'no-credentials' });
     const status = $metadata?.httpStatusCode;
     throw new SignInFailure({
       status,

@@ -123,7 +123,9 @@ function s3Bucket(bucket: { Bucket: string; RequestPayer?: 'requester' }, send: 
 
     async remove(Key, version, { signal: abortSignal }) {
       const remove = (IfMatch?: string): Promise<unknown> =>
-        send((s3) => s3.send(new DeleteObjectCommand({ ...bucket, Key, IfMatch }), { abortSignal }));
+        send((s3) =>
+          s3.send(new DeleteObjectCommand({ ...bucket, Key, IfMatch }), { abortSignal }),
+        );
       await remove(version && etagOf(version)).catch((error: unknown) => {
         if (version === undefined || understand(error).status !== NOT_IMPLEMENTED) throw error;
         return remove();

@@ -74,7 +74,13 @@ describe('a source', () => {
     service.totalRows = 210_000;
     const results = await Promise.all([stage(), stage(), stage()]);
     const jobId = 'graphjob_run-1_edges_query_1';
-    const result = { uri: join(stagingUri, jobId), format: 'jsonl', jobId, bytesBilled: '42', named: {} };
+    const result = {
+      uri: join(stagingUri, jobId),
+      format: 'jsonl',
+      jobId,
+      bytesBilled: '42',
+      named: {},
+    };
     expect(results).toEqual([result, result, result]);
     expect(service.requests.filter(startsJob)).toHaveLength(1);
     expect(pagesRead()).toBe(5);
@@ -232,12 +238,24 @@ describe('the columns of a source', () => {
 
   test.each([
     ['edges', {}, '`src`, `dst`', { source: 'src', target: 'dst' }],
-    ['edges', { target: 5, weight: 'COST' }, '`src`, `id`, `cost`', { source: 'src', target: 'id' }],
+    [
+      'edges',
+      { target: 5, weight: 'COST' },
+      '`src`, `id`, `cost`',
+      { source: 'src', target: 'id' },
+    ],
     ['edges', { source: 'actor.x', target: 'dst' }, '`actor`, `dst`', {}],
     ['edges', { source: 'src', target: 'dst', where: 'Cost > 1' }, '`src`, `dst`, `cost`', {}],
     ['nodes', { label: 3, columns: ['cost'] }, '`src`, `id`, `cost`', { id: 'id', label: 'src' }],
   ])('%s with %j pay only for %s', async (role, spec, columns, named) => {
-    schemaOf({ payload: 'JSON', actor: record('STRING'), src: 'STRING', dst: 'STRING', id: 'INTEGER', cost: 'FLOAT' });
+    schemaOf({
+      payload: 'JSON',
+      actor: record('STRING'),
+      src: 'STRING',
+      dst: 'STRING',
+      id: 'INTEGER',
+      cost: 'FLOAT',
+    });
     const exported = await stageInBucket(table, role, spec);
     const select = `SELECT ${columns} FROM \`p.d.t\` AS graphjob_row`;
     expect([exported.sql.split('\n')[1], service.dryRuns.at(-1)]).toEqual([select, select]);

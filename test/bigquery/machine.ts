@@ -4,7 +4,15 @@ export function machineWith(storage, bigQuery) {
   const bigQueryEndpoint = bigQuery.endpoint;
   const pauses = [];
   const clouds = { retry: { sleep: async (ms) => pauses.push(ms) } };
-  return { storage, clouds, pauses, bigQueryEndpoint, tempDir: tempFolder(), threads: 1, memoryBytes: 2 ** 30 };
+  return {
+    storage,
+    clouds,
+    pauses,
+    bigQueryEndpoint,
+    tempDir: tempFolder(),
+    threads: 1,
+    memoryBytes: 2 ** 30,
+  };
 }
 
 /** A source's request, as the plan makes it. */

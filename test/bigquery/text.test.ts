@@ -66,3 +66,14 @@ test.each([
   const line = toJsonLines([{ name: 'x', ...field }], [{ f: [{ v }] }]);
   expect(String(line)).toBe(`{"x":${json}}\n`);
 });
+
+test.each([
+  ['7.0', '7'],
+  ['1.152921504606847E17', '115292150460684704'],
+  ['1.5', '1.5'],
+  [null, 'null'],
+])('the FLOAT64 %j is the id %s, and other columns keep their text', (v, id) => {
+  const fields = ['id', 'x'].map((name) => ({ name, type: 'FLOAT' }));
+  const line = toJsonLines(fields, [{ f: [{ v }, { v }] }], ['id']);
+  expect(String(line)).toBe(`{"id":${id},"x":${v}}\n`);
+});

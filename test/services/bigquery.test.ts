@@ -78,13 +78,20 @@ describe.each([
   });
 
   test('a query may define temporary functions', async () => {
-    const query = 'CREATE TEMP FUNCTION twice(x INT64) AS (2 * x); SELECT twice(a) AS a FROM graph.day_1';
-    expect(await rowsIn(await exportSource(request({ query })))).toEqual([['2'], ['22']]);
+    const query =
+      'CREATE TEMP FUNCTION twice(x INT64) AS (2 * x); SELECT twice(a) AS a, 0 AS b FROM graph.day_1';
+    expect(await rowsIn(await exportSource(request({ query })))).toEqual([
+      ['2', '0'],
+      ['22', '0'],
+    ]);
   });
 
   test('wildcard tables are read', async () => {
-    const query = `SELECT a FROM \`${project}.graph.day_*\` WHERE _TABLE_SUFFIX >= '1' AND a < 10;`;
-    expect(await rowsIn(await exportSource(request({ query })))).toEqual([['1'], ['2']]);
+    const query = `SELECT a, 0 AS b FROM \`${project}.graph.day_*\` WHERE _TABLE_SUFFIX >= '1' AND a < 10;`;
+    expect(await rowsIn(await exportSource(request({ query })))).toEqual([
+      ['1', '0'],
+      ['2', '0'],
+    ]);
   });
 
   test("bad SQL fails with BigQuery's message before any job", async () => {
@@ -150,34 +157,48 @@ test('a dataset that does not exist is refused', async () => {
   await expect(checkDataset(request)).rejects.toThrow(/^BigQuery: Not found.*absent/i);
 });
 
-test.each(['folder', 'gcs'])('with scratch on %s, advice on a column leads to exact ids', async (place) => {
-  const { createDataset, sql, jobs } = servers.bigQuery;
-  const dataset = `wide_${place}`;
-  await createDataset(project, dataset);
-  await sql(`CREATE TABLE ${dataset}.t (payload JSON, a INT64, gap INTERVAL, b FLOAT64)`);
-  await sql(`INSERT INTO ${dataset}.t (a, b) VALUES (9007199254740992, 7), (9007199254740993, 1e10)`);
-  const nodes = join(tempFolder(), 'nodes.csv');
-  writeFileSync(nodes, 'id,Revenue (USD)\n7,12\n');
-  const run = (column) => {
-    const spec = {
-      edges: { bigquery: { project, table: `${project}.${dataset}.t` }, source: 2, target: 4 },
-      nodes: { uri: nodes, columns: [column] },
-      analyses: { pageRank: {} },
-      scratch: { uri: newPlace(place) },
-      output: { uri: tempFolder(), report: false, bigquery: { dataset: `${project}.${dataset}` } },
+test.each(['folder', 'gcs'])(
+  'with scratch on %s, advice on a column leads to exact ids',
+  async (place) => {
+    const { createDataset, sql, jobs } = servers.bigQuery;
+    const dataset = `wide_${place}`;
+    await createDataset(project, dataset);
+    await sql(`CREATE TABLE ${dataset}.t (payload JSON, a INT64, gap INTERVAL, b FLOAT64)`);
+    await sql(
+      `INSERT INTO ${dataset}.t (a, b) VALUES (9007199254740992, 7), (9007199254740993, 1e10)`,
+    );
+    const nodes = join(tempFolder(), 'nodes.csv');
+    writeFileSync(nodes, 'id,Revenue (USD)\n7,12\n');
+    const run = (column) => {
+      const spec = {
+        edges: { bigquery: { project, table: `${project}.${dataset}.t` }, source: 2, target: 4 },
+        nodes: { uri: nodes, columns: [column] },
+        analyses: { pageRank: {} },
+        scratch: { uri: newPlace(place) },
+        output: {
+          uri: tempFolder(),
+          report: false,
+          bigquery: { dataset: `${project}.${dataset}` },
+        },
+      };
+      const job = {
+        apiVersion: 'graphjob.io/v1alpha1',
+        kind: 'GraphJob',
+        metadata: { name: 'a' },
+        spec,
+      };
+      return graphjob(['run', '-'], { input: JSON.stringify(job), env: servers.safe.env });
     };
-    const job = { apiVersion: 'graphjob.io/v1alpha1', kind: 'GraphJob', metadata: { name: 'a' }, spec };
-    return graphjob(['run', '-'], { input: JSON.stringify(job), env: servers.safe.env });
-  };
 
-  const refused = await run('Revenue (USD)');
-  expect([refused.code, jobs]).toEqual([2, []]);
-  expect(await run(/Write it as "(\w+)"/.exec(refused.stderr)[1])).toMatchObject({ code: 0 });
-  expect(jobs[0].configuration.query.query).not.toMatch(/payload|gap|SELECT \*/);
-  expect(await sql(`SELECT id, Revenue_USD FROM ${dataset}.pagerank ORDER BY id`)).toEqual([
-    ['10000000000', ''],
-    ['7', '12'],
-    ['9007199254740992', ''],
-    ['9007199254740993', ''],
-  ]);
-});
+    const refused = await run('Revenue (USD)');
+    expect([refused.code, jobs]).toEqual([2, []]);
+    expect(await run(/Write it as "(\w+)"/.exec(refused.stderr)[1])).toMatchObject({ code: 0 });
+    expect(jobs[0].configuration.query.query).not.toMatch(/payload|gap|SELECT \*/);
+    expect(await sql(`SELECT id, Revenue_USD FROM ${dataset}.pagerank ORDER BY id`)).toEqual([
+      ['10000000000', ''],
+      ['7', '12'],
+      ['9007199254740992', ''],
+      ['9007199254740993', ''],
+    ]);
+  },
+);

@@ -39,7 +39,7 @@ describe('an S3 directory bucket', () => {
   });
   afterAll(() => front.stop());
 
-  storeConformance(() => ({ storage, uri: `s3://${DIRECTORY_BUCKET}` }));
+  storeConformance(() => ({ storage, uri: `s3://${DIRECTORY_BUCKET}` }), { pages: false });
 
   test('part of a name finds files and whole folders, and looks into no other', async () => {
     const store = await storage.open(`s3://${DIRECTORY_BUCKET}/partial`);
@@ -71,13 +71,16 @@ test('a marker for a folder is not an object', async () => {
   expect(keys(await (await servers.storage.open('gs://bucket/marked')).list(''))).toEqual(['file']);
 });
 
-test.each(['bucket', DIRECTORY_BUCKET])('an object too large for one request goes up to %s in parts', async (Bucket) => {
-  const front = Bucket === DIRECTORY_BUCKET ? await startDirectoryBucket(servers.s3) : undefined;
-  const body = [randomBytes(7 * 2 ** 20), randomBytes(4 * 2 ** 20)];
-  const attempt = { signal: new AbortController().signal, progress() {} };
-  const client = s3Client({ s3Endpoint: (front ?? servers.s3).endpoint });
-  const Key = `parts-${Bucket}`;
-  await uploadToS3(client, { Bucket, Key }, body, attempt, 5 * 2 ** 20).finally(front?.stop);
-  const store = await servers.storage.open('s3://bucket');
-  expect(Buffer.concat(body).equals(await store.read(Key))).toBe(true);
-});
+test.each(['bucket', DIRECTORY_BUCKET])(
+  'an object too large for one request goes up to %s in parts',
+  async (Bucket) => {
+    const front = Bucket === DIRECTORY_BUCKET ? await startDirectoryBucket(servers.s3) : undefined;
+    const body = [randomBytes(7 * 2 ** 20), randomBytes(4 * 2 ** 20)];
+    const attempt = { signal: new AbortController().signal, progress() {} };
+    const client = s3Client({ s3Endpoint: (front ?? servers.s3).endpoint });
+    const Key = `parts-${Bucket}`;
+    await uploadToS3(client, { Bucket, Key }, body, attempt, 5 * 2 ** 20).finally(front?.stop);
+    const store = await servers.storage.open('s3://bucket');
+    expect(Buffer.concat(body).equals(await store.read(Key))).toBe(true);
+  },
+);

@@ -22,18 +22,26 @@ let refuse;
 /** Gives the status with which the source of credentials answers. */
 let tokenStatus;
 
-const deniedToWhom = ({ headers }) => [headers.authorization ? 403 : 401, `Denied to ${headers.authorization}`];
+const deniedToWhom = ({ headers }) => [
+  headers.authorization ? 403 : 401,
+  `Denied to ${headers.authorization}`,
+];
 const signedOnly = (request) => (request.headers.authorization ? undefined : deniedToWhom(request));
 
 async function answerAsCloud(request, response) {
   const isS3 = request.url.startsWith('/bucket');
   const [code, message] = refuse(request) ?? [];
   if (code && isS3) {
-    return response.writeHead(403).end(`<Error><Code>AccessDenied</Code><Message>${message}</Message></Error>`);
+    return response
+      .writeHead(403)
+      .end(`<Error><Code>AccessDenied</Code><Message>${message}</Message></Error>`);
   }
   if (code) return replyJson(response, code, { message, error: { code, message } });
   if (request.url.startsWith('/bigquery')) return replyJson(response, 200, {});
-  const { status, headers, body } = await forward((isS3 ? servers.s3 : servers.gcs).endpoint, request);
+  const { status, headers, body } = await forward(
+    (isS3 ? servers.s3 : servers.gcs).endpoint,
+    request,
+  );
   return response.writeHead(status, headers).end(body);
 }
 
@@ -88,7 +96,10 @@ function optionsFor(kind, spec, env) {
 }
 
 const dryRun = (edges, env) =>
-  graphjob(['run', '-', '--dry-run'], optionsFor('GraphJob', { edges, analyses: { degree: {} } }, env));
+  graphjob(
+    ['run', '-', '--dry-run'],
+    optionsFor('GraphJob', { edges, analyses: { degree: {} } }, env),
+  );
 
 const refusal = (words) => ({ code: 2, stderr: expect.stringMatching(words) });
 
@@ -123,7 +134,10 @@ test('on EKS, a pod waits for the identity agent', async () => {
   tokenStatus = () => (++asked > 5 ? 200 : undefined);
   let unsigned = 0;
   refuse = (request) => signedOnly(request) && ++unsigned && [403, 'Access Denied'];
-  const env = { ...NO_AWS_KEYS, AWS_CONTAINER_CREDENTIALS_FULL_URI: `${identities.endpoint}/token` };
+  const env = {
+    ...NO_AWS_KEYS,
+    AWS_CONTAINER_CREDENTIALS_FULL_URI: `${identities.endpoint}/token`,
+  };
   expect(await dryRun(S3, env)).toMatchObject({ code: 0 });
   expect(unsigned).toBeGreaterThan(0);
 });
@@ -144,14 +158,17 @@ test.each([GCS, S3])('%j needs no credentials if it is public', async (edges) =>
 test.each([
   [GCS, 'payer', 400, 'Bucket is a requester pays bucket but no user project provided.'],
   [S3, 'true', 403, 'Access Denied'],
-])('%j, where the requester pays, is read once the advice is followed', async (edges, value, ...no) => {
-  refuse = ({ url, headers }) =>
-    url.includes('userProject=payer') || headers['x-amz-request-payer'] ? undefined : no;
-  const refused = await dryRun(edges, onGke());
-  expect(refused).toMatchObject(refusal(no[1].slice(0, -1)));
-  const [variable] = /GRAPHJOB_\w+/.exec(refused.stderr);
-  expect(await dryRun(edges, { ...onGke(), [variable]: value })).toMatchObject({ code: 0 });
-});
+])(
+  '%j, where the requester pays, is read once the advice is followed',
+  async (edges, value, ...no) => {
+    refuse = ({ url, headers }) =>
+      url.includes('userProject=payer') || headers['x-amz-request-payer'] ? undefined : no;
+    const refused = await dryRun(edges, onGke());
+    expect(refused).toMatchObject(refusal(no[1].slice(0, -1)));
+    const [variable] = /GRAPHJOB_\w+/.exec(refused.stderr);
+    expect(await dryRun(edges, { ...onGke(), [variable]: value })).toMatchObject({ code: 0 });
+  },
+);
 
 describe('behind a proxy', () => {
   let tunnel, closed;
@@ -174,10 +191,19 @@ describe('behind a proxy', () => {
 
   test.each([
     ['reaches GitHub', () => tunnel, /answered 422 \(Seen\)/],
-    ["tells the proxy's refusal from GitHub's", () => closed, /the proxy \S+ answered 403 Forbidden/],
+    [
+      "tells the proxy's refusal from GitHub's",
+      () => closed,
+      /the proxy \S+ answered 403 Forbidden/,
+    ],
   ])('a stream %s', async (_, proxy, told) => {
     refuse = ({ url }) => (url.startsWith('/search') ? [422, 'Seen'] : undefined);
-    const spec = { languages: ['Go'], pollSeconds: 1, windowSeconds: 1, github: { apiUrl: cloud.endpoint } };
+    const spec = {
+      languages: ['Go'],
+      pollSeconds: 1,
+      windowSeconds: 1,
+      github: { apiUrl: cloud.endpoint },
+    };
     const stream = startGraphjob(['run', '-'], optionsFor('RepoStream', spec, through(proxy())));
     // The first warning, whatever it says, so that a failure does not leave the stream running.
     const [warning] = await stream.untilStderr(/warning: (?!Polls).*\n/);

@@ -29,11 +29,18 @@ let folder;
 beforeEach(() => void (folder = randomUUID()));
 
 const gcsError = (code, message, reason) =>
-  faults.status(code, JSON.stringify({ error: { code, message, errors: [{ reason, message }] } }), { 'content-type': 'application/json' });
+  faults.status(code, JSON.stringify({ error: { code, message, errors: [{ reason, message }] } }), {
+    'content-type': 'application/json',
+  });
 
 function openThroughProxy(name, deadlineMs, settings) {
   const retry = { attempts: ATTEMPTS, deadlineMs, sleep: async () => {} };
-  const storage = createStorage({ gcsEndpoint: proxy.endpoint, s3Endpoint: proxy.endpoint, retry, ...settings });
+  const storage = createStorage({
+    gcsEndpoint: proxy.endpoint,
+    s3Endpoint: proxy.endpoint,
+    retry,
+    ...settings,
+  });
   return storage.open(`${servers[name].uri}/${folder}`);
 }
 
@@ -152,16 +159,21 @@ describe.each([
   });
 
   test('a key that is said to be taken but is not there ends the loop of its caller', async () => {
-    const taken = name === 's3' ? s3Error(412, 'PreconditionFailed') : gcsError(412, 'Precondition failed');
+    const taken =
+      name === 's3' ? s3Error(412, 'PreconditionFailed') : gcsError(412, 'Precondition failed');
     proxy.plan.push(taken, ...Array(ATTEMPTS).fill([taken, faults.none]).flat());
     expect(await store.create('new', bytes('x'))).toBe(false);
     await expect(store.create('new', bytes('x'))).rejects.toThrow(/412.*does not have it.*4 tries/);
   });
 
   test('a listing that never ends is given up', async () => {
-    const again = name === 's3'
-      ? faults.status(200, '<ListBucketResult><Name>b</Name><NextContinuationToken>a</NextContinuationToken></ListBucketResult>')
-      : faults.status(200, '{"nextPageToken":"a"}', { 'content-type': 'application/json' });
+    const again =
+      name === 's3'
+        ? faults.status(
+            200,
+            '<ListBucketResult><Name>b</Name><NextContinuationToken>a</NextContinuationToken></ListBucketResult>',
+          )
+        : faults.status(200, '{"nextPageToken":"a"}', { 'content-type': 'application/json' });
     proxy.plan.push(...Array(2 * ATTEMPTS).fill(again));
     await expect(store.list('')).rejects.toThrow(/round in a circle/);
   });
@@ -182,7 +194,10 @@ describe('gcs alone', () => {
   behindProxy('gcs');
 
   describe.each([
-    ['The type of authentication token used for this request requires that Uniform Bucket Level Access be enabled', '--uniform-bucket-level-access'],
+    [
+      'The type of authentication token used for this request requires that Uniform Bucket Level Access be enabled',
+      '--uniform-bucket-level-access',
+    ],
     ["Request violates constraint 'constraints/gcp.restrictNonCmekServices'", ''],
   ])('412: %s', (words, remedy) => {
     test.each(Object.keys(operations))('fails %s in those words', async (operation) => {

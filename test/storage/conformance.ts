@@ -8,7 +8,7 @@ export const text = (read) => Buffer.from(read).toString();
 export const keys = (objects) => objects.map(({ key }) => key);
 
 /** What every store must do. `place` gives a storage and a URI under which to write. */
-export function storeConformance(place) {
+export function storeConformance(place, { pages = true } = {}) {
   let storage, uri, store;
 
   beforeEach(async () => {
@@ -122,13 +122,14 @@ export function storeConformance(place) {
     expect(await store.stat('a')).toBeUndefined();
   });
 
-  test('a listing goes on past 1,000 objects', async () => {
-    const all = Array.from({ length: 1020 }, (_, n) => String(n).padStart(4, '0'));
-    for (let at = 0; at < all.length; at += 20) {
-      await Promise.all(all.slice(at, at + 20).map((key) => store.create(key, [])));
-    }
-    expect(keys(await store.list(''))).toEqual(all);
-  });
+  if (pages)
+    test('a listing goes on past 1,000 objects', async () => {
+      const all = Array.from({ length: 1020 }, (_, n) => String(n).padStart(4, '0'));
+      for (let at = 0; at < all.length; at += 20) {
+        await Promise.all(all.slice(at, at + 20).map((key) => store.create(key, [])));
+      }
+      expect(keys(await store.list(''))).toEqual(all);
+    });
 
   test('the empty key is the object at the URI, which lists nothing', async () => {
     expect(await store.list('')).toEqual([]);

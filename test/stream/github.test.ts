@@ -59,7 +59,12 @@ test.each([
 
 test('a zipped reply is read', async () => {
   const { github, run } = await simulate();
-  const item = { id: 1, full_name: 'a/b', language: 'Python', pushed_at: new Date(START).toISOString() };
+  const item = {
+    id: 1,
+    full_name: 'a/b',
+    language: 'Python',
+    pushed_at: new Date(START).toISOString(),
+  };
   github.intercept((_, response) => {
     const body = gzipSync(JSON.stringify({ total_count: 1, items: [item] }));
     response.writeHead(200, { 'content-encoding': 'gzip' }).end(body);

@@ -25,10 +25,13 @@ export async function startDirectoryBucket(s3) {
     const prefix = searchParams.get('prefix');
     const broken = brokenRule(request, prefix);
     if (broken) {
-      return response.writeHead(400).end(`<Error><Code>InvalidRequest</Code><Message>${broken}</Message></Error>`);
+      return response
+        .writeHead(400)
+        .end(`<Error><Code>InvalidRequest</Code><Message>${broken}</Message></Error>`);
     }
     if (prefix) listed.push(prefix);
-    const url = request.url.replace(DIRECTORY_BUCKET, 'bucket');
+    // The client doubles the slash after such a bucket's name when the endpoint is an address.
+    const url = request.url.replace(`${DIRECTORY_BUCKET}/`, 'bucket');
     const { status, headers, body } = await forward(s3.endpoint, { ...request, url });
     return response.writeHead(status, headers).end(body);
   });

@@ -114,6 +114,9 @@ spec:
                       type: string
                       maxLength: 2048
                       pattern: ^https?:\/\/[^/@?# ]+(\/[^?# ]*)?$
+                    includeForks:
+                      description: Count forks too. GitHub leaves them out of a search unless asked.
+                      type: boolean
                     tokenSecret:
                       description: The token on a cluster. A laptop run reads `GITHUB_TOKEN`.
                       type: object
