@@ -22,6 +22,8 @@ export const INPUTS = {
   followsTenth: { file: 'follows-tenth.txt', shape: 'follows', share: 0.1 },
   follows: { file: 'follows.txt', shape: 'follows' },
   commits: { file: 'commits.csv', shape: 'commits' },
+  planted: { file: 'planted.txt', shape: 'planted' },
+  plantedTenfold: { file: 'planted-tenfold.txt', shape: 'planted', share: 10 },
 } satisfies Record<string, Input>;
 
 export type InputName = keyof typeof INPUTS;

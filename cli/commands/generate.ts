@@ -8,6 +8,7 @@ Shapes, with their sizes unless --edges or --nodes is given:
   rmat      R-MAT as in Graph500: 16 million edges; about 650,000 of 1,048,576 ids are used
   follows   a follower list of Twitter's size: 200 million edges, 3 million users
   commits   49 million weighted links from 4 million committers to 3 million repositories
+  planted   9 million edges among a million nodes, 70% of them inside 1,000 planted communities
 
 Edges are distinct and in random order. The same options always give the same graph.
 
@@ -30,7 +31,7 @@ export function registerGenerate(program: Command): void {
     .argument('<file>', 'ending in .txt, .tsv or .csv, with or without .gz, or in .parquet')
     .addOption(
       new Option('--shape <shape>', 'the kind of graph')
-        .choices(['rmat', 'follows', 'commits'])
+        .choices(['rmat', 'follows', 'commits', 'planted'])
         .default('rmat'),
     )
     .option('--edges <count>', 'exactly this many edges', wholeNumber(1, 4e9))

@@ -26,6 +26,7 @@ export const SHAPES = {
   rmat: { nodes: 2 ** 20, edges: 16_087_311, model: rmat },
   follows: { nodes: 3_000_000, edges: 200_000_000, model: follows },
   commits: { nodes: 7_000_000, edges: 49_000_000, model: commits },
+  planted: { nodes: 1_000_000, edges: 9_000_000, model: planted },
 } satisfies Record<string, Size & { model(size: Size, random: Random): Model }>;
 
 export type Shape = keyof typeof SHAPES;
@@ -112,5 +113,28 @@ function commits({ nodes, edges }: Size, random: Random): Model {
     bipartite: true,
     weight: { column: 'commits', draw: () => Math.ceil(1 / (random.next() + 1e-5) - 0.99) },
     draw: drawEnds(skewedEnds(committers, edges, 2, random), skewedEnds(repos, edges, 2, random)),
+  };
+}
+
+/** A community for each thousand nodes, of skewed sizes. Seven edges in ten are drawn inside one. */
+function planted({ nodes }: Size, random: Random): Model {
+  const communities = Math.max(8, Math.round(nodes / 1000));
+  const firstOf = (community: number): number => Math.ceil(nodes * Math.cbrt(community / communities));
+  return {
+    source: users('source', nodes),
+    target: users('target', nodes),
+    bipartite: false,
+    draw(pairs) {
+      for (let at = 0; at < pairs.length; ) {
+        const one = random.below(nodes);
+        const community = Math.floor(communities * (one / nodes) ** 3);
+        const [first, end] = random.next() < 0.7 ? [firstOf(community), firstOf(community + 1)] : [0, nodes];
+        const other = first + random.below(end - first);
+        if (one === other) continue;
+        // One direction only, so that the edges are also distinct when read as undirected.
+        pairs[at++] = Math.min(one, other);
+        pairs[at++] = Math.max(one, other);
+      }
+    },
   };
 }
