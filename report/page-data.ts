@@ -19,6 +19,8 @@ export interface PageMap {
   linksPerNode: number;
   linksGathered: number;
   linksInGraph: number;
+  /** With it, a circle's `cluster` is its community. Leaders are positions in `PageData.nodes`. */
+  overview?: GraphMap['overview'];
 }
 
 export interface PageData extends Pick<
@@ -60,7 +62,8 @@ const ALLOWANCES = [
 
 /** Ever smaller versions of the data, beginning with the first that might fit in a page. */
 export function* shrinkingPageData(data: ReportData, map: GraphMap): Generator<PageData> {
-  const onMap = new Set(data.mapNodes);
+  const leaders = data.communities?.groups.flatMap((group) => group.leaders) ?? [];
+  const onMap = new Set([...data.mapNodes, ...leaders]);
   const kept = [...data.nodes.keys()].filter(
     (at) => data.nodes[at].rank <= TABLE_ROWS || onMap.has(at),
   );
@@ -134,6 +137,10 @@ function pageMap(data: ReportData, map: GraphMap, kept: number[]): PageMap {
     linksPerNode: LINKS_PER_NODE,
     linksGathered: data.links.length,
     linksInGraph: data.linksAmongMapNodes,
+    overview: map.overview && {
+      ...map.overview,
+      discs: map.overview.discs.map((disc) => ({ ...disc, leaders: disc.leaders.map((leader) => position.get(leader)!) })),
+    },
   };
 }
 

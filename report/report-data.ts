@@ -28,16 +28,26 @@ export interface Bin {
   count: number;
 }
 
+export interface Communities {
+  /** The largest, by falling size. `leaders` are positions in `ReportData.nodes`, the top one first. */
+  groups: { size: number; leaders: number[] }[];
+  /** Between positions in `groups`. */
+  links: { source: number; target: number; edges: number }[];
+  /** For each of `mapNodes`, a position in `groups`, or a higher number for a smaller community. */
+  ofMapNodes: number[];
+}
+
 /** All that a report is drawn from. Its size does not depend on the graph's. */
 export interface ReportData {
   /** `files`, `tables` and the last stage's time are not final yet. */
   summary: Summary;
   rankedBy: 'pageRank' | 'inDegree';
   attributeNames: string[];
-  /** For each kind in turn, its top `max(1000, mapNodes)` nodes in rank order. */
+  /** For each kind in turn, its top `max(1000, mapNodes)` nodes in rank order. Then leaders of communities. */
   nodes: ReportNode[];
   /** Positions in `nodes` of those on the map: `mapNodes` at most, shared between the kinds. */
   mapNodes: number[];
+  communities?: Communities;
   /**
    * Links among the map's nodes, as positions in `nodes`, in a fixed order; each undirected link
    * once, no self loops. A node keeps at most 64 of its in-links: the heaviest, then a fixed

@@ -1,8 +1,10 @@
+import { communities } from '../../api/analyses/communities.ts';
 import type { Groups } from '../../api/analyses/declaration.ts';
 import { InputError } from '../../api/errors.ts';
 import { NODE_TABLE } from '../../api/result-names.ts';
 import type { Result, Row } from '../../executor/publish/read-result.ts';
 import { findingsOf } from '../../report/findings.ts';
+import { findLeaders } from './find-leaders.ts';
 import { tracePath } from './trace-path.ts';
 
 /**
@@ -15,6 +17,8 @@ export interface FoundNode {
   label?: string;
   /** From the origin to this node. */
   path?: Row[];
+  /** The top members of its community. */
+  leaders?: Row[];
   [table: string]: Row | Row[] | string | undefined;
 }
 
@@ -53,6 +57,10 @@ export async function findNode(result: Result, id: string): Promise<FoundNode[]>
     for (const node of nodes.values()) {
       node[output.table] = await withSizes(result, output, rowsIn(node, output.table));
     }
+  }
+  for (const node of nodes.values()) {
+    const [membership] = rowsIn(node, communities.output.table);
+    if (membership) node.leaders = await findLeaders(result, membership);
   }
   // The node table also knows the nodes that no analysis lists.
   if (!listsEveryNode(result)) (await lookUp(result, NODE_TABLE, 'id', id)).forEach(nodeOf);

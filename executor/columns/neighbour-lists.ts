@@ -53,10 +53,11 @@ export function mergeLists(
   const tally = new WeightTally();
   let used = 0;
   for (let group = 0; group < end - first; group++) {
-    tally.reset(Math.min(lengths[group], groupOf?.length ?? Infinity));
+    tally.begin(Math.min(lengths[group], groupOf?.length ?? Infinity));
     for (let at = starts[group]; at < starts[group + 1]; at++) {
       tally.add(pieces[pieceAt[at]].lists, rowAt[at], groupOf);
     }
+    tally.finish();
     const { labels, totals, count } = tally;
     for (let i = 0; i < count; i++) {
       if (labels[i] === first + group) continue;

@@ -10,6 +10,7 @@ import type { NodeAttributes, Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp } from '../exchange/spread-rows.ts';
 import { wideningBins } from './bins.ts';
+import { largestCommunities, rankFew, type RankedNodes } from './community-facts.ts';
 import { joinMapLinks, mapLinks, type MapLinks } from './map-links.ts';
 import { measureFrame, readMeasures } from './measures.ts';
 import { describeNode } from './node-columns.ts';
@@ -19,7 +20,7 @@ import { topNodes } from './ranking.ts';
 const TABLE_ROWS = 1000;
 
 export type GraphFacts = Pick<ReportData, 'rankedBy' | 'attributeNames' | 'nodes' | 'mapNodes'> &
-  Pick<ReportData, 'linksAmongMapNodes' | 'degrees'> & { links: MapLinks };
+  Pick<ReportData, 'linksAmongMapNodes' | 'degrees' | 'communities'> & { links: MapLinks };
 
 interface FactsContext {
   spec: GraphJobSpec;
@@ -38,20 +39,18 @@ export function standingOf({ inDegree }: Nodes, { pageRank }: Answers): TopNodes
 async function describeTop(
   exchange: Exchange,
   { nodes, spec, answers }: FactsContext,
-  tops: TopNodes[],
+  { node, value, rank }: RankedNodes,
 ): Promise<ReportNode[]> {
   const { starts, names, attributes, inDegree, outDegree } = nodes;
-  const { node, value } = concatRows(tops);
   const wanted = exchange.partition === 0 ? node : new Uint32Array();
   const columns = nodeMeasures(spec, answers, { everyThreshold: false });
   const all = { ...measureFrame(columns), ...names, ...attributes, inDegree, outDegree };
   const rows = await lookUp(exchange, 'nodes', { rows: all, starts }, wanted);
   const measuresAt = await readMeasures(exchange, nodes, columns, rows);
   const texts = rows as typeof rows & NodeAttributes;
-  const firstKind = tops[0].node.length;
   return Array.from(wanted, (_, row) => ({
     ...describeNode(nodes, rows, row),
-    rank: (row < firstKind ? row : row - firstKind) + 1,
+    rank: rank[row],
     score: value[row],
     inDegree: rows.inDegree[row],
     outDegree: rows.outDegree[row],
@@ -67,6 +66,36 @@ function chooseMapNodes(tops: TopNodes[], most: number): number[] {
   return [...sequence(Math.min(first, most - ofSecond)), ...sequence(ofSecond, first)];
 }
 
+/** Up to half the map goes to the communities' leaders, in place of the lowest-ranked others. */
+function withLeaders(mapNodes: number[], leaders: number[][], rank: Uint32Array): number[] {
+  const inTurn = leaders.flatMap((list) => [...list.entries()]).sort(([a], [b]) => a - b);
+  const first = inTurn.slice(0, Math.ceil(mapNodes.length / 2)).map(([, position]) => position);
+  const byRank = mapNodes.toSorted((a, b) => rank[a] - rank[b]);
+  return [...new Set([...first, ...byRank])].slice(0, mapNodes.length).sort((a, b) => a - b);
+}
+
+type Shown = Pick<GraphFacts, 'mapNodes' | 'communities'> & { listed: RankedNodes };
+
+/** Lists the leaders that are not among the top nodes, and puts the leaders on the map. */
+async function withCommunities({ graph, nodes, answers }: FactsContext, shown: Shown): Promise<Shown> {
+  if (answers.communities === undefined) return shown;
+  const [{ labels }] = answers.communities.groupings;
+  const standing = standingOf(nodes, answers);
+  const { groups, links } = await largestCommunities(graph, labels, standing);
+  const unlisted = groups.flatMap(({ leaders }) => leaders).filter((node) => !shown.listed.node.includes(node));
+  const listed = concatRows([shown.listed, await rankFew(graph, standing, unlisted)]);
+  const leaders = groups.map((group) => group.leaders.map((node) => listed.node.indexOf(node)));
+  const mapNodes = withLeaders(shown.mapNodes, leaders, listed.rank);
+  const onMap = await graph.lookUp({ labels }, Uint32Array.from(mapNodes, (at) => listed.node[at]));
+  const order = [...new Set([...groups.map(({ label }) => label), ...onMap.labels])];
+  const communities = {
+    groups: groups.map(({ size }, at) => ({ size, leaders: leaders[at] })),
+    links,
+    ofMapNodes: Array.from(onMap.labels, (label) => order.indexOf(label)),
+  };
+  return { listed, mapNodes, communities };
+}
+
 /** The result is whole in the first partition only. */
 export async function gatherGraphFacts(
   exchange: Exchange,
@@ -80,17 +109,20 @@ export async function gatherGraphFacts(
     { value },
     Math.max(TABLE_ROWS, spec.output.mapNodes),
   );
-  const { node } = concatRows(tops);
-  const mapNodes = chooseMapNodes(tops, spec.output.mapNodes);
-  const onMap = new Map(mapNodes.map((position) => [node[position], position]));
+  const { listed, mapNodes, communities } = await withCommunities(context, {
+    listed: concatRows(tops.map((top) => ({ ...top, rank: sequence(top.node.length, 1) }))),
+    mapNodes: chooseMapNodes(tops, spec.output.mapNodes),
+  });
+  const onMap = new Map(mapNodes.map((position) => [listed.node[position], position]));
   const { links, count } = await mapLinks(graph, onMap);
   const mail = exchange.each((to) => (to === 0 ? links : takeRows(links, new Uint32Array())));
   const received = await exchange.swap('links', { note: count, mail });
   return {
     rankedBy: answers.pageRank === undefined ? 'inDegree' : 'pageRank',
     attributeNames: spec.nodes?.columns ?? [],
-    nodes: await describeTop(exchange, context, tops),
+    nodes: await describeTop(exchange, context, listed),
     mapNodes,
+    communities,
     links: joinMapLinks(received.mail),
     linksAmongMapNodes: sum(received.notes),
     degrees: {

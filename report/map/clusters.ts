@@ -26,7 +26,7 @@ export function findClusters(nodes: number, links: Link[]): Clustering {
   return clusteringOf(joinGroups(found.clusterOf, links, alone, chance));
 }
 
-function clusteringOf(labels: Int32Array): Clustering {
+export function clusteringOf(labels: Int32Array): Clustering {
   const members: number[][] = [];
   labels.forEach((label, node) => (members[label] ??= []).push(node));
   const clusters = members.filter(Boolean).sort((a, b) => b.length - a.length);

@@ -8,8 +8,11 @@ import { coarsen, type LevelNodes } from './level.ts';
 import { moveInRounds, refineInRounds, type SpreadLevel } from './rounds.ts';
 import { SmallLeiden } from './small-graph.ts';
 
-/** The most sweeps on the graph itself, on a contracted one, and on the graph again at the end. */
-const SWEEPS = { first: 8, contracted: 3, last: 3 };
+/**
+ * The most sweeps on the graph itself, on a contracted one, and on the graph again at the end.
+ * Early sweeps stall in tiny communities, and the last ones mend what few of them get wrong.
+ */
+const SWEEPS = { first: 2, contracted: 3, last: 3 };
 
 /** A contracted level. Its lists are made anew from the graph's, so no checkpoint holds any. */
 type State = { groupOf: Uint32Array; nodes: LevelNodes } | null;
@@ -46,6 +49,7 @@ export async function leiden(
     const level = state
       ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees.length) }
       : base;
+    process.env.DBG && console.error('level', level.lists.nodes, level.lists.arcs, new Set(level.communities).size, (process.cpuUsage().user/1e6).toFixed(1), process.memoryUsage.rss()>>20); //DBG
     if (level.lists.small) return new Done(take(await finish(graph, level, options), groupOf));
     await moveInRounds(graph, level, penalty, state ? SWEEPS.contracted : SWEEPS.first);
     const next = coarsen(level, await refineInRounds(graph, level, penalty));

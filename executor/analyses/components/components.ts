@@ -5,6 +5,7 @@ import { shifted, sum } from '../../columns/rows.ts';
 import type { Edges } from '../../compute/edges.ts';
 import type { Graph } from '../../compute/graph.ts';
 import type { Algorithm } from '../algorithm.ts';
+import { densities } from './density.ts';
 import { starRounds } from './stars.ts';
 
 export async function connect(
@@ -23,17 +24,22 @@ async function jaccard(graph: Graph, thresholds: number[]): Promise<Edges> {
   });
 }
 
-export const components: Algorithm<'components'> = async (graph, { similarity, thresholds }) => {
+export const components: Algorithm<'components'> = async (graph, { similarity, thresholds, density }) => {
+  const groupBy = async (joining: Edges) => {
+    const found = await connect(graph, joining);
+    return { ...found, measures: density ? await densities(graph, joining, found.labels) : undefined };
+  };
+  // Counting needs opposite edges as one, which is as similar as the heavier of the two.
+  const loaded = (): Promise<Edges> => (density ? graph.edges('both', 'max') : graph.edges('in'));
   if (thresholds === undefined) {
-    const { labels, rounds } = await connect(graph, await graph.edges('in'));
-    return { groupings: [{ labels }], figures: { rounds } };
+    const { rounds, ...grouping } = await groupBy(await loaded());
+    return { groupings: [grouping], figures: { rounds } };
   }
-  const edges =
-    similarity === 'jaccard' ? await jaccard(graph, thresholds) : await graph.edges('in');
+  const edges = await (similarity === 'jaccard' ? jaccard(graph, thresholds) : loaded());
   const groupings = [];
   for (const threshold of new Float64Array(new Set(thresholds)).sort()) {
     const similar = edges.filter((_near, _far, weight) => weight >= threshold);
-    groupings.push({ threshold, ...(await graph.once(() => connect(graph, similar))) });
+    groupings.push({ threshold, ...(await graph.once(() => groupBy(similar))) });
   }
   return { groupings, figures: { rounds: sum(groupings.map(({ rounds }) => rounds)) } };
 };

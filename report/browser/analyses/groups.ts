@@ -5,11 +5,13 @@ import { barChart, lineChart, numberAxis } from '../../look/charts.ts';
 import { element, fill, type Child } from '../../look/dom.ts';
 import type { PageData } from '../../page-data.ts';
 import type { Bin } from '../../report-data.ts';
+import { overviewCard } from '../map/overview.ts';
 
 type Groups = FindingOf<'groups'>;
 
 export function groupsCards(finding: Groups, data: PageData): Child[] {
   return [
+    finding.name === 'communities' && overviewCard(data),
     sizesCard(finding, data),
     ...(finding.section.thresholds ? thresholdCards(finding) : [largestCard(finding)]),
   ];
@@ -82,7 +84,9 @@ function largestCard({ output: { column, measures = {} }, section }: Groups): HT
   ]);
   const numbers = ['Nodes', ...kinds, ...shown.map(([, { title }]) => inWords(title))];
   const headings = [inWords(column), 'Its best-linked member', ...numbers];
-  return card(`The largest ${plural(column)}`, '', table(headings, rows, numbers));
+  const made = card(`The largest ${plural(column)}`, '', table(headings, rows, numbers));
+  made.classList.toggle('wide', numbers.length > 1);
+  return made;
 }
 
 function thresholdCards({ title, output, section }: Groups): HTMLElement[] {

@@ -1,5 +1,7 @@
+import { communities } from '../../../api/analyses/communities.ts';
 import { inWords, plural } from '../../../api/wording.ts';
 import { SERIES_COLOURS, seriesColour } from '../../look/blocks.ts';
+import type { Overview } from '../../map/overview.ts';
 import type { PageData } from '../../page-data.ts';
 import { addedMeasures, groupingsOf, kindsOf, lowered, nameOf, type Measure } from '../names.ts';
 import type { Place } from './places.ts';
@@ -22,7 +24,8 @@ const RAMP_COLOURS = 6;
 
 /** Those that suit the graph, the best first. */
 export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
-  const colourings: Colouring[] = [];
+  const { overview } = data.map;
+  const colourings = overview ? [byCommunity(data, overview, places)] : [];
   if (data.summary.graph.kinds) {
     const groups = kindsOf(data).map((kind, at) => ({
       name: kind!,
@@ -31,12 +34,13 @@ export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
     }));
     colourings.push({ name: 'kind', note: '', groups });
   }
-  colourings.push({
+  if (!overview) {colourings.push({
     name: 'cluster',
     note: `Clusters are found on this map, and named for their top members. ${cohesion(places)}`,
     groups: largestGroups(places, ({ cluster }) => cluster),
-  });
+  });}
   for (const { column } of groupingsOf(data)) {
+    if (overview && column === communities.output.nodeColumn) continue;
     const labelOf = ({ node }: Place): unknown => node.measures[column];
     if (places.every((place) => labelOf(place) === labelOf(places[0]))) continue;
     colourings.push({
@@ -50,6 +54,22 @@ export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
     if (groups.length > 1) colourings.push({ name: lowered(measure.name), note: '', groups });
   }
   return colourings;
+}
+
+/** The largest have the colours that they have in the overview. */
+function byCommunity({ nodes }: PageData, { discs }: Overview, places: Place[]): Colouring {
+  const coloured = discs.slice(0, SERIES_COLOURS).map(({ leaders }, at) => ({
+    name: leaders.slice(0, 2).map((leader) => nameOf(nodes[leader])).join(', '),
+    colour: seriesColour(at),
+    members: places.filter(({ cluster }) => cluster === at),
+  }));
+  const members = places.filter(({ cluster }) => cluster >= coloured.length);
+  const groups = [...coloured, { name: 'Others', colour: seriesColour(-1), members }];
+  return {
+    name: 'community',
+    note: 'Communities of the whole graph, the largest first, named for their top members. The figures count those on the map.',
+    groups: groups.filter((group) => group.members.length > 0),
+  };
 }
 
 /** A band for each value if they are few, else bands of about equal numbers of places. */

@@ -82,7 +82,7 @@ export function mapKey(data: PageData): HTMLElement {
   const pairs = neighbourGaps.reduce((sum, gaps) => sum + gaps.length, 0);
   const who =
     circles.length < nodes
-      ? `The top ${formatCount(circles.length)} of ${formatCount(nodes)} nodes`
+      ? `The top ${formatCount(circles.length)} of ${formatCount(nodes)} nodes${data.map.overview ? ', with the leaders of the largest communities' : ''}`
       : 'Every node';
   const links =
     drawnLinks.length < pairs || linksGathered < linksInGraph

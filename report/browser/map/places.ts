@@ -14,6 +14,8 @@ export interface Network {
   /** In rank order, so that two kinds take turns. */
   places: Place[];
   drawnLinks: [Place, Place][];
+  /** The top member of each large community. */
+  leaders: Place[];
 }
 
 export function readNetwork({ map, nodes }: PageData): Network {
@@ -35,6 +37,7 @@ export function readNetwork({ map, nodes }: PageData): Network {
   for (const { neighbours } of places) neighbours.sort(byRank);
   return {
     places: places.toSorted(byRank),
+    leaders: (map.overview?.discs ?? []).flatMap(({ leaders }) => places.filter(({ node }) => node === nodes[leaders[0]])),
     drawnLinks: map.drawnLinks.map(([from, to]) => [places[from], places[to]]),
   };
 }

@@ -16,11 +16,13 @@ export interface Scene extends Picture {
 }
 
 const MARGIN = 28;
+const NAMED_LEADERS = 16;
 
 export function composeScene(network: Network, focus: Focus, stage: HTMLElement): Scene {
   const { clientWidth: width, clientHeight: height } = stage;
   const { selected, group, colouring } = focus;
-  const lit = selected ? [selected, ...selected.neighbours] : (group?.members ?? network.places);
+  const all = new Set([...network.leaders.slice(0, NAMED_LEADERS), ...network.places]);
+  const lit = selected ? [selected, ...selected.neighbours] : (group?.members ?? [...all]);
   const isLit = new Set(lit);
   const colourOf = new Map<Place, string>();
   for (const { colour, members } of colouring.groups) {
