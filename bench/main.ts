@@ -10,6 +10,7 @@ import { isMet, type Figures, type Outcome } from './figures.ts';
 import { generatedInput, INPUTS, type InputName } from './inputs.ts';
 import { analysis, ROWS } from './jobs/analyses.ts';
 import { BASELINE, besideBaseline } from './jobs/baseline.ts';
+import { communities, communitiesTenfold } from './jobs/communities.ts';
 import { distances } from './jobs/distances.ts';
 import { capped, gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
@@ -36,6 +37,8 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   'two-cores-large': ['the same on 200 M edges', (on) => twoCores(on, 'follows')],
   'wiki-vote': ['a small real graph, beside NetworkX', wikiVote],
   distances: ["hops on New York's roads, beside igraph; a path of a million nodes", distances],
+  communities: ['Leiden on 9 M planted edges, beside NetworKit and igraph', communities],
+  'communities-tenfold': ['its time per edge on 90 M', communitiesTenfold],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
   capped: ['200 M follows in a 1 GiB memory cgroup: 20 rounds, components (needs root)', capped],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],

@@ -71,6 +71,23 @@ function gitHubFollowers(random: Random): void {
   write('github-followers/followers.csv', 'follower,followee', follows);
 }
 
+/** Copies of one customer score high, and a few strangers score middling. */
+function duplicates(random: Random): void {
+  const score = (from: number, to: number) => (from + random.next() * (to - from)).toFixed(2);
+  const customers = Array.from({ length: 150 }, (_, customer) =>
+    Array.from({ length: 2 + random.below(4) }, (_, copy) => `record-${customer + 1}-${copy + 1}`),
+  );
+  const matches = customers.flatMap((copies) =>
+    copies.flatMap((left, at) =>
+      copies.slice(at + 1).map((right) => [left, right, score(0.75, 1)]),
+    ),
+  );
+  const strangers = customers
+    .slice(1)
+    .map((copies, at) => [customers[at][0], copies[1], score(0.3, 0.69)]);
+  write('duplicates/pairs.csv', 'left,right,score', [...matches, ...strangers]);
+}
+
 function activity(path: string, random: Random): [string, string][] {
   const [actors, repos] = [communities(6, 150, user), communities(6, 40, repo)];
   const events = links(actors, repos, { links: [1, 12], straying: 0.1 }, random);
@@ -137,3 +154,4 @@ twoDays(new Random(3));
 stackOverflow(new Random(4));
 gitHubMap(new Random(5));
 twitter(new Random(6));
+duplicates(new Random(9));

@@ -139,7 +139,10 @@ function pageMap(data: ReportData, map: GraphMap, kept: number[]): PageMap {
     linksInGraph: data.linksAmongMapNodes,
     overview: map.overview && {
       ...map.overview,
-      discs: map.overview.discs.map((disc) => ({ ...disc, leaders: disc.leaders.map((leader) => position.get(leader)!) })),
+      discs: map.overview.discs.map((disc) => ({
+        ...disc,
+        leaders: disc.leaders.map((leader) => position.get(leader)!),
+      })),
     },
   };
 }

@@ -23,7 +23,12 @@ export const components = declare({
           .max(LIMITS.thresholds)
           .optional()
           .describe('Find the components once for each, joining edges at least this similar.'),
-        density: z.boolean().optional().describe('Add the edges inside each component, and their share of its pairs, to its size.'),
+        density: z
+          .boolean()
+          .optional()
+          .describe(
+            'Add the edges inside each component, and their share of its pairs, to its size.',
+          ),
       }),
       [
         {
@@ -67,9 +72,9 @@ export const components = declare({
     sizesTable: 'component_sizes',
     nodeColumn: 'component',
     measures: {
- edges: { column: 'edges', title: 'edges', type: 'integer' },
- density: { column: 'density', title: 'density', type: 'float' },
-},
+      edges: { column: 'edges', title: 'edges', type: 'integer' },
+      density: { column: 'density', title: 'density', type: 'float' },
+    },
   },
   extras: ({ thresholds }) => ({ thresholds }),
   figures: ({ count }) => ({ rounds: count.describe('Large-star and small-star rounds.') }),

@@ -119,16 +119,18 @@ function commits({ nodes, edges }: Size, random: Random): Model {
 /** A community for each thousand nodes, of skewed sizes. Seven edges in ten are drawn inside one. */
 function planted({ nodes }: Size, random: Random): Model {
   const communities = Math.max(8, Math.round(nodes / 1000));
-  const firstOf = (community: number): number => Math.ceil(nodes * Math.cbrt(community / communities));
+  const firstOf = (community: number): number =>
+    Math.ceil(nodes * Math.cbrt(community / communities));
   return {
     source: users('source', nodes),
     target: users('target', nodes),
     bipartite: false,
     draw(pairs) {
-      for (let at = 0; at < pairs.length; ) {
+      for (let at = 0; at < pairs.length;) {
         const one = random.below(nodes);
         const community = Math.floor(communities * (one / nodes) ** 3);
-        const [first, end] = random.next() < 0.7 ? [firstOf(community), firstOf(community + 1)] : [0, nodes];
+        const [first, end] =
+          random.next() < 0.7 ? [firstOf(community), firstOf(community + 1)] : [0, nodes];
         const other = first + random.below(end - first);
         if (one === other) continue;
         // One direction only, so that the edges are also distinct when read as undirected.

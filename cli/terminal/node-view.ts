@@ -34,12 +34,19 @@ export function viewNode(node: FoundNode, summary: Summary, look: Look): string 
   ].join('\n');
 }
 
-function factsOf({ name, shape, output, title }: Finding, node: FoundNode, graph: Graph): string[][] {
+function factsOf(
+  { name, shape, output, title }: Finding,
+  node: FoundNode,
+  graph: Graph,
+): string[][] {
   const rows = rowsIn(node, output.table);
   if (shape === 'pairs') return [];
   if (shape === 'groups') {
     const leaders = name === 'communities' ? (node.leaders ?? []) : [];
-    const top = leaders.length > 1 ? [['Top members', leaders.map(({ id, label }) => label || id).join(', ')]] : [];
+    const top =
+      leaders.length > 1
+        ? [['Top members', leaders.map(({ id, label }) => label || id).join(', ')]]
+        : [];
     return [...rows.map((row) => [inWords(output.nodeColumn), membership(output, row)]), ...top];
   }
   const [row] = rows;

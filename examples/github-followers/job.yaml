@@ -11,6 +11,7 @@ spec:
     target: followee
   analyses:
     degree: {}
+    communities: {}
     components:
       similarity: jaccard
       thresholds: [0, 0.1, 0.2, 0.3]

@@ -13,6 +13,7 @@ spec:
     pageRank:
       track: [zod, yaml]
     components: {}
+    communities: {}
     degree: {}
     recommendations: { hops: 2, topK: 3, excludeFollowed: true }
   output:

@@ -18,7 +18,12 @@ export interface LargestCommunities {
 }
 
 /** For each group, the `count` members of highest value, ties by id. */
-async function topMembers(graph: Graph, groupOf: Uint32Array, values: Top['value'], count: number): Promise<number[][]> {
+async function topMembers(
+  graph: Graph,
+  groupOf: Uint32Array,
+  values: Top['value'],
+  count: number,
+): Promise<number[][]> {
   type Member = { node: number; value: number };
   const best = (members: Member[]): Member[] =>
     members.sort((a, b) => b.value - a.value || a.node - b.node).slice(0, count);
@@ -32,23 +37,40 @@ async function topMembers(graph: Graph, groupOf: Uint32Array, values: Top['value
   );
 }
 
-function countPairs({ first, near, far }: EdgeBlock, own: Uint32Array, theirs: Uint32Array, counts: Float64Array): void {
-  for (let i = 0; i < far.length; i++) counts[own[first + near[i]] * (COMMUNITIES + 1) + theirs[far[i]]]++;
+function countPairs(
+  { first, near, far }: EdgeBlock,
+  own: Uint32Array,
+  theirs: Uint32Array,
+  counts: Float64Array,
+): void {
+  for (let i = 0; i < far.length; i++)
+    counts[own[first + near[i]] * (COMMUNITIES + 1) + theirs[far[i]]]++;
 }
 
-async function linksBetween(graph: Graph, groupOf: Uint32Array): Promise<LargestCommunities['links']> {
+async function linksBetween(
+  graph: Graph,
+  groupOf: Uint32Array,
+): Promise<LargestCommunities['links']> {
   const edges = await graph.edges('both');
   const theirs = await graph.pull(edges, groupOf);
   const own = new Float64Array((COMMUNITIES + 1) ** 2);
   for await (const block of edges.blocks()) countPairs(block, groupOf, theirs, own);
-  const counts = await graph.reduce(own, (all) => own.map((_, at) => sum(all.map((one) => one[at]))));
+  const counts = await graph.reduce(own, (all) =>
+    own.map((_, at) => sum(all.map((one) => one[at]))),
+  );
   return [...counts].flatMap((count, at) => {
     const [source, target] = [Math.floor(at / (COMMUNITIES + 1)), at % (COMMUNITIES + 1)];
-    return count > 0 && source < target && target < COMMUNITIES ? [{ source, target, edges: count }] : [];
+    return count > 0 && source < target && target < COMMUNITIES
+      ? [{ source, target, edges: count }]
+      : [];
   });
 }
 
-export async function largestCommunities(graph: Graph, labels: Uint32Array, standing: Top['value']): Promise<LargestCommunities> {
+export async function largestCommunities(
+  graph: Graph,
+  labels: Uint32Array,
+  standing: Top['value'],
+): Promise<LargestCommunities> {
   const { size } = await groupTotals(graph, labels, { size: new Float64Array(graph.size).fill(1) });
   const largest = await graph.top(size, COMMUNITIES, (local) => size[local] > 1);
   const least = LEAST_SHARE * (largest.value[ALWAYS_SHOWN - 1] ?? 0);
@@ -69,7 +91,11 @@ export async function largestCommunities(graph: Graph, labels: Uint32Array, stan
 export type RankedNodes = Top & { rank: Uint32Array };
 
 /** A few nodes in rank order, each with its rank among its kind, without sorting the others. */
-export async function rankFew(graph: Graph, standing: Top['value'], few: number[]): Promise<RankedNodes> {
+export async function rankFew(
+  graph: Graph,
+  standing: Top['value'],
+  few: number[],
+): Promise<RankedNodes> {
   const node = distinct(Uint32Array.from(few)).values;
   const locals = graph.own(node);
   const kindOf = (local: number): number => Number(graph.kinds[1]?.(local) ?? 0);
@@ -82,13 +108,16 @@ export async function rankFew(graph: Graph, standing: Top['value'], few: number[
     let [low, high] = [0, node.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      const lead = standing[local] - sorted.value[middle] || sorted.node[middle] - graph.first - local;
+      const lead =
+        standing[local] - sorted.value[middle] || sorted.node[middle] - graph.first - local;
       if (lead > 0) high = middle;
       else low = middle + 1;
     }
     gaps[kindOf(local)][low]++;
   }
   const all = await graph.reduce(gaps, (parts) => parts);
-  const rank = sorted.kind.map((kind, at) => 1 + sum(all.map((part) => sum(part[kind].subarray(0, at + 1)))));
+  const rank = sorted.kind.map(
+    (kind, at) => 1 + sum(all.map((part) => sum(part[kind].subarray(0, at + 1)))),
+  );
   return { node: sorted.node, value: sorted.value, rank };
 }

@@ -77,16 +77,24 @@ function withLeaders(mapNodes: number[], leaders: number[][], rank: Uint32Array)
 type Shown = Pick<GraphFacts, 'mapNodes' | 'communities'> & { listed: RankedNodes };
 
 /** Lists the leaders that are not among the top nodes, and puts the leaders on the map. */
-async function withCommunities({ graph, nodes, answers }: FactsContext, shown: Shown): Promise<Shown> {
+async function withCommunities(
+  { graph, nodes, answers }: FactsContext,
+  shown: Shown,
+): Promise<Shown> {
   if (answers.communities === undefined) return shown;
   const [{ labels }] = answers.communities.groupings;
   const standing = standingOf(nodes, answers);
   const { groups, links } = await largestCommunities(graph, labels, standing);
-  const unlisted = groups.flatMap(({ leaders }) => leaders).filter((node) => !shown.listed.node.includes(node));
+  const unlisted = groups
+    .flatMap(({ leaders }) => leaders)
+    .filter((node) => !shown.listed.node.includes(node));
   const listed = concatRows([shown.listed, await rankFew(graph, standing, unlisted)]);
   const leaders = groups.map((group) => group.leaders.map((node) => listed.node.indexOf(node)));
   const mapNodes = withLeaders(shown.mapNodes, leaders, listed.rank);
-  const onMap = await graph.lookUp({ labels }, Uint32Array.from(mapNodes, (at) => listed.node[at]));
+  const onMap = await graph.lookUp(
+    { labels },
+    Uint32Array.from(mapNodes, (at) => listed.node[at]),
+  );
   const order = [...new Set([...groups.map(({ label }) => label), ...onMap.labels])];
   const communities = {
     groups: groups.map(({ size }, at) => ({ size, leaders: leaders[at] })),

@@ -17,7 +17,9 @@ export interface GraphMap {
 }
 
 /** The same nodes and links give the same map on every run. */
-export function makeMap(data: Pick<ReportData, 'nodes' | 'mapNodes' | 'links' | 'communities'>): GraphMap {
+export function makeMap(
+  data: Pick<ReportData, 'nodes' | 'mapNodes' | 'links' | 'communities'>,
+): GraphMap {
   const size = data.mapNodes.length;
   const place = new Int32Array(data.nodes.length);
   data.mapNodes.forEach((node, at) => (place[node] = at));
@@ -26,7 +28,9 @@ export function makeMap(data: Pick<ReportData, 'nodes' | 'mapNodes' | 'links' | 
 
   const backbone = findBackbone(data.links, place, adjacency);
   const { communities } = data;
-  const clustering = communities ? clusteringOf(Int32Array.from(communities.ofMapNodes)) : findClusters(size, backbone);
+  const clustering = communities
+    ? clusteringOf(Int32Array.from(communities.ofMapNodes))
+    : findClusters(size, backbone);
   const scores = data.mapNodes.map((node) => data.nodes[node].score);
   const circles = layOut(scores, clustering, backbone).map(({ x, y, radius }) => ({
     x: hundredths(x),
@@ -35,7 +39,13 @@ export function makeMap(data: Pick<ReportData, 'nodes' | 'mapNodes' | 'links' | 
   }));
   if (!communities) return { circles, clusterOf: clustering.clusterOf, backbone, adjacency };
   const overview = makeOverview(communities, circles);
-  return { circles, clusterOf: Int32Array.from(communities.ofMapNodes), backbone, adjacency, overview };
+  return {
+    circles,
+    clusterOf: Int32Array.from(communities.ofMapNodes),
+    backbone,
+    adjacency,
+    overview,
+  };
 }
 
 /** Adding 0 turns -0 into 0. */

@@ -12,7 +12,10 @@ export interface Overview {
   links: Communities['links'];
 }
 
-export function makeOverview({ groups, links, ofMapNodes }: Communities, circles: Circle[]): Overview {
+export function makeOverview(
+  { groups, links, ofMapNodes }: Communities,
+  circles: Circle[],
+): Overview {
   const members = groups.reduce((total, { size }) => total + size, 0);
   const discs = groups.map((group, at) => {
     const own = circles.filter((_, place) => ofMapNodes[place] === at);
@@ -20,12 +23,19 @@ export function makeOverview({ groups, links, ofMapNodes }: Communities, circles
     const middle = (axis: 'x' | 'y', rim: number): number =>
       own.length > 0 ? own.reduce((total, circle) => total + circle[axis], 0) / own.length : rim;
     const radius = Math.max(SMALLEST_RADIUS, Math.sqrt((AREA * group.size) / members));
-    return { ...group, x: middle('x', 500 * Math.cos(at)), y: middle('y', 500 * Math.sin(at)), radius };
+    return {
+      ...group,
+      x: middle('x', 500 * Math.cos(at)),
+      y: middle('y', 500 * Math.sin(at)),
+      radius,
+    };
   });
   partCircles(discs, GAP);
   const heaviest = links.toSorted((a, b) => b.edges - a.edges);
   const kept = groups.flatMap((_, at) =>
-    heaviest.filter(({ source, target }) => source === at || target === at).slice(0, LINKS_PER_DISC),
+    heaviest
+      .filter(({ source, target }) => source === at || target === at)
+      .slice(0, LINKS_PER_DISC),
   );
   return { discs, links: heaviest.filter((link) => kept.includes(link)).reverse() };
 }

@@ -37,7 +37,7 @@ test('the samples are what their script makes', () => {
   const folder = tempFolder();
   execFileSync(process.execPath, [join(EXAMPLES, 'generate-samples.ts'), folder]);
   const files = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.csv'));
-  expect(files).toHaveLength(9);
+  expect(files).toHaveLength(10);
   expect(files.filter((path) => readFileSync(join(folder, path), 'utf8') !== read(path))).toEqual(
     [],
   );
@@ -72,6 +72,20 @@ test('GitHub followers: counts them, and thresholds uncover communities', async 
     table('component_sizes').filter((row) => +row.threshold === threshold && +row.size >= 8);
   expect(summary.components.count).toBe(1);
   expect(communities(0.2).length).toBeGreaterThanOrEqual(10);
+  expect(summary.communities.count).toBe(12);
+});
+
+test('duplicates: a low density gives away the groups that hold several customers', async () => {
+  const { table } = await run('duplicates/job.yaml');
+  const keyOf = ({ threshold, component }) => `${threshold} ${component}`;
+  const customers = neighbours(
+    table('components').map((row) => [keyOf(row), row.id.split('-')[1]]),
+  );
+  const groups = table('component_sizes').filter(({ threshold }) => threshold !== '0.9');
+  const chains = groups.filter((group) => customers.get(keyOf(group)).size > 1);
+  expect(chains.length).toBeGreaterThan(10);
+  expect(groups.filter(({ density }) => density < 0.8)).toEqual(chains);
+  expect(groups.filter(({ threshold }) => threshold === '0.7')).toHaveLength(150);
 });
 
 const ofRepos = (rows) => rows.filter(({ kind }) => kind === 'repo');

@@ -49,7 +49,6 @@ export async function leiden(
     const level = state
       ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees.length) }
       : base;
-    process.env.DBG && console.error('level', level.lists.nodes, level.lists.arcs, new Set(level.communities).size, (process.cpuUsage().user/1e6).toFixed(1), process.memoryUsage.rss()>>20); //DBG
     if (level.lists.small) return new Done(take(await finish(graph, level, options), groupOf));
     await moveInRounds(graph, level, penalty, state ? SWEEPS.contracted : SWEEPS.first);
     const next = coarsen(level, await refineInRounds(graph, level, penalty));

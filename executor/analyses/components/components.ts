@@ -24,10 +24,16 @@ async function jaccard(graph: Graph, thresholds: number[]): Promise<Edges> {
   });
 }
 
-export const components: Algorithm<'components'> = async (graph, { similarity, thresholds, density }) => {
+export const components: Algorithm<'components'> = async (
+  graph,
+  { similarity, thresholds, density },
+) => {
   const groupBy = async (joining: Edges) => {
     const found = await connect(graph, joining);
-    return { ...found, measures: density ? await densities(graph, joining, found.labels) : undefined };
+    return {
+      ...found,
+      measures: density ? await densities(graph, joining, found.labels) : undefined,
+    };
   };
   // Counting needs opposite edges as one, which is as similar as the heavier of the two.
   const loaded = (): Promise<Edges> => (density ? graph.edges('both', 'max') : graph.edges('in'));

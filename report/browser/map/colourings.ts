@@ -34,11 +34,13 @@ export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
     }));
     colourings.push({ name: 'kind', note: '', groups });
   }
-  if (!overview) {colourings.push({
-    name: 'cluster',
-    note: `Clusters are found on this map, and named for their top members. ${cohesion(places)}`,
-    groups: largestGroups(places, ({ cluster }) => cluster),
-  });}
+  if (!overview) {
+    colourings.push({
+      name: 'cluster',
+      note: `Clusters are found on this map, and named for their top members. ${cohesion(places)}`,
+      groups: largestGroups(places, ({ cluster }) => cluster),
+    });
+  }
   for (const { column } of groupingsOf(data)) {
     if (overview && column === communities.output.nodeColumn) continue;
     const labelOf = ({ node }: Place): unknown => node.measures[column];
@@ -59,7 +61,10 @@ export function colouringsOf(data: PageData, places: Place[]): Colouring[] {
 /** The largest have the colours that they have in the overview. */
 function byCommunity({ nodes }: PageData, { discs }: Overview, places: Place[]): Colouring {
   const coloured = discs.slice(0, SERIES_COLOURS).map(({ leaders }, at) => ({
-    name: leaders.slice(0, 2).map((leader) => nameOf(nodes[leader])).join(', '),
+    name: leaders
+      .slice(0, 2)
+      .map((leader) => nameOf(nodes[leader]))
+      .join(', '),
     colour: seriesColour(at),
     members: places.filter(({ cluster }) => cluster === at),
   }));

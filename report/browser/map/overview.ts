@@ -11,7 +11,11 @@ type Disc = Overview['discs'][number] & { names: string[]; colour: string };
 
 const [LINE_HEIGHT, WIDEST_NAME, WIDEST_BAND, MARGIN] = [15, 130, 16, 36];
 
-function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
+function shape(
+  tag: string,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElement {
   const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
@@ -40,18 +44,25 @@ function labels(discs: Disc[], ruler: TextRuler, stageWidth: number): SVGElement
   return discs.flatMap(({ x: middle, y, radius, names, size }) => {
     const inside = radius >= 26 && ruler.width(names[0]) < 2 * radius;
     const shown = names.slice(0, inside ? Math.min(3, Math.floor(radius / 18)) : 1);
-    const lines = shown.map((name) => ruler.fit(name, inside ? 2 * radius : Math.min(WIDEST_NAME, stageWidth / 4)));
+    const lines = shown.map((name) =>
+      ruler.fit(name, inside ? 2 * radius : Math.min(WIDEST_NAME, stageWidth / 4)),
+    );
     if (radius >= 16) lines.push(counted(size, 'node'));
     const [width, height] = [Math.max(...lines.map(ruler.width)), lines.length * LINE_HEIGHT];
     const x = Math.max(width / 2, Math.min(stageWidth - width / 2, middle));
     const box = { x, y: inside ? y : y + radius + 2 + height / 2, width, height };
     const covers = (other: typeof box): boolean =>
-      Math.abs(other.x - x) < (other.width + width) / 2 + 4 && Math.abs(other.y - box.y) < (other.height + height) / 2;
+      Math.abs(other.x - x) < (other.width + width) / 2 + 4 &&
+      Math.abs(other.y - box.y) < (other.height + height) / 2;
     if (taken.some(covers)) return [];
     taken.push(box);
     return lines.map((line, at) => {
       const role = at === shown.length ? 'size' : at === 0 ? 'leader' : 'member';
-      return shape('text', { x, y: box.y - height / 2 + (at + 0.75) * LINE_HEIGHT, class: role }, line);
+      return shape(
+        'text',
+        { x, y: box.y - height / 2 + (at + 0.75) * LINE_HEIGHT, class: role },
+        line,
+      );
     });
   });
 }
@@ -78,7 +89,11 @@ function picture(all: Disc[], links: Overview['links'], width: number): SVGEleme
   return shape('svg', { width, height, ...about }, ...bands, ...circles, ...names);
 }
 
-export function overviewCard({ map: { overview }, nodes, summary }: PageData): HTMLElement | undefined {
+export function overviewCard({
+  map: { overview },
+  nodes,
+  summary,
+}: PageData): HTMLElement | undefined {
   if (overview === undefined || overview.discs.length < 2) return undefined;
   const discs = overview.discs.map((disc, at) => ({
     ...disc,
@@ -94,7 +109,10 @@ export function overviewCard({ map: { overview }, nodes, summary }: PageData): H
     requestAnimationFrame(() => fill(stage, picture(discs, overview.links, drawnWidth)));
   }).observe(stage);
   const count = summary.communities!.count;
-  const which = discs.length < count ? `The ${discs.length} largest of ${formatCount(count)}` : 'Every community';
+  const which =
+    discs.length < count
+      ? `The ${discs.length} largest of ${formatCount(count)}`
+      : 'Every community';
   const made = card(
     'The communities and the edges between them',
     `${which}, each named for its top members. A disc’s area is its nodes, and a band widens with its edges. Only the heaviest bands of each are drawn.`,

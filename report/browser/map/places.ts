@@ -37,7 +37,9 @@ export function readNetwork({ map, nodes }: PageData): Network {
   for (const { neighbours } of places) neighbours.sort(byRank);
   return {
     places: places.toSorted(byRank),
-    leaders: (map.overview?.discs ?? []).flatMap(({ leaders }) => places.filter(({ node }) => node === nodes[leaders[0]])),
+    leaders: (map.overview?.discs ?? []).flatMap(({ leaders }) =>
+      places.filter(({ node }) => node === nodes[leaders[0]]),
+    ),
     drawnLinks: map.drawnLinks.map(([from, to]) => [places[from], places[to]]),
   };
 }

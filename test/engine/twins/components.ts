@@ -45,7 +45,13 @@ export function check({ table, summary }, graph, job) {
       members.push([text, keyOf(node), keyOf(labelOf(node))]);
     }
     for (const one of falling(components, ({ length }) => length)) {
-      sizes.push([text, keyOf(one[0]), one.length, keyOf(falling(one, (n) => n.in.size)[0]), ...(density ? densityOf(one, job) : [undefined, undefined])]);
+      sizes.push([
+        text,
+        keyOf(one[0]),
+        one.length,
+        keyOf(falling(one, (n) => n.in.size)[0]),
+        ...(density ? densityOf(one, job) : [undefined, undefined]),
+      ]);
     }
     counts.push(components.length);
   }

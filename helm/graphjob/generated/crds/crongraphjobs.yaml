@@ -525,6 +525,9 @@ spec:
                                   items:
                                     type: number
                                     minimum: 0
+                                density:
+                                  description: Add the edges inside each component, and their share of its pairs, to its size.
+                                  type: boolean
                             communities:
                               description: Find connected groups of high modularity, by the Leiden method.
                               type: object

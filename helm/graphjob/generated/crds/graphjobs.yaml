@@ -478,6 +478,9 @@ spec:
                           items:
                             type: number
                             minimum: 0
+                        density:
+                          description: Add the edges inside each component, and their share of its pairs, to its size.
+                          type: boolean
                     communities:
                       description: Find connected groups of high modularity, by the Leiden method.
                       type: object
@@ -1305,6 +1308,12 @@ spec:
                             type: string
                           leaderLabel:
                             type: string
+                          edges:
+                            type: integer
+                            minimum: 0
+                            maximum: 9007199254740991
+                          density:
+                            type: number
                     thresholds:
                       description: Rising. `count` and `top` above are those of the lowest threshold.
                       type: array
@@ -1342,6 +1351,12 @@ spec:
                                   type: string
                                 leaderLabel:
                                   type: string
+                                edges:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
+                                density:
+                                  type: number
                 communities:
                   description: "Communities: the figures, as in `summary.json`."
                   type: object
