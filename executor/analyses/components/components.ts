@@ -28,11 +28,11 @@ export const components: Algorithm<'components'> = async (
   graph,
   { similarity, thresholds, density },
 ) => {
-  const groupBy = async (joining: Edges) => {
+  const groupBy = async (joining: Edges, atBothEnds = true) => {
     const found = await connect(graph, joining);
     return {
       ...found,
-      measures: density ? await densities(graph, joining, found.labels) : undefined,
+      measures: density ? await densities(graph, { joining, atBothEnds }, found.labels) : undefined,
     };
   };
   // Counting needs opposite edges as one, which is as similar as the heavier of the two.
@@ -45,7 +45,9 @@ export const components: Algorithm<'components'> = async (
   const groupings = [];
   for (const threshold of new Float64Array(new Set(thresholds)).sort()) {
     const similar = edges.filter((_near, _far, weight) => weight >= threshold);
-    groupings.push({ threshold, ...(await graph.once(() => groupBy(similar))) });
+    // An edge has its Jaccard weight at one end, and 0 at the other.
+    const atBothEnds = similarity !== 'jaccard' || threshold === 0;
+    groupings.push({ threshold, ...(await graph.once(() => groupBy(similar, atBothEnds))) });
   }
   return { groupings, figures: { rounds: sum(groupings.map(({ rounds }) => rounds)) } };
 };

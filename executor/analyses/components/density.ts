@@ -3,10 +3,10 @@ import type { Edges } from '../../compute/edges.ts';
 import type { Graph } from '../../compute/graph.ts';
 import { groupTotals } from '../group-totals.ts';
 
-/** `joining` are the edges that made the components, seen from both ends. Loops do not count. */
+/** `joining` are the edges that made the components. Loops do not count. */
 export async function densities(
   graph: Graph,
-  joining: Edges,
+  { joining, atBothEnds }: { joining: Edges; atBothEnds: boolean },
   labels: Uint32Array,
 ): Promise<Record<'edges' | 'density', Float64Array>> {
   const own = {
@@ -15,7 +15,7 @@ export async function densities(
     targets: new Float64Array(graph.size).map((_, local) => Number(graph.kinds[1]?.(local) ?? 0)),
   };
   await joining.forEach((near, far) => {
-    if (joining.neighbours[far] > graph.first + near) own.edges[near]++;
+    if (!atBothEnds || joining.neighbours[far] > graph.first + near) own.edges[near]++;
   });
   const { edges, size, targets } = await groupTotals(graph, labels, own);
   const pairs = (at: number): number =>
