@@ -1,26 +1,11 @@
 // Every analysis on two real graphs, through the command line, beside NetworkX and SciPy.
-import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
-import { cachedFolder } from '../support/cache.ts';
 import { readTable, runToSummary } from '../support/cli.ts';
+import { askNetworkX, INSTALL_MS } from '../support/networkx.ts';
 import { describeWithSharedData, sharedData } from '../support/shared-data.ts';
 import { tempFolder } from '../support/temp-folder.ts';
-
-const tool = (name) => fileURLToPath(new URL(`../tools/networkx/${name}`, import.meta.url));
-const INSTALL_MS = 600_000;
-
-async function askNetworkX(request) {
-  const requirements = tool('requirements.txt');
-  const folder = await cachedFolder('networkx', readFileSync(requirements, 'utf8'), (draft) => {
-    execFileSync('python3', ['-m', 'venv', draft]);
-    execFileSync(join(draft, 'bin/python'), ['-m', 'pip', 'install', '-q', '-r', requirements]);
-  });
-  const options = { input: JSON.stringify(request), maxBuffer: 2 ** 28 };
-  return JSON.parse(execFileSync(join(folder, 'bin/python'), [tool('answers.py')], options));
-}
 
 async function compare({ edges, nodes, pageRank }, components, recommendations) {
   const folder = tempFolder();
