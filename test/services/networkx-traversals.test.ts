@@ -31,7 +31,9 @@ describeWithSharedData('cores, strong components, betweenness and harmonic centr
       ]);
       const rows = readTable(output, 'nodes');
       const hashes = hashTexts(textColumn(rows.map(({ id }) => id)), 0);
-      const origins = falling([...rows.keys()], (i) => -hashes[i]).slice(0, samples).map((i) => Number(rows[i].id));
+      const origins = falling([...rows.keys()], (i) => -hashes[i])
+        .slice(0, samples)
+        .map((i) => Number(rows[i].id));
       const edges = [...read(path).matchAll(/^(\d+)\D(\d+)/gm)].map(([, a, b]) => [+a, +b]);
       const expected = await askNetworkX({ edges, directed, origins }, 'traversals.py');
 
