@@ -26,6 +26,12 @@ export async function checkFolder(store: ObjectStore, folder: string): Promise<v
   if (!store.local) return;
   // Named like a draft, so that one left by a kill is never taken for an object.
   const key = `${folder}/${DRAFT}probe`;
-  await store.create(key, []);
+  await store.create(key, []).catch(async (error: unknown) => {
+    if (!(error instanceof StoreError)) throw error;
+    const message = (await store.stat(folder))
+      ? `${store.uri(folder)} is in the way: it is a file, and a folder must go there. Move it or choose another output.`
+      : error.message.replace(`${DRAFT}probe`, '');
+    throw new StoreError(error.fault, message, { cause: error });
+  });
   await store.delete(key);
 }

@@ -105,9 +105,9 @@ function knows({ runId, supersedes }: Claim, { current }: Survey): boolean {
 async function step(
   request: Request,
   register: Claims,
-  claims: FoundClaim[],
 ): Promise<Admission | undefined> {
   const { run, output, machine, terms } = request;
+  const claims = await register.list();
   // After the claims: those go only once the summary is written, so one of the two is seen.
   const survey = await surveyOutput(output);
   const { standing, current } = survey;
@@ -154,16 +154,15 @@ function isAhead({ runId }: Claim, finished?: Summary): boolean {
 export async function admit(request: Request): Promise<Admission> {
   const { output } = request;
   const register = new Claims(output);
-  const names = (claims: FoundClaim[]): string => claims.map(({ version }) => version).join();
+  let refusal: string | undefined;
   for (let tries = 0; tries < TRIES; tries++) {
-    const claims = await register.list();
     try {
-      const admission = await step(request, register, claims);
+      const admission = await step(request, register);
       if (admission !== undefined) return admission;
     } catch (error) {
-      // What seemed to be in the way may belong to a claim that was made meanwhile.
-      if (!(error instanceof InputError) || names(await register.list()) === names(claims))
-        throw error;
+      // A look is no snapshot: what seemed to be in the way may be a run's that came meanwhile.
+      if (!(error instanceof InputError) || error.message === refusal) throw error;
+      refusal = error.message;
     }
     if (tries > 1) await pause(50 * tries, new AbortController().signal);
   }

@@ -1,6 +1,6 @@
 // What happens before a laptop run's executors start.
 import { randomUUID } from 'node:crypto';
-import type { ObjectStore } from '../../storage/object-store.ts';
+import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import type { Machine } from '../machine.ts';
 import { surveyOutput } from '../publish/stored-result.ts';
 import { admit } from './admission.ts';
@@ -10,20 +10,22 @@ import { thisProcess } from './local-process.ts';
 import type { Job, Run } from './options.ts';
 import { BROKEN, openOutput, scratchUri } from './places.ts';
 
-/** Whether a killed run of the same job has work in its scratch that this one can go on with. */
-async function canResume(
+/** Whether the holder, a run of the same job, is alive or has left work to go on with. */
+async function canGoOn(
   { spec }: Job,
-  killed: FoundClaim,
-  output: ObjectStore,
-  { storage }: Machine,
+  claims: FoundClaim[],
+  { runId, executors }: FoundClaim,
+  { output, storage }: { output: ObjectStore; storage: Storage },
 ): Promise<boolean> {
-  // Several errors advise more executors, and the scratch is cut for those it had.
-  if ((spec.executors?.count ?? 0) > killed.executors) return false;
-  const scratch = await storage.open(scratchUri({ id: killed.runId, spec }));
-  const [broken, { current }] = await Promise.all([scratch.stat(BROKEN), surveyOutput(output)]);
+  const { current, pending } = await surveyOutput(output);
+  if (current?.supersedes?.includes(runId)) return false;
+  if (!hasEnded(runId, claims)) return true;
   // A commit is finished by a new run, which checks its files first.
-  const isCommitted = current?.runId === killed.runId;
-  return broken === undefined && !isCommitted;
+  if (current?.runId === runId) return pending === undefined;
+  // Several errors advise more executors, and the scratch is cut for those it had.
+  if ((spec.executors?.count ?? 0) > executors) return false;
+  const scratch = await storage.open(scratchUri({ id: runId, spec }));
+  return (await scratch.stat(BROKEN)) === undefined;
 }
 
 /** Claims the output. A run of the same job is joined if it is alive, and resumed if it was killed. */
@@ -41,9 +43,7 @@ export async function beginLocalRun(
   const holder = holderOf(claims);
   // Another release may take other steps, and would misread the scratch.
   const isSameJob = holder?.local?.release === release && holder.fingerprint === fingerprint;
-  const goesOn =
-    isSameJob &&
-    (!hasEnded(holder.runId, claims) || (await canResume(job, holder, output, machine)));
+  const goesOn = isSameJob && (await canGoOn(job, claims, holder, { output, storage: machine.storage }));
   const run: Run = goesOn
     ? { ...job, id: holder.runId, executors: holder.executors }
     : { ...job, id: randomUUID(), executors };

@@ -1,6 +1,7 @@
 // Runs one partition until the job has a summary, starting again whenever the exchange asks.
 import type { Progress } from '../../api/events.ts';
 import type { Summary } from '../../api/summary.ts';
+import { pause } from '../../storage/timers.ts';
 import { Exchange } from '../exchange/exchange.ts';
 import { ExchangeError, Mailbox, Restart } from '../exchange/mailbox.ts';
 import { folderOf } from '../exchange/step-names.ts';
@@ -16,6 +17,7 @@ export interface WorkerOptions extends PartitionContext {
 }
 
 const MAX_RESTARTS = 50;
+const RESTART_PAUSE_MS = 20;
 /** Each costs a wait and a replay, so after a few it is quicker to start from the input. */
 const MAX_REPAIRS = 3;
 
@@ -63,11 +65,13 @@ export async function work(options: WorkerOptions): Promise<Summary> {
       return await attempt(options, AbortSignal.any([options.signal, ended.signal]), mayRepair);
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
-      if (restarts < MAX_RESTARTS) continue;
-      const folder = options.stores.scratch.uri(folderOf(options.partition));
-      throw new ExchangeError(folder, `keeps changing (${error.message})`);
+      if (restarts === MAX_RESTARTS) {
+        const folder = options.stores.scratch.uri(folderOf(options.partition));
+        throw new ExchangeError(folder, `keeps changing (${error.message})`);
+      }
     } finally {
       ended.abort();
     }
+    await pause(RESTART_PAUSE_MS, options.signal);
   }
 }

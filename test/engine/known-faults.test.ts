@@ -111,6 +111,38 @@ test('a hub with 100,000 leaves is one component, and no executor gathers its le
   expect(Math.max(...rounds)).toBeLessThan(1000);
 });
 
+test('so is a hub that they point to, and its rounds send as little', async () => {
+  const text = Array.from({ length: 20_000 }, (_, leaf) => `${leaf + 1} 0\n`).join('');
+  const { summary, store } = await runJob({ edges: { text }, analyses: components }, 4);
+  expect(summary.components).toMatchObject({ count: 1, top: [{ size: 20_001 }] });
+  const rounds = [...store.created].filter(([uri]) => /\/components\..*@/.test(uri));
+  expect(rounds.length).toBeGreaterThan(0);
+  expect(Math.max(...rounds.map(([, size]) => size))).toBeLessThan(1000);
+});
+
+test('correlations have the same digits on any executors', async () => {
+  const { below } = seeded(7);
+  const lines = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
+  const job = {
+    edges: { text: lines(2000, () => `${below(700)},${below(1 + below(700))}`) },
+    nodes: { text: `id,age\n${lines(700, (id) => `${id},${below(900) / 7}`)}` },
+    analyses: { pageRank: { iterations: 3, correlateWith: ['age'] } },
+  };
+  const figures = async (executors) => (await runJob(job, executors)).summary.pageRank.correlations;
+  const alone = await figures(1);
+  expect(alone.age.spearman).not.toBe(0);
+  expect([await figures(2), await figures(3)]).toEqual([alone, alone]);
+});
+
+test('the report adds little to a long PageRank whose lead keeps changing', async () => {
+  const text = Array.from({ length: 400 }, (_, i) => `${i} ${i + 1}\n`).join('');
+  const analyses = { pageRank: { damping: 0.99, iterations: 400 } };
+  const { store } = await runJob({ edges: { text }, analyses, output: { report: true } }, 1);
+  const steps = [...store.created].filter(([uri]) => /\/pageRank\..*@/.test(uri));
+  expect(steps.length).toBeLessThan(1.4 * 400);
+  expect(Math.max(...steps.map(([, size]) => size))).toBeLessThan(100_000);
+});
+
 test('a missing id is an error that names the row', async () => {
   const job = { edges: { text: '1,2\n3,\n' }, analyses: components };
   await expect(runJob(job)).rejects.toThrow(/gs:\/\/in\/edges\D+2\b[^]*3,/);

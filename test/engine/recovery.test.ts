@@ -1,6 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
-import { beginLocalRun } from '../../executor/run/lifecycle.ts';
 import {
   arrows,
   EDGES,
@@ -12,6 +11,7 @@ import {
   resultIn,
   runJob,
 } from './support/job.ts';
+import { begin, killAt } from './support/kill.ts';
 import { inVirtualTime, sleep } from './support/virtual-time.ts';
 
 const JOB = {
@@ -21,33 +21,6 @@ const JOB = {
 const OTHER = { edges: { text: 'x,y\n' }, analyses: { degree: {} } };
 const overwriting = (job) => ({ ...job, output: { overwrite: true } });
 const asRun = (job, id) => ({ ...job, run: { ...job.run, id, name: id } });
-
-/** Runs until an object whose key matches is about to be created or deleted, and dies there. */
-async function killAt(job, pattern, method = 'create') {
-  const killed = new AbortController();
-  const guard =
-    (store, name) =>
-    (key, ...rest) => {
-      if (name === method && pattern.test(key)) killed.abort(new Error('killed'));
-      return killed.signal.aborted
-        ? Promise.reject(killed.signal.reason)
-        : store[name](key, ...rest);
-    };
-  const wrap = (store) => ({
-    ...store,
-    create: guard(store, 'create'),
-    delete: guard(store, 'delete'),
-  });
-  await expect(execute(job, { wrap, signal: killed.signal })).rejects.toThrow('killed');
-}
-
-async function begin(job, executors = 2, release = '1.0.0') {
-  const { name, spec } = job.run;
-  return {
-    ...job,
-    run: await beginLocalRun({ name, spec }, executors, machineOn(job.store.storage()), release),
-  };
-}
 
 describe('a killed run', () => {
   test('resumes from the last checkpoint, having deleted the older ones', async () => {
@@ -198,15 +171,6 @@ describe('an output', () => {
     await expect(execute(bad)).rejects.toThrow(/c,/);
     await cleanUpRun(bad.run, machineOn(store.storage()));
     expect(resultIn(store).files).toEqual(files);
-  });
-
-  test('has no summary after a crash in the middle of overwriting', async () => {
-    const { store } = await runJob(JOB);
-    const second = asRun(prepare(overwriting(OTHER), 1, store), 'second');
-    await killAt(second, /^components\/part/, 'delete');
-    expect(store.text(`${OUTPUT}/summary.json`)).toBeUndefined();
-    await execute(second);
-    expect(store.under(OUTPUT)).toEqual(['degree/part-00000.csv', 'summary.json']);
   });
 
   test('goes to one of two jobs that start together', async () => {

@@ -6,8 +6,10 @@ import { distinct, topRows } from '../../columns/orders.ts';
 import type { Graph } from '../../compute/graph.ts';
 import type { Context, History } from '../algorithm.ts';
 
-/** Later rounds are not recorded, which bounds a checkpoint. */
-const LOGGED_ROUNDS = 1000;
+/** Later rounds are not recorded, which bounds a checkpoint and the second run. */
+const TRACKED_ROUNDS = 1000;
+/** Without `track` there is only a chart to draw, which must cost little. */
+const CHARTED_ROUNDS = 100;
 /** Logging some more than the top makes a second run rare and short. */
 const MARGIN = 4;
 
@@ -17,8 +19,8 @@ export interface ScoreLog {
   rounds: Float64Array[];
 }
 
-/** The own nodes whose score to log in a round. */
-export type Watch = (ranks: Float64Array) => Uint32Array;
+/** The own nodes whose score to log in a round, or undefined once enough are logged. */
+export type Watch = (ranks: Float64Array, logged: number) => Uint32Array | undefined;
 
 interface Watched {
   tracked: Uint32Array;
@@ -33,14 +35,25 @@ export async function watcher(
 ): Promise<Watched | undefined> {
   if (!report && track === undefined) return undefined;
   const tracked = track ? graph.own(await graph.find('pageRank.track', track)) : new Uint32Array();
-  const watch: Watch = (ranks) =>
-    concat([tracked, ...graph.kinds.map((kind) => topRows(ranks, top * MARGIN, kind))]);
+  const watch: Watch = (ranks, logged) => {
+    if (logged === (track ? TRACKED_ROUNDS : CHARTED_ROUNDS)) return undefined;
+    return concat([tracked, ...graph.kinds.map((kind) => topRows(ranks, top * MARGIN, kind))]);
+  };
   return { tracked, top, watch };
 }
 
+/** Where the lead keeps changing hands, the log would otherwise grow with the square of the rounds. */
+function keepOnly(log: ScoreLog, watched: Set<number>): void {
+  const { locals, rounds } = log;
+  log.rounds = rounds.map((scores) => scores.filter((_, column) => watched.has(locals[column])));
+  log.locals = locals.filter((local) => watched.has(local));
+}
+
 export function logRound(log: ScoreLog, ranks: Float64Array, watch: Watch): void {
-  if (log.rounds.length === LOGGED_ROUNDS) return;
-  log.locals = [...new Set([...log.locals, ...watch(ranks)])];
+  const watched = watch(ranks, log.rounds.length);
+  if (watched === undefined) return;
+  if (log.locals.length > 2 * watched.length) keepOnly(log, new Set(watched));
+  log.locals = [...new Set([...log.locals, ...watched])];
   log.rounds.push(take(ranks, Uint32Array.from(log.locals)));
 }
 

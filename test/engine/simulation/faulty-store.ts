@@ -6,21 +6,27 @@ export class Killed extends Error {}
 
 /**
  * One life of one executor, as its stores see it. `fate` may name the request at which it is
- * killed, or at which it stalls for `stallMs`.
+ * killed, at which it stalls for `stallMs`, or from which the like are denied for good. With
+ * `fate.counts`, only some requests are numbered.
  */
-export function faultyLife({ random, faultRate, fate, onWrite, count }) {
+export function faultyLife({ random, faultRate, fate, onWrite, count, latencyMs = 0 }) {
   const killed = new AbortController();
   let requests = 0;
   let stall;
+  let denied;
 
-  async function request(perform, attempt) {
-    const number = ++requests;
+  async function request(method, uri, perform, attempt) {
+    const number = (fate.counts?.(method, uri) ?? true) ? ++requests : 0;
+    const like = `${method} ${uri.replace(/[^/]*$/, '')}`;
+    if (number === fate.denyAt) denied = count('denials') && like;
     if (number === fate.stallAt) stall = count('stalls') && sleep(fate.stallMs);
     await stall;
+    if (latencyMs > 0) await sleep(latencyMs);
     if (random.chance(0.1))
       await sleep(random.chance(0.01) ? random.below(8000) : random.below(20));
     killed.signal.throwIfAborted();
     attempt.signal.throwIfAborted();
+    if (like === denied) throw new StoreError('denied', `Cannot ${method} ${uri}: denied.`);
     const fault = random.chance(faultRate) && random.pick(['refused', 'refused', 'lost', 'hung']);
     if (fault) count('storeFaults');
     if (fault === 'hung') await new Promise(() => {});
@@ -39,9 +45,9 @@ export function faultyLife({ random, faultRate, fate, onWrite, count }) {
     for (const method of ['create', 'read', 'stat', 'list', 'delete']) {
       faulty[method] = (...args) => {
         const attempt = args.pop();
-        return request(async () => {
+        return request(method, store.uri(args[0]), async () => {
           const reply = await store[method](...args);
-          if (method === 'create' || method === 'delete') onWrite(store.uri(args[0]));
+          if (method === 'create' || method === 'delete') onWrite(store.uri(args[0]), method);
           return reply;
         }, attempt);
       };
@@ -49,7 +55,7 @@ export function faultyLife({ random, faultRate, fate, onWrite, count }) {
     return withRetries(faulty, { sleep: () => sleep(100) });
   }
 
-  return { wrap, signal: killed.signal };
+  return { wrap, signal: killed.signal, kill: () => killed.abort(new Killed()) };
 }
 
 /** Flips a bit of an object, cuts it, empties it or deletes it. */

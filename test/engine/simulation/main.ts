@@ -1,17 +1,35 @@
-// npm run simulate -- [SCHEDULES] [FIRST_SEED]
-import { simulate } from './schedule.ts';
+// npm run simulate -- [SCHEDULES] [FIRST_SEED] [--only one-job|rivals] [--without SAFEGUARD]
+import { parseArgs } from 'node:util';
+import { substitute } from './substitutions.ts';
 
-const [schedules = 2000, first = 0] = process.argv.slice(2).map(Number);
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string' }, without: { type: 'string' } },
+});
+const [schedules = 2000, first = 0] = positionals.map(Number);
+substitute(values.without);
+const KINDS = {
+  'one-job': (await import('./schedule.ts')).simulate,
+  rivals: (await import('./rivals.ts')).simulateRivals,
+};
+const kinds = values.only === undefined ? Object.keys(KINDS) : [values.only];
+
 // Traces of expected errors are costly, so they are kept only when one seed is being looked at.
 if (schedules > 1) Error.stackTraceLimit = 0;
 const tally = {};
-let wrong = 0;
-for (let seed = first; seed < first + schedules; seed++) {
-  await simulate(seed, tally).catch((error) => {
-    wrong++;
-    console.error(`seed ${seed}: ${error.stack.slice(0, 1500)}`);
-  });
+let [passed, wrong] = [0, 0];
+// With a safeguard taken out, one failure is all that is looked for.
+for (let seed = first; seed < first + schedules && !(values.without && wrong > 0); seed++) {
+  for (const kind of kinds) {
+    try {
+      await KINDS[kind](seed, tally);
+      passed++;
+    } catch (error) {
+      wrong++;
+      console.error(`seed ${seed}, ${kind}: ${error.stack.slice(0, 1500)}`);
+    }
+  }
 }
 console.table(tally);
-console.log(`${schedules - wrong} passed, ${wrong} failed`);
+console.log(`${passed} passed, ${wrong} failed`);
 process.exitCode = wrong === 0 ? 0 : 1;

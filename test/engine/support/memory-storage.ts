@@ -6,10 +6,25 @@ export class MemoryStorage {
   /** Every URI that was ever created, with its size. */
   created = new Map();
   #versions = 0;
+  /** What was deleted without a flush, by URI. */
+  #unlinked = new Map();
 
-  put(uri, content) {
+  put(uri, content, flushed = true) {
     const version = String(++this.#versions);
-    this.objects.set(uri, { bytes: Buffer.from(content), version, modifiedMs: Date.now() });
+    this.objects.set(uri, { bytes: Buffer.from(content), version, modifiedMs: Date.now(), flushed });
+    this.#unlinked.delete(uri);
+  }
+
+  /** What was not flushed may be kept, emptied or lost, and what was deleted so may come back. */
+  cutPower(random) {
+    for (const [uri, object] of this.objects) {
+      if (object.flushed) continue;
+      const fate = random.pick(['kept', 'emptied', 'lost']);
+      if (fate === 'lost') this.objects.delete(uri);
+      else this.put(uri, fate === 'kept' ? object.bytes : '');
+    }
+    for (const [uri, object] of this.#unlinked) if (random.chance(0.3)) this.objects.set(uri, object);
+    this.#unlinked.clear();
   }
 
   text(uri) {
@@ -23,10 +38,12 @@ export class MemoryStorage {
 
   storage(wrap = (store) => store) {
     const usage = { reads: 0, writes: 0, lists: 0, deletes: 0, bytesRead: 0, bytesWritten: 0 };
-    return { open: async (root) => wrap(this.#store(root.replace(/\/$/, ''))), usage: () => usage };
+    const open = async (root, { durable = false } = {}) =>
+      wrap(this.#store(root.replace(/\/$/, ''), durable));
+    return { open, usage: () => usage };
   }
 
-  #store(root) {
+  #store(root, durable) {
     const uri = (key) => (key === '' ? root : `${root}/${key}`);
     const info = (key) => {
       const { bytes, version, modifiedMs } = this.objects.get(uri(key)) ?? {};
@@ -42,7 +59,7 @@ export class MemoryStorage {
           .map(info),
       create: async (key, body) => {
         if (this.objects.has(uri(key))) return false;
-        this.put(uri(key), Buffer.concat(body));
+        this.put(uri(key), Buffer.concat(body), durable);
         this.created.set(uri(key), info(key).size);
         return true;
       },
@@ -55,7 +72,10 @@ export class MemoryStorage {
         return new Uint8Array(found.bytes.subarray(offset, offset + length));
       },
       delete: async (key, version) => {
-        if (!version || info(key)?.version === version) this.objects.delete(uri(key));
+        const found = this.objects.get(uri(key));
+        if (!found || (version && found.version !== version)) return;
+        if (found.flushed && !(durable && version)) this.#unlinked.set(uri(key), found);
+        this.objects.delete(uri(key));
       },
     };
   }

@@ -1,0 +1,195 @@
+// Replacing a result, and who may. Each refusal's advice is followed too.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { openResult } from '../../executor/publish/read-result.ts';
+import { cleanUpRun } from '../../executor/run/clean-up.ts';
+import { runExecutor } from '../../executor/run/executor.ts';
+import { createStorage } from '../../storage/storage.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { arrows, EDGES, execute, machineOn, OUTPUT, prepare, runJob } from './support/job.ts';
+import { begin, killAt } from './support/kill.ts';
+
+const OLD = { edges: { text: arrows('a>b b>c') }, analyses: { degree: {}, components: {} } };
+const NEW = { edges: { text: 'x,y\n' }, analyses: { degree: {}, pageRank: { iterations: 1 } } };
+const DEAD_PID = spawnSync('true').pid;
+
+const withOverwrite = ({ store, run }, overwrite = true) => ({
+  store,
+  run: { ...run, spec: { ...run.spec, output: { ...run.spec.output, overwrite } } },
+});
+const asRun = ({ store, run }, id) => ({ store, run: { ...run, id } });
+const replacing = async () => asRun(withOverwrite(prepare(NEW, 2, (await runJob(OLD)).store)), 'new');
+
+/** The nodes of the result, once every file of it has been read. */
+async function nodesIn(storage, uri = OUTPUT) {
+  const result = await openResult(uri, machineOn(storage));
+  for (const file of result.summary.files) await result.file(file);
+  return (await Array.fromAsync(result.rows('degree'))).map(({ id }) => id).sort().join('');
+}
+
+/** Gives the latest claim to another process. */
+function handClaimTo({ store }, pid) {
+  const uri = `${OUTPUT}/${store.under(OUTPUT).findLast((key) => key.includes('/claim-'))}`;
+  const claim = JSON.parse(store.text(uri));
+  store.put(uri, JSON.stringify({ ...claim, local: { ...claim.local, pid } }));
+}
+
+function expectOnlyResult({ summary, store }) {
+  expect(store.under(OUTPUT)).toEqual([...summary.files, 'summary.json'].sort());
+}
+
+test('a first run writes each file once, in its place', async () => {
+  const { store, summary } = await runJob(OLD);
+  const parts = [...store.created.keys()].filter((uri) => uri.includes('/part-'));
+  expect(parts.sort()).toEqual(summary.files.map((file) => `${OUTPUT}/${file}`).sort());
+});
+
+describe('a run that is killed while it replaces a result', () => {
+  const COMMITTED = [
+    ['delete', /^summary/],
+    ['delete', /^components\/part/],
+    ['create', /^degree\/part/],
+    ['create', /^summary/],
+  ];
+
+  test.each(COMMITTED)('about to %s %s, is finished without computing', async (method, key) => {
+    const job = await begin(await replacing());
+    await killAt(job, key, method);
+    handClaimTo(job, DEAD_PID);
+    expect(await nodesIn(job.store.storage())).toBe('xy');
+    const stages = new Set();
+    const onEvent = ({ stage }) => stage && stages.add(stage);
+    expectOnlyResult(await execute(await begin(job), { onEvent }));
+    expect([...stages]).toEqual(['write']);
+    expect(await nodesIn(job.store.storage())).toBe('xy');
+  });
+
+  test.each([/staged.*pagerank/, /staged\/new.json/])('before %s, leaves it whole', async (key) => {
+    const job = await replacing();
+    await killAt(job, key);
+    await cleanUpRun(job.run, machineOn(job.store.storage()));
+    expect(await nodesIn(job.store.storage())).toBe('abc');
+    expect(job.store.under(`${OUTPUT}/_graphjob`)).toEqual([]);
+  });
+
+  test('is finished by its clean-up once the earlier summary has gone', async () => {
+    const job = await replacing();
+    await killAt(job, /^pagerank\/part/);
+    await cleanUpRun(job.run, machineOn(job.store.storage()));
+    const files = ['degree/part-00000.csv', 'pagerank/part-00000.csv', 'summary.json'];
+    expect(job.store.under(OUTPUT)).toEqual(files);
+  });
+
+  test('is computed again if what it staged has been damaged', async () => {
+    const job = await begin(await replacing());
+    await killAt(job, /^summary/, 'delete');
+    handClaimTo(job, DEAD_PID);
+    job.store.put(`${OUTPUT}/_graphjob/staged/${job.run.id}/degree/part-00000.csv`, '');
+    expectOnlyResult(await execute(await begin(job)));
+    expect(await nodesIn(job.store.storage())).toBe('xy');
+  });
+
+  test.each([
+    ['create', /staged.*degree/],
+    ['delete', /^summary/],
+  ])('about to %s %s, goes on only with overwrite', async (method, key) => {
+    const job = await begin(await replacing());
+    await killAt(job, key, method);
+    handClaimTo(job, DEAD_PID);
+    await expect(begin(withOverwrite(job, false))).rejects.toThrow(/holds a result.*--overwrite/);
+    await expect(execute(withOverwrite(job, false))).rejects.toThrow(/holds a result/);
+    expect(JSON.parse(job.store.text(`${OUTPUT}/summary.json`)).runId).toBe('run-1');
+    expectOnlyResult(await execute(await begin(job)));
+  });
+});
+
+test('a run keeps its claim when a second command that joined it is killed', async () => {
+  const first = await begin(prepare(OLD, 1));
+  handClaimTo(first, process.ppid);
+  expect((await begin(first)).run.id).toBe(first.run.id);
+  handClaimTo(first, DEAD_PID);
+  const other = { ...first, run: prepare(NEW, 1).run };
+  const { message } = await begin(other).catch((error) => error);
+  const [, claim] = /another job .* If it is gone for good, delete (\S+)$/.exec(message);
+  first.store.objects.delete(claim);
+  expectOnlyResult(await execute(await begin(other)));
+});
+
+test('an executor of a finished run does not undo the runs after it', async () => {
+  const first = withOverwrite(prepare(OLD, 1));
+  await execute(first);
+  const later = withOverwrite(prepare(NEW, 1, first.store));
+  for (const id of ['second', 'third']) await execute(asRun(later, id));
+  const before = new Map(first.store.objects);
+  await expect(execute(first)).rejects.toThrow(/a newer one .* start a new run/);
+  expect(first.store.objects).toEqual(before);
+  expect((await execute(asRun(first, 'fourth'))).summary.supersedes).toEqual(['third', 'second', 'run-1']);
+});
+
+test('a killed run that is given more executors uses them', async () => {
+  const job = await begin(prepare(OLD, 2));
+  await killAt(job, /components/);
+  handClaimTo(job, DEAD_PID);
+  const spec = { ...job.run.spec, executors: { count: 4 } };
+  const result = await execute(await begin({ ...job, run: { ...job.run, spec } }, 4));
+  expect(result.summary.executors).toBe(4);
+  expectOnlyResult(result);
+});
+
+test("a first release's claim and unfinished files are replaced", async () => {
+  const job = prepare(NEW, 1);
+  const claim = { runId: 'r', scratchUri: '', tables: ['degree'], report: false, stale: [] };
+  const local = { host: hostname(), pid: DEAD_PID };
+  job.store.put(`${OUTPUT}/_graphjob/claim-000001.json`, JSON.stringify({ ...claim, local }));
+  job.store.put(`${OUTPUT}/degree/part-00001.csv`, 'unfinished');
+  expectOnlyResult(await execute(job));
+});
+
+describe('in a folder', () => {
+  async function runIn(folder, job, id, overwrite = true) {
+    const { store, run } = prepare({ ...job, output: { uri: join(folder, 'out'), overwrite } }, 1);
+    const edges = { ...run.spec.edges, uri: join(folder, 'edges.csv') };
+    writeFileSync(edges.uri, store.text(EDGES));
+    const [machine, stages] = [machineOn(createStorage()), []];
+    const options = { run: { ...run, id, spec: { ...run.spec, edges } }, index: 0, machine };
+    await runExecutor({ ...options, onEvent: ({ stage }) => stages.push(stage) }).catch(async (error) => {
+      await cleanUpRun(options.run, machine);
+      throw Object.assign(error, { stages });
+    });
+  }
+
+  test('a file where a table must go is found before the work', async () => {
+    const folder = tempFolder();
+    const out = join(folder, 'out');
+    await runIn(folder, OLD, 'old');
+    writeFileSync(join(out, 'pagerank'), 'mine');
+    await expect(runIn(folder, NEW, 'new')).rejects.toMatchObject({
+      message: expect.stringContaining(`${join(out, 'pagerank')} is in the way`),
+      stages: ['plan'],
+    });
+    expect(await nodesIn(createStorage(), out)).toBe('abc');
+    renameSync(join(out, 'pagerank'), join(folder, 'moved'));
+    await runIn(folder, NEW, 'newer');
+    expect(await nodesIn(createStorage(), out)).toBe('xy');
+  });
+
+  test.each([
+    ['summary.json', ''],
+    ['summary.json', '\0'.repeat(64)],
+    ['degree/part-00000.csv', ''],
+  ])('a damaged %s is named, and overwrite replaces it', async (file, text) => {
+    const folder = tempFolder();
+    const out = join(folder, 'out');
+    await runIn(folder, OLD, 'old');
+    mkdirSync(join(out, '_graphjob'));
+    for (const key of [file, '_graphjob/claim-000001.json']) writeFileSync(join(out, key), text);
+    await expect(nodesIn(createStorage(), out)).rejects.toThrow(new RegExp(`${file} .*damaged.*--overwrite`, 's'));
+    await expect(runIn(folder, NEW, 'refused', false)).rejects.toThrow(/--overwrite/);
+    await runIn(folder, NEW, 'new');
+    expect(await nodesIn(createStorage(), out)).toBe('xy');
+    expect(readdirSync(out).sort()).toEqual(['degree', 'pagerank', 'summary.json']);
+  });
+});
