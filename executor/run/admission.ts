@@ -102,10 +102,7 @@ function knows({ runId, supersedes }: Claim, { current }: Survey): boolean {
 }
 
 /** One look at the output, and one step towards holding it. Undefined if it takes another. */
-async function step(
-  request: Request,
-  register: Claims,
-): Promise<Admission | undefined> {
+async function step(request: Request, register: Claims): Promise<Admission | undefined> {
   const { run, output, machine, terms } = request;
   const claims = await register.list();
   // After the claims: those go only once the summary is written, so one of the two is seen.

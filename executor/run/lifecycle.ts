@@ -43,7 +43,8 @@ export async function beginLocalRun(
   const holder = holderOf(claims);
   // Another release may take other steps, and would misread the scratch.
   const isSameJob = holder?.local?.release === release && holder.fingerprint === fingerprint;
-  const goesOn = isSameJob && (await canGoOn(job, claims, holder, { output, storage: machine.storage }));
+  const goesOn =
+    isSameJob && (await canGoOn(job, claims, holder, { output, storage: machine.storage }));
   const run: Run = goesOn
     ? { ...job, id: holder.runId, executors: holder.executors }
     : { ...job, id: randomUUID(), executors };

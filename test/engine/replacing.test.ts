@@ -21,13 +21,17 @@ const withOverwrite = ({ store, run }, overwrite = true) => ({
   run: { ...run, spec: { ...run.spec, output: { ...run.spec.output, overwrite } } },
 });
 const asRun = ({ store, run }, id) => ({ store, run: { ...run, id } });
-const replacing = async () => asRun(withOverwrite(prepare(NEW, 2, (await runJob(OLD)).store)), 'new');
+const replacing = async () =>
+  asRun(withOverwrite(prepare(NEW, 2, (await runJob(OLD)).store)), 'new');
 
 /** The nodes of the result, once every file of it has been read. */
 async function nodesIn(storage, uri = OUTPUT) {
   const result = await openResult(uri, machineOn(storage));
   for (const file of result.summary.files) await result.file(file);
-  return (await Array.fromAsync(result.rows('degree'))).map(({ id }) => id).sort().join('');
+  return (await Array.fromAsync(result.rows('degree')))
+    .map(({ id }) => id)
+    .sort()
+    .join('');
 }
 
 /** Gives the latest claim to another process. */
@@ -126,7 +130,11 @@ test('an executor of a finished run does not undo the runs after it', async () =
   const before = new Map(first.store.objects);
   await expect(execute(first)).rejects.toThrow(/a newer one .* start a new run/);
   expect(first.store.objects).toEqual(before);
-  expect((await execute(asRun(first, 'fourth'))).summary.supersedes).toEqual(['third', 'second', 'run-1']);
+  expect((await execute(asRun(first, 'fourth'))).summary.supersedes).toEqual([
+    'third',
+    'second',
+    'run-1',
+  ]);
 });
 
 test('a killed run that is given more executors uses them', async () => {
@@ -155,10 +163,12 @@ describe('in a folder', () => {
     writeFileSync(edges.uri, store.text(EDGES));
     const [machine, stages] = [machineOn(createStorage()), []];
     const options = { run: { ...run, id, spec: { ...run.spec, edges } }, index: 0, machine };
-    await runExecutor({ ...options, onEvent: ({ stage }) => stages.push(stage) }).catch(async (error) => {
-      await cleanUpRun(options.run, machine);
-      throw Object.assign(error, { stages });
-    });
+    await runExecutor({ ...options, onEvent: ({ stage }) => stages.push(stage) }).catch(
+      async (error) => {
+        await cleanUpRun(options.run, machine);
+        throw Object.assign(error, { stages });
+      },
+    );
   }
 
   test('a file where a table must go is found before the work', async () => {
@@ -186,7 +196,9 @@ describe('in a folder', () => {
     await runIn(folder, OLD, 'old');
     mkdirSync(join(out, '_graphjob'));
     for (const key of [file, '_graphjob/claim-000001.json']) writeFileSync(join(out, key), text);
-    await expect(nodesIn(createStorage(), out)).rejects.toThrow(new RegExp(`${file} .*damaged.*--overwrite`, 's'));
+    await expect(nodesIn(createStorage(), out)).rejects.toThrow(
+      new RegExp(`${file} .*damaged.*--overwrite`, 's'),
+    );
     await expect(runIn(folder, NEW, 'refused', false)).rejects.toThrow(/--overwrite/);
     await runIn(folder, NEW, 'new');
     expect(await nodesIn(createStorage(), out)).toBe('xy');

@@ -6,7 +6,9 @@ import { DECLARED } from '../../api/analyses/catalogue.ts';
 const main = fileURLToPath(new URL('simulation/main.ts', import.meta.url));
 
 test('40 schedules of faults each end in the same tables', () => {
-  const { stdout, stderr } = spawnSync(process.execPath, [main, '40', '--only', 'one-job'], { encoding: 'utf8' });
+  const { stdout, stderr } = spawnSync(process.execPath, [main, '40', '--only', 'one-job'], {
+    encoding: 'utf8',
+  });
   expect(stderr).toBe('');
   expect(stdout).toContain('40 passed, 0 failed');
   const faults = ['kills', 'stalls', 'duplicates', 'takeovers', 'storeFaults', 'damagedObjects'];

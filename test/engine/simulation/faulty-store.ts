@@ -45,11 +45,16 @@ export function faultyLife({ random, faultRate, fate, onWrite, count, latencyMs 
     for (const method of ['create', 'read', 'stat', 'list', 'delete']) {
       faulty[method] = (...args) => {
         const attempt = args.pop();
-        return request(method, store.uri(args[0]), async () => {
-          const reply = await store[method](...args);
-          if (method === 'create' || method === 'delete') onWrite(store.uri(args[0]), method);
-          return reply;
-        }, attempt);
+        return request(
+          method,
+          store.uri(args[0]),
+          async () => {
+            const reply = await store[method](...args);
+            if (method === 'create' || method === 'delete') onWrite(store.uri(args[0]), method);
+            return reply;
+          },
+          attempt,
+        );
       };
     }
     return withRetries(faulty, { sleep: () => sleep(100) });

@@ -1,4 +1,4 @@
-// npm run simulate -- [SCHEDULES] [FIRST_SEED] [--only one-job|rivals] [--without SAFEGUARD]
+// npm run simulate -- [SEEDS] [FIRST_SEED] [--only one-job|rivals] [--without SAFEGUARD]
 import { parseArgs } from 'node:util';
 import { substitute } from './substitutions.ts';
 
@@ -6,7 +6,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string' }, without: { type: 'string' } },
 });
-const [schedules = 2000, first = 0] = positionals.map(Number);
+const [seeds = 1000, first = 0] = positionals.map(Number);
 substitute(values.without);
 const KINDS = {
   'one-job': (await import('./schedule.ts')).simulate,
@@ -15,11 +15,11 @@ const KINDS = {
 const kinds = values.only === undefined ? Object.keys(KINDS) : [values.only];
 
 // Traces of expected errors are costly, so they are kept only when one seed is being looked at.
-if (schedules > 1) Error.stackTraceLimit = 0;
+if (seeds > 1) Error.stackTraceLimit = 0;
 const tally = {};
 let [passed, wrong] = [0, 0];
 // With a safeguard taken out, one failure is all that is looked for.
-for (let seed = first; seed < first + schedules && !(values.without && wrong > 0); seed++) {
+for (let seed = first; seed < first + seeds && !(values.without && wrong > 0); seed++) {
   for (const kind of kinds) {
     try {
       await KINDS[kind](seed, tally);

@@ -66,7 +66,9 @@ async function inProcess(world, actor, work, fate = chooseFate(world)) {
   life.signal.addEventListener('abort', () => running.delete(pid) && (actor.troubled = true));
   if (fate.stallAt) actor.troubled = true;
   try {
-    return await acting.run({ pid, world }, () => work(machineOn(store.storage(life.wrap)), life.signal));
+    return await acting.run({ pid, world }, () =>
+      work(machineOn(store.storage(life.wrap)), life.signal),
+    );
   } catch (error) {
     throw life.signal.aborted ? life.signal.reason : error;
   } finally {
@@ -117,7 +119,8 @@ async function command(world, job, fate) {
         execute(world, actor, { index, machine, signal: AbortSignal.any([signal, failed]) }),
       );
     } catch (error) {
-      if (describeFailure(error).exitCode === 2) await Promise.allSettled([cleanUpRun(actor.run, machine)]);
+      if (describeFailure(error).exitCode === 2)
+        await Promise.allSettled([cleanUpRun(actor.run, machine)]);
       throw error;
     }
   };
@@ -129,10 +132,13 @@ async function command(world, job, fate) {
 async function laptop(world, withOverwrite) {
   const { random, count } = world;
   const again = (fate) => command(world, withOverwrite(random.chance(0.7)), fate);
-  const twin = random.chance(0.4) && count('twinCommands') &&
+  const twin =
+    random.chance(0.4) &&
+    count('twinCommands') &&
     sleep(random.below(4000)).then(() => again({ killAt: 10 + random.below(40) }));
   const persist = async () => {
-    for (let tries = 0; tries < 3 && (await again()).error; tries++) await sleep(random.below(20_000));
+    for (let tries = 0; tries < 3 && (await again()).error; tries++)
+      await sleep(random.below(20_000));
   };
   await Promise.all([twin, persist()]);
 }
@@ -183,7 +189,8 @@ async function recover(world, jobs) {
 export function simulateRivals(seed, tally) {
   const count = (name) => (tally[name] = (tally[name] ?? 0) + 1);
   return inVirtualTime(async () => {
-    for (const [name, job] of Object.entries(JOBS)) expected[name] ??= answerIn(await runJob(job, 1));
+    for (const [name, job] of Object.entries(JOBS))
+      expected[name] ??= answerIn(await runJob(job, 1));
     const [random, store] = [seeded(seed, 'rivals'), new MemoryStorage()];
     const world = {
       ...{ random, store, count, witness: new Witness(store) },

@@ -18,7 +18,8 @@ export const SAFEGUARDS = {
     ['result-files.ts', '!run.spec.output.overwrite', 'false'],
   ],
   'every-process': [['claims.ts', '.every(({ local })', '.slice(-1).every(({ local })']],
-  'remember-runs': [['admission.ts', '[current, holder].find', '[holder].find'],
+  'remember-runs': [
+    ['admission.ts', '[current, holder].find', '[holder].find'],
     ['output-survey.ts', 'summary.supersedes?.includes(runId)', 'false'],
   ],
   flush: [['places.ts', 'durable: true', 'durable: false']],

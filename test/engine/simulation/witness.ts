@@ -17,7 +17,8 @@ export async function readWhole(store) {
   });
   if (result === undefined) return undefined;
   const files = {};
-  for (const file of result.summary.files) files[file] = Buffer.from(await result.file(file)).toString();
+  for (const file of result.summary.files)
+    files[file] = Buffer.from(await result.file(file)).toString();
   return { summary: result.summary, files };
 }
 

@@ -28,4 +28,3 @@ export async function begin(job, executors = 2, release = '1.0.0') {
     run: await beginLocalRun({ name, spec }, executors, machineOn(job.store.storage()), release),
   };
 }
-

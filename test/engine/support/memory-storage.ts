@@ -11,7 +11,12 @@ export class MemoryStorage {
 
   put(uri, content, flushed = true) {
     const version = String(++this.#versions);
-    this.objects.set(uri, { bytes: Buffer.from(content), version, modifiedMs: Date.now(), flushed });
+    this.objects.set(uri, {
+      bytes: Buffer.from(content),
+      version,
+      modifiedMs: Date.now(),
+      flushed,
+    });
     this.#unlinked.delete(uri);
   }
 
@@ -23,7 +28,8 @@ export class MemoryStorage {
       if (fate === 'lost') this.objects.delete(uri);
       else this.put(uri, fate === 'kept' ? object.bytes : '');
     }
-    for (const [uri, object] of this.#unlinked) if (random.chance(0.3)) this.objects.set(uri, object);
+    for (const [uri, object] of this.#unlinked)
+      if (random.chance(0.3)) this.objects.set(uri, object);
     this.#unlinked.clear();
   }
 
