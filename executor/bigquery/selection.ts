@@ -44,10 +44,10 @@ export function usedColumns(request: SourceRequest, fields: Field[]): Selection 
   };
 }
 
-/** It may say yes too often, which only costs a column. */
+/** It may say yes too often, which only costs a column. Patterns and positions need them all. */
 function mentions(condition: string, name: string): boolean {
   const words = (text: string): string => ` ${text.replace(/[^\p{L}\p{N}_]+/gu, ' ').trim()} `;
-  return /columns\s*\(/.test(condition) || words(condition).includes(words(name.toLowerCase()));
+  return /columns\s*\(|#\d/.test(condition) || words(condition).includes(words(name.toLowerCase()));
 }
 
 /** The statement with text in place of each column that Parquet would refuse or spoil. */

@@ -262,6 +262,12 @@ describe('the columns of a source', () => {
     expect(exported.named).toEqual(named);
   });
 
+  test('a condition that counts columns keeps them all in place', async () => {
+    schemaOf({ note: 'STRING', src: 'STRING', dst: 'STRING' });
+    const { sql } = await stageInBucket(table, 'edges', { where: '#2 > 1' });
+    expect(sql).toContain('SELECT * FROM `p.d.t`');
+  });
+
   test('a column that the table lacks is refused before anything is billed', async () => {
     schemaOf({ src: 'STRING', dst: 'STRING' });
     await expectInputError(stage(table, 'edges', { source: 'scr' }), /Did you mean "src"/);
