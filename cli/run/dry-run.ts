@@ -3,6 +3,7 @@ import { InputError } from '../../api/errors.ts';
 import { tableNames } from '../../api/result-names.ts';
 import { counted, formatCount } from '../../api/wording.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
+import { planComparison } from '../../executor/compare/plan-comparison.ts';
 import type { Machine } from '../../executor/machine.ts';
 import type { Job } from '../../executor/run/options.ts';
 import { planSource, type SourceRequest } from '../../executor/sources/source.ts';
@@ -18,6 +19,8 @@ type SourceEstimate =
 
 type Estimates = Partial<Record<SourceRequest['role'], SourceEstimate>>;
 
+type Previous = { uri?: string; warnings: string[] };
+
 /** Reads the start of each source and asks BigQuery for its free estimates. Writes nothing. */
 export async function dryRun({ jobs, stream }: Work, json: boolean): Promise<void> {
   const machine = readMachine();
@@ -29,9 +32,10 @@ export async function dryRun({ jobs, stream }: Work, json: boolean): Promise<voi
       estimates[request.role] = estimate;
       refusals.push(...overBudget(request.role, estimate));
     }
-    const plan = { name: job.name, ...estimates, output: job.spec.output.uri };
+    const previous = job.spec.previous && (await findPrevious(job, machine));
+    const plan = { name: job.name, ...estimates, previous, output: job.spec.output.uri };
     if (json) printJson(plan);
-    else console.log(describeJob(job, estimates).map(printable).join('\n'));
+    else console.log(describeJob(job, estimates, previous).map(printable).join('\n'));
   }
   if (stream !== undefined) {
     const plan = { name: stream.metadata.name, output: stream.spec.output.uri };
@@ -39,6 +43,11 @@ export async function dryRun({ jobs, stream }: Work, json: boolean): Promise<voi
     else console.log(printable(`${plan.name} would write its windows to ${plan.output}`));
   }
   if (refusals.length > 0) throw new InputError(refusals.join('\n'));
+}
+
+async function findPrevious(job: Job, { storage }: Machine): Promise<Previous> {
+  const { result, warnings } = await planComparison(job, storage);
+  return { uri: result?.uri, warnings };
 }
 
 function requestsOf({ spec: { edges, nodes, analyses } }: Job): SourceRequest[] {
@@ -77,11 +86,13 @@ function overBudget(role: string, estimate: SourceEstimate): string[] {
   ];
 }
 
-function describeJob({ name, spec }: Job, estimates: Estimates): string[] {
+function describeJob({ name, spec }: Job, estimates: Estimates, previous?: Previous): string[] {
+  const compared = [previous?.uri ?? [], previous?.warnings ?? []].flat();
   const facts = [
     ...Object.entries(estimates).flatMap(([role, estimate]) =>
       describeSource(estimate).map((line, index) => [index === 0 ? role : '', line]),
     ),
+    ...compared.map((line, index) => [index === 0 ? 'previous' : '', line.replace(/^previous: /, '')]),
     ['analyses', Object.keys(spec.analyses).join(', ')],
     ['tables', tableNames(spec).join(', ')],
     ['output', spec.output.uri],

@@ -4,9 +4,9 @@ import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { SUMMARY } from '../../api/result-names.ts';
 import { isRunFolder } from '../../api/run-folders.ts';
 import type { Summary } from '../../api/summary.ts';
-import { isStoreFault, type ObjectStore, type Storage } from '../../storage/object-store.ts';
+import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
-import { forReading, stagedKey, surveyOutput } from '../publish/stored-result.ts';
+import { forReading, readIfThere, stagedKey, surveyOutput } from '../publish/stored-result.ts';
 
 export interface Found {
   uri: string;
@@ -16,6 +16,17 @@ export interface Found {
   staged?: string;
   /** This run is going to replace it. */
   isOutput: boolean;
+}
+
+/** The run that compares itself. A dry run has no id. */
+export interface Asker {
+  id?: string;
+  spec: GraphJobSpec;
+}
+
+/** A twin has replaced the earlier result with this run's own, so nothing is left to compute. */
+export class AlreadyCommitted extends Error {
+  override readonly name = 'AlreadyCommitted';
 }
 
 /** Of a run folder's name: its day, month, year and nothing. */
@@ -91,23 +102,25 @@ export async function earlierIdentity(spec: GraphJobSpec, storage: Storage): Pro
   return isOutput ? uri : [uri, (await store.stat(SUMMARY))?.version];
 }
 
-/** Undefined in a first run: one that looks in its own output, and finds no result there. */
-export async function findResult(spec: GraphJobSpec, storage: Storage): Promise<Found | undefined> {
-  const { uri, store, isOutput } = await locate(spec, storage);
+async function look(store: ObjectStore): Promise<Pick<Found, 'summary' | 'staged'> | undefined> {
   const { pending } = await surveyOutput(forReading(store));
   if (pending !== undefined && isSummary(pending.summary)) {
     const staged = pending.staged ? stagedKey(pending.madeBy, '') : undefined;
-    return { uri, store, summary: pending.summary, staged, isOutput };
+    return { summary: pending.summary, staged };
   }
-  try {
-    const summary = parseSummary(await store.read(SUMMARY), store.uri(SUMMARY));
-    return { uri, store, summary, isOutput };
-  } catch (error) {
-    if (!isStoreFault(error, 'missing')) throw error;
-    if (isOutput) return undefined;
-    throw new InputError(
-      `previous: ${store.uri(SUMMARY)} does not exist; give previous.uri the output folder of a run that has finished`,
-      { cause: error },
-    );
-  }
+  const bytes = await readIfThere(store, SUMMARY);
+  return bytes && { summary: parseSummary(bytes, store.uri(SUMMARY)) };
+}
+
+/** Undefined in a first run: one that looks in its own output, and finds no result there. */
+export async function findResult({ id, spec }: Asker, storage: Storage): Promise<Found | undefined> {
+  const place = await locate(spec, storage);
+  // One look can fall between a new result's commit and its summary.
+  const found = (await look(place.store)) ?? (await look(place.store));
+  if (found !== undefined && found.summary.runId === id) throw new AlreadyCommitted();
+  if (found !== undefined) return { ...place, ...found };
+  if (place.isOutput) return undefined;
+  throw new InputError(
+    `previous: ${place.store.uri(SUMMARY)} does not exist; give previous.uri the output folder of a run that has finished`,
+  );
 }

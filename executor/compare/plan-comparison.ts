@@ -9,7 +9,7 @@ import { NODE_TABLE, SUMMARY } from '../../api/result-names.ts';
 import type { Checksum, Summary, TableSummary } from '../../api/summary.ts';
 import { formatCount } from '../../api/wording.ts';
 import type { ObjectInfo, Storage } from '../../storage/object-store.ts';
-import { damaged, findResult, type Found } from './find-result.ts';
+import { damaged, findResult, type Asker, type Found } from './find-result.ts';
 
 /** A table, or its rows for one threshold. No node has two rows in it. */
 export interface EarlierTable extends TableSummary {
@@ -156,11 +156,12 @@ function describeKinds(kinds: string[] | undefined): string {
 }
 
 export async function planComparison(
-  spec: GraphJobSpec,
+  run: Asker,
   storage: Storage,
 ): Promise<ComparisonPlan> {
+  const { spec } = run;
   const plan: ComparisonPlan = { rankings: {}, groupings: {}, lastStableIds: {}, warnings: [] };
-  const found = await findResult(spec, storage);
+  const found = await findResult(run, storage);
   if (found === undefined) {
     plan.warnings.push('previous: this is the first run, so there is no result to compare with');
     return plan;
@@ -172,8 +173,13 @@ export async function planComparison(
   const { bipartite } = spec.edges;
   const earlier = describeKinds(graph.kinds?.map(({ kind }) => kind));
   const now = describeKinds(bipartite && [bipartite.source, bipartite.target]);
-  if (earlier === now) await planTables(plan, found, spec);
-  else {
+  if (earlier === now) {
+    await planTables(plan, found, spec).catch(async (error: unknown) => {
+      // Its files are also missing if a twin has just replaced them, which another look tells.
+      await findResult(run, storage);
+      throw error;
+    });
+  } else {
     plan.warnings.push(
       `previous: the earlier graph has ${earlier} and this one ${now}, so nothing is compared`,
     );

@@ -1,6 +1,7 @@
 import type { Summary } from '../../api/summary.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { pause } from '../../storage/timers.ts';
+import { AlreadyCommitted } from '../compare/find-result.ts';
 import { ExchangeError } from '../exchange/mailbox.ts';
 import { folderOf } from '../exchange/step-names.ts';
 import type { Commit } from '../publish/stored-result.ts';
@@ -86,6 +87,7 @@ async function finish(
       : compute(options, holding, root));
   } catch (error) {
     signal?.throwIfAborted();
+    if (error instanceof AlreadyCommitted) return finish(options, output, root);
     // An executor that comes back late finds its scratch and claim gone, which is no failure.
     const [late] = await Promise.allSettled([summaryOfRun(output, run.id)]);
     if (late.status === 'fulfilled' && late.value !== undefined) return late.value;

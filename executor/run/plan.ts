@@ -88,7 +88,7 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
   const startTime = new Date().toISOString();
   const { edges: edgesSpec, nodes: nodesSpec, analyses } = run.spec;
   await checkDestinations(run, machine, stores);
-  const previous = run.spec.previous && (await planComparison(run.spec, machine.storage));
+  const previous = run.spec.previous && (await planComparison(run, machine.storage));
   const { bipartite } = edgesSpec;
   const edges = await planRole({ role: 'edges', spec: edgesSpec }, run, machine);
   const nodesRequest: SourceRequest | undefined = nodesSpec && {

@@ -104,6 +104,33 @@ test('a group keeps its id when a smaller id joins it, and an id is never used a
   expect(await day('m>n x>y')).toEqual({ m: '1', n: '1', x: '3', y: '3' });
 });
 
+test('an executor that plans after a twin has committed does not compare the run with itself', async () => {
+  const store = new MemoryStorage();
+  await runInto(store, OUTPUT, graph('a>b'));
+  const job = prepared(store, { ...graph('b>a c>a'), previous: { uri: OUTPUT } }, 1);
+  // The twin dies once it has committed, and takes its scratch with it.
+  const dies = (inner) => ({
+    ...inner,
+    async create(key, body) {
+      if (!key.startsWith('pagerank/')) return inner.create(key, body);
+      for (const uri of store.objects.keys()) if (uri.includes('/scratch-')) store.objects.delete(uri);
+      throw new Error('killed');
+    },
+  });
+  let twin;
+  const stalls = (inner) => ({
+    ...inner,
+    async read(key, options) {
+      if (key === 'plan') await (twin ??= execute(job, { wrap: dies }).catch((error) => error));
+      return inner.read(key, options);
+    },
+  });
+  const { summary, table } = await execute(job, { wrap: stalls });
+  expect((await twin).message).toBe('killed');
+  expect(summary.previous.newNodes).toBe(1);
+  expect(byId(table('degree'), 'previous_rank')).toEqual({ a: '2', b: '1', c: '' });
+});
+
 describe('awkward ids', () => {
   const ids = [
     '=1+1',

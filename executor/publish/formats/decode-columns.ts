@@ -123,7 +123,7 @@ function jsonRows(bytes: Buffer, collectors: Collectors, names: string[]): RowRe
 
 function countLines(bytes: Buffer): number {
   let lines = 0;
-  for (let at = 0; (at = bytes.indexOf(LF, at) + 1) > 0;) lines++;
+  for (let at = 0; at < bytes.length; at++) lines += Number(bytes[at] === LF);
   return lines;
 }
 

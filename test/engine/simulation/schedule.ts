@@ -11,6 +11,7 @@ import {
   prepare,
   resultIn,
 } from '../support/job.ts';
+import { MemoryStorage } from '../support/memory-storage.ts';
 import { randomJob } from '../support/random-job.ts';
 import { seeded } from '../support/random.ts';
 import { inVirtualTime, sleep } from '../support/virtual-time.ts';
@@ -74,6 +75,23 @@ async function runFleet({ store, run }, random, { onWrite, count }) {
   return { failure: failed.signal.reason, allReplaced };
 }
 
+/** A result of other analyses, on half of the edges. */
+async function leaveEarlierResult({ edges }, store) {
+  const text = edges.text.replace(/(.*\n).*\n/g, '$1');
+  const analyses = { degree: {}, pageRank: { iterations: 5 }, components: {} };
+  const { run } = prepare({ edges: { ...edges, text, minWeight: undefined }, analyses }, 1, store);
+  const result = await execute({ store, run: { ...run, id: 'earlier' } });
+  await sleep(1000);
+  return result;
+}
+
+function compareWithOutput(job) {
+  const pageRank = { iterations: 2, ...job.analyses.pageRank, warmStart: true };
+  if (pageRank.stableTop) delete pageRank.iterations;
+  job.analyses = { components: {}, ...job.analyses, pageRank };
+  job.previous = { uri: OUTPUT };
+}
+
 /** Throws if the schedule ends wrongly. `tally` counts what happened in it. */
 export function simulate(seed, tally) {
   const count = (name) => (tally[name] = (tally[name] ?? 0) + 1);
@@ -85,22 +103,18 @@ export function simulate(seed, tally) {
       withNeeds: false,
     });
     for (const name of Object.keys(job.analyses)) count(name);
-    const undisturbed = await execute(prepare(job, 1));
-    const filesOfRun = { 'run-1': undisturbed.files };
-    const prepared = prepare(
-      { ...job, output: { ...job.output, overwrite: true } },
-      1 + random.below(4),
-    );
+    const replaces = random.chance(0.4);
+    if (replaces && random.chance(0.6) && count('comparisons')) compareWithOutput(job);
+    const begin = async (executors) => {
+      const store = new MemoryStorage();
+      const earlier = replaces && (await leaveEarlierResult(job, store));
+      const output = { ...job.output, overwrite: true };
+      return { ...prepare({ ...job, output }, executors, store), earlier };
+    };
+    const undisturbed = await execute(await begin(1));
+    const prepared = await begin(1 + random.below(4));
     const { store } = prepared;
-    if (random.chance(0.3)) {
-      const { run } = prepare(
-        { ...job, nodes: undefined, analyses: { degree: {}, pageRank: {} } },
-        1,
-        store,
-      );
-      filesOfRun.earlier = (await execute({ store, run: { ...run, id: 'earlier' } })).files;
-      await sleep(1000);
-    }
+    const filesOfRun = { 'run-1': undisturbed.files, earlier: prepared.earlier.files };
     const sizes = {
       ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400, memoryBytes: 0 }),
       ...(random.chance(0.5) && { checkpointWork: random.pick(CHECKPOINT_WORK) }),

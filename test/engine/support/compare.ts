@@ -67,5 +67,6 @@ export function answerIn({ files, summary }) {
       Object.entries(summary[name] ?? {}).filter(([key]) => !aboutTheRun.includes(key)),
     ),
   ]);
-  return { files, graph: summary.graph, tables: summary.tables, ...Object.fromEntries(sections) };
+  const previous = { ...summary.previous, completionTime: undefined };
+  return { files, previous, graph: summary.graph, tables: summary.tables, ...Object.fromEntries(sections) };
 }
