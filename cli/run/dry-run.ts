@@ -92,7 +92,10 @@ function describeJob({ name, spec }: Job, estimates: Estimates, previous?: Previ
     ...Object.entries(estimates).flatMap(([role, estimate]) =>
       describeSource(estimate).map((line, index) => [index === 0 ? role : '', line]),
     ),
-    ...compared.map((line, index) => [index === 0 ? 'previous' : '', line.replace(/^previous: /, '')]),
+    ...compared.map((line, index) => [
+      index === 0 ? 'previous' : '',
+      line.replace(/^previous: /, ''),
+    ]),
     ['analyses', Object.keys(spec.analyses).join(', ')],
     ['tables', tableNames(spec).join(', ')],
     ['output', spec.output.uri],

@@ -113,7 +113,10 @@ async function look(store: ObjectStore): Promise<Pick<Found, 'summary' | 'staged
 }
 
 /** Undefined in a first run: one that looks in its own output, and finds no result there. */
-export async function findResult({ id, spec }: Asker, storage: Storage): Promise<Found | undefined> {
+export async function findResult(
+  { id, spec }: Asker,
+  storage: Storage,
+): Promise<Found | undefined> {
   const place = await locate(spec, storage);
   // One look can fall between a new result's commit and its summary.
   const found = (await look(place.store)) ?? (await look(place.store));

@@ -155,10 +155,7 @@ function describeKinds(kinds: string[] | undefined): string {
   return `the kinds ${kinds.toSorted().join(' and ')}`;
 }
 
-export async function planComparison(
-  run: Asker,
-  storage: Storage,
-): Promise<ComparisonPlan> {
+export async function planComparison(run: Asker, storage: Storage): Promise<ComparisonPlan> {
   const { spec } = run;
   const plan: ComparisonPlan = { rankings: {}, groupings: {}, lastStableIds: {}, warnings: [] };
   const found = await findResult(run, storage);

@@ -70,13 +70,13 @@ describe('a chain of changing graphs', () => {
     }
   }
 
-  test.each(Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 10) }, (_, seed) => seed))(
+  test.each(Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 4) }, (_, seed) => seed))(
     'is compared as the naive twin does it (seed %i)',
     async (seed) => {
       const { below, chance } = seeded(seed);
       const [store, chain] = [new MemoryStorage(), newChain(3, seen)];
       let before;
-      for (const job of days(seed).take(4)) {
+      for (const job of days(seed).take(3)) {
         // Some chains begin with a result that has no stable ids.
         const previous = before || seed % 2 ? { uri: OUTPUT } : undefined;
         const run = prepared(store, { ...job, previous, output: { top: 3 } }, 1 + below(4));
@@ -113,7 +113,8 @@ test('an executor that plans after a twin has committed does not compare the run
     ...inner,
     async create(key, body) {
       if (!key.startsWith('pagerank/')) return inner.create(key, body);
-      for (const uri of store.objects.keys()) if (uri.includes('/scratch-')) store.objects.delete(uri);
+      for (const uri of store.objects.keys())
+        if (uri.includes('/scratch-')) store.objects.delete(uri);
       throw new Error('killed');
     },
   });

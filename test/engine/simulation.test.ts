@@ -12,7 +12,13 @@ test('40 schedules of faults each end in the same tables', () => {
   expect(stderr).toBe('');
   expect(stdout).toContain('40 passed, 0 failed');
   const faults = ['kills', 'stalls', 'duplicates', 'takeovers', 'storeFaults', 'damagedObjects'];
-  for (const seen of [...faults, ...Object.keys(DECLARED), 'comparisons', 'finished', 'finishedDespiteDamage'])
+  for (const seen of [
+    ...faults,
+    ...Object.keys(DECLARED),
+    'comparisons',
+    'finished',
+    'finishedDespiteDamage',
+  ])
     expect(stdout).toContain(` ${seen} `);
 });
 

@@ -68,5 +68,11 @@ export function answerIn({ files, summary }) {
     ),
   ]);
   const previous = { ...summary.previous, completionTime: undefined };
-  return { files, previous, graph: summary.graph, tables: summary.tables, ...Object.fromEntries(sections) };
+  return {
+    files,
+    previous,
+    graph: summary.graph,
+    tables: summary.tables,
+    ...Object.fromEntries(sections),
+  };
 }
