@@ -15,6 +15,7 @@ export interface Settings {
   runs: number;
   wikiVote: string;
   roads: string;
+  network: string;
   /** For results, which are removed afterwards. */
   folder: string;
 }

@@ -12,6 +12,7 @@ import { analysis, ROWS } from './jobs/analyses.ts';
 import { BASELINE, besideBaseline } from './jobs/baseline.ts';
 import { communities, communitiesTenfold } from './jobs/communities.ts';
 import { distances } from './jobs/distances.ts';
+import { hiddenEdges } from './jobs/hidden-edges.ts';
 import { capped, gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
@@ -46,6 +47,7 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   executors: ['writes per round and memory with 2, 4, 8 and 16 executors', executorCounts],
   previous: ['what comparing with an earlier result adds to the headline', comparisonCost],
   report: ['what report.html adds to the headline', reportCost],
+  'hidden-edges': ['how many hidden edges each recommendation finds again', hiddenEdges],
   ...Object.fromEntries(
     Object.entries(ROWS).map(([name, { peer }]) => [
       name,
@@ -155,6 +157,12 @@ await new Command('npm run bench --')
     "New York's roads, as gzipped pairs of ids",
     (path) => resolve(path),
     join(ROOT, '../shared/data/graphs/road-NY.edges.gz'),
+  )
+  .option(
+    '--network <file>',
+    "MUSAE's GitHub network, as gzipped CSV",
+    (path) => resolve(path),
+    join(ROOT, '../shared/data/real/musae_git_edges.csv.gz'),
   )
   .option('--generate', 'only make the graphs: 7.5 GB, kept in ~/.cache/graphjob')
   .option('--chart <figures>', `only draw ${CHART}, from the figures that a run saved`)

@@ -32,7 +32,7 @@ export interface PageData extends Pick<
   /** Those that the nodes' `measures` still have. */
   measureColumns: string[];
   map: PageMap;
-  residuals?: { round: number; value: number }[];
+  residuals: Record<string, { round: number; value: number }[]>;
   history?: { rounds: number[]; lines: NonNullable<ReportData['history']> };
   correlations: (Correlation & NonNullable<ReportData['scatter']>[number])[];
   /** What had to go to keep the page small. */
@@ -167,10 +167,12 @@ function sixDigits(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(6));
 }
 
-function sampleResiduals(residuals: ReportData['residuals']): PageData['residuals'] {
-  return (
-    residuals &&
-    earlyAndSpaced(residuals.length, 400).map((at) => ({ round: at + 1, value: residuals[at] }))
+function sampleResiduals(all: ReportData['residuals'] = {}): PageData['residuals'] {
+  return Object.fromEntries(
+    Object.entries(all).map(([name, residuals]) => [
+      name,
+      earlyAndSpaced(residuals.length, 400).map((at) => ({ round: at + 1, value: residuals[at] })),
+    ]),
   );
 }
 

@@ -57,8 +57,8 @@ export interface ReportData {
   /** How many such links the graph has. */
   linksAmongMapNodes: number;
   degrees: { in: Bin[]; out: Bin[] };
-  /** The L1 change of each round, from round 1. */
-  residuals?: number[];
+  /** By analysis, the L1 change of each round, from round 1. */
+  residuals?: Record<string, number[]>;
   /** Scores from round 0 of the final top nodes and the tracked ones. */
   history?: { id: string; kind?: string; label?: string; tracked: boolean; scores: number[] }[];
   /**

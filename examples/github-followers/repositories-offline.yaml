@@ -12,6 +12,7 @@ spec:
     bipartite: { source: actor, target: repo }
   analyses:
     degree: {}
+    similar: { topK: 5, maxNeighbourDegree: 1000 }
   output:
     uri: ../../out/github-repositories
     overwrite: true

@@ -19,6 +19,7 @@ spec:
     bipartite: { source: actor, target: repo }
   analyses:
     degree: {}
+    similar: { topK: 5, maxNeighbourDegree: 1000 }
   output:
     uri: gs://my-bucket/results/github-repositories
     limit: 1000

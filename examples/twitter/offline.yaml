@@ -12,6 +12,7 @@ spec:
   analyses:
     pageRank: {}
     recommendations: { hops: 2, topK: 3, excludeFollowed: true }
+    similar: { topK: 3, measure: adamicAdar, excludeLinked: true, maxNeighbourDegree: 1000 }
   output:
     uri: ../../out/twitter
     overwrite: true

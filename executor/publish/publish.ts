@@ -100,7 +100,7 @@ export async function publish(
       const [final] = Object.values(answer.values ?? {});
       report.history = await publishHistory(inner, context, answer.history, { final, table });
     }
-    report.residuals ??= answer.residuals;
+    if (answer.residuals) (report.residuals ??= {})[name] = answer.residuals;
     onProgress((index + 1) / analyses.length);
   }
   if (context.spec.output.nodeTable)

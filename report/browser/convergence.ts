@@ -1,4 +1,5 @@
 import { counted, formatNumber } from '../../api/wording.ts';
+import { findingsOf } from '../findings.ts';
 import { card, section } from '../look/blocks.ts';
 import { lineChart, logAxis, numberAxis, wholeNumberAxis } from '../look/charts.ts';
 import type { PageData } from '../page-data.ts';
@@ -14,7 +15,7 @@ const STOPPED_BY = {
 };
 
 export function convergenceSection(data: PageData): HTMLElement | undefined {
-  const cards = [...historyCards(data), residualCard(data)].filter((made) => made !== undefined);
+  const cards = [...historyCards(data), ...residualCards(data)];
   return cards.length > 0 ? section('convergence', 'Convergence', ...cards) : undefined;
 }
 
@@ -53,8 +54,20 @@ function isTop({ nodes }: PageData, line: { id: string; kind?: string }): boolea
   );
 }
 
-function residualCard({ residuals, summary: { pageRank } }: PageData): HTMLElement | undefined {
-  if (!residuals?.length || !pageRank) return undefined;
+function residualCards({ residuals, summary }: PageData): HTMLElement[] {
+  return findingsOf(summary).flatMap(({ name, title, note }) => {
+    if (!residuals[name]?.length) return [];
+    const { pageRank } = summary;
+    const ending =
+      name === 'pageRank' && pageRank
+        ? `PageRank stopped after ${counted(pageRank.iterations, 'round')}, as ${STOPPED_BY[pageRank.stoppedBy]}`
+        : `${title}: ${note}`;
+    const heading = name === 'pageRank' ? 'Change per round' : `Change per round: ${title}`;
+    return residualCard(heading, ending, residuals[name]);
+  });
+}
+
+function residualCard(heading: string, ending: string, residuals: PageData['residuals'][string]): HTMLElement {
   const points = residuals.map(({ round, value }) => ({ x: round, y: value }));
   const changes = points.map(({ y }) => y);
   const positive = changes.filter((change) => change > 0);
@@ -70,8 +83,8 @@ function residualCard({ residuals, summary: { pageRank } }: PageData): HTMLEleme
         : numberAxis('L1 change', { domain: [0, 1] }),
   };
   return card(
-    'Change per round',
-    `The last change was ${formatNumber(pageRank.residual)}. PageRank stopped after ${counted(pageRank.iterations, 'round')}, as ${STOPPED_BY[pageRank.stoppedBy]}.`,
-    lineChart('Change per round', [{ name: 'L1 change', points }], axes),
+    heading,
+    `The last change was ${formatNumber(changes[changes.length - 1])}. ${ending}.`,
+    lineChart(heading, [{ name: 'L1 change', points }], axes),
   );
 }

@@ -110,6 +110,17 @@ test('GitHub nightly: the second night finds the repositories that caught on', a
   );
 });
 
+test('GitHub repositories: those like each one share its actors', async () => {
+  const { table } = await run('github-followers/repositories-offline.yaml');
+  const actors = neighbours(sample('github-followers/actors.csv').map((row) => row.toReversed()));
+  const rows = table('similar').filter(({ kind }) => kind === 'repo');
+  const jaccard = (a, b) => a.intersection(b).size / a.union(b).size;
+  expect(rows.filter(({ id }) => id === 'web/repo-7')).toHaveLength(5);
+  expect(rows.map(({ score }) => +score)).toEqual(
+    rows.map(({ id, similar }) => jaccard(actors.get(id), actors.get(similar))),
+  );
+});
+
 test('Stack Overflow: the top 1,000 with their attributes, and three correlations', async () => {
   const { summary, table } = await run('stack-overflow/offline.yaml');
   const users = new Map(sample('stack-overflow/users.csv').map((row) => [row[0], row]));
@@ -146,4 +157,10 @@ test('Twitter: each user gets the best three that two hops reach and one does no
     return best.slice(0, 3).map((id) => `${user} ${id}`);
   });
   expect(table('recommendations').map((row) => `${row.id} ${row.recommended}`)).toEqual(expected);
+
+  const isStranger = ({ id, similar }) =>
+    !follows.get(id).has(similar) && !follows.get(id).isDisjointFrom(follows.get(similar));
+  expect(table('similar').filter((row) => !isStranger(row))).toEqual([]);
+  const distinct = (name, column) => new Set(table(name).map((row) => row[column])).size;
+  expect(distinct('similar', 'similar')).toBeGreaterThan(2 * distinct('recommendations', 'recommended'));
 });

@@ -87,7 +87,7 @@ export function largestReport(limits, text) {
     })),
     mapNodes: data.mapNodes.slice(0, size),
     degrees: { in: bins, out: bins },
-    residuals: scores.slice(1),
+    residuals: { pageRank: scores.slice(1) },
     history: times(limits.trackedNodes + 2 * limits.statusRows, (at) => ({
       ...named,
       tracked: at < limits.trackedNodes,
