@@ -38,12 +38,17 @@ export async function hiddenEdges(bench: Bench): Promise<Outcome> {
     const offered = new Set(picks.flatMap(([id, , other]) => [`${id},${other}`, `${other},${id}`]));
     const found = hidden.filter((edge) => offered.has(edge)).length;
     const firsts = picks.filter(([, position]) => position === '1');
-    const alike = [...Map.groupBy(firsts, ([, , other]) => other).values()];
-    const commonest = Math.max(...alike.map(({ length }) => length));
+    const alike = new Map<string, number>();
+    for (const [, , other] of firsts) alike.set(other, (alike.get(other) ?? 0) + 1);
+    const commonest = Math.max(...alike.values());
     targets.push(
       { what: `${name}: in the top ${TOP} of either end`, value: found, unit: 'edges' },
-      { what: `${name}: the commonest first pick`, value: (100 * commonest) / firsts.length, unit: '%' },
-      { what: `${name}: distinct first picks`, value: alike.length, unit: 'nodes' },
+      {
+        what: `${name}: the commonest first pick`,
+        value: (100 * commonest) / firsts.length,
+        unit: '%',
+      },
+      { what: `${name}: distinct first picks`, value: alike.size, unit: 'nodes' },
     );
   }
   return { timings: [], agreement: [], targets };

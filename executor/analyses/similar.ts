@@ -10,12 +10,11 @@ import type { Algorithm } from './algorithm.ts';
 
 type Measure = SettingsOf<'similar'>['measure'];
 
-// One division of whole numbers, so that equal fractions tie exactly.
-const MEASURES: Record<Measure, Pick<Likeness, 'weigh' | 'score'>> = {
-  jaccard: { weigh: () => 1, score: (shared, a, b) => shared / (a + b - shared) },
-  cosine: { weigh: () => 1, score: (shared, a, b) => Math.sqrt((shared * shared) / (a * b)) },
-  common: { weigh: () => 1, score: (shared) => shared },
-  adamicAdar: { weigh: (sharers) => 1 / Math.log(sharers), score: (shared) => shared },
+const MEASURES: Record<Measure, Pick<Likeness, 'weigh' | 'scale'>> = {
+  jaccard: { weigh: () => 1, scale: 'union' },
+  cosine: { weigh: () => 1, scale: 'geometricMean' },
+  common: { weigh: () => 1, scale: 'none' },
+  adamicAdar: { weigh: (sharers) => 1 / Math.log(sharers), scale: 'none' },
 };
 
 /** Values of `maxNeighbourDegree` to advise: 1, 2, 5, 10 ... */

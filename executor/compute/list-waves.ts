@@ -25,6 +25,22 @@ export type ListSource = (locals: Uint32Array) => Lists | Promise<Lists>;
 export const takeLists = (lists: Lists, rows: Uint32Array): Lists =>
   unpackLists(take(packLists(lists), rows));
 
+function translate(far: Uint32Array, numbers: Uint32Array, into: Uint32Array): Uint32Array {
+  for (let i = 0; i < far.length; i++) into[i] = numbers[far[i]];
+  return into.subarray(0, far.length);
+}
+
+/** Edges with each far end's number in its place. They are still sorted, so no cache miss is paid. */
+export function renumbered(edges: EdgeStream, numbers: Uint32Array): EdgeStream {
+  return edges.derive(false, async function* () {
+    let buffer = new Uint32Array();
+    for await (const { first, end, near, far } of edges.blocks()) {
+      if (buffer.length < far.length) buffer = new Uint32Array(2 * far.length);
+      yield { first, end, near, far: translate(far, numbers, buffer) };
+    }
+  });
+}
+
 /** Serves each own node's neighbours, itself left out, with one pass over the edges a wave. */
 export function neighboursIn(edges: EdgeStream, first: number): ListSource {
   return async (asked) => {

@@ -1,16 +1,19 @@
 // For each own node, the nodes that share most with it: a row of a sparse matrix product (Gustavson,
 // 1978), of which only the best few are kept. Own nodes go in waves. Each wave fetches the
-// in-neighbours of its out-neighbours, and adds up in an array over the nodes that those name.
-import { BestFew } from '../columns/best-few.ts';
+// in-neighbours of its out-neighbours, and adds up what each node that those name shares.
 import { BitSet } from '../columns/bit-set.ts';
 import { concatRows, sliceRows, take } from '../columns/frame.ts';
 import type { Lists } from '../columns/list-column.ts';
-import { rangeOf } from '../columns/rows.ts';
+import { accumulate, rowsWhere, sequence } from '../columns/rows.ts';
 import { lookUp } from '../exchange/spread-rows.ts';
+import { workspace, type Workspace } from '../kernels/workspace.ts';
 import type { EdgeStream } from './edge-stream.ts';
 import type { ListBlock } from './edges.ts';
 import { pull } from './ghosts.ts';
-import { ENTRY_BYTES, fetchLists, neighboursIn, type Site } from './list-waves.ts';
+import { ENTRY_BYTES, fetchLists, neighboursIn, renumbered, type Site } from './list-waves.ts';
+
+/** What a sum is divided by. In the order by which the kernel `bestPairs` knows them. */
+const SCALES = ['none', 'union', 'geometricMean'] as const;
 
 /** Self loops count nowhere. */
 export interface Likeness {
@@ -20,7 +23,7 @@ export interface Likeness {
   sharers: Uint32Array;
   /** What one shared neighbour adds. It must be above 0. */
   weigh(sharers: number): number;
-  score(shared: number, size: number, otherSize: number): number;
+  scale: (typeof SCALES)[number];
   topK: number;
   minScore: number;
   excludeLinked: boolean;
@@ -32,7 +35,7 @@ export type Matches = { local: Uint32Array; partner: Uint32Array; score: Float64
 /** In entries read: what a crash may cost, and what may pass between heartbeats. */
 const [WAVE_WORK, YIELD_WORK] = [2 ** 32, 2 ** 22];
 /** A node that a wave names has a number, a size and a sum. */
-const NAMED_BYTES = 28;
+const NAMED_BYTES = 44;
 
 /** The own nodes from `first` up to `end`, which have at most `rows` matches. */
 interface Span {
@@ -62,7 +65,7 @@ async function planWaves(
       let read = 0;
       for (let edge = offsets[near - first]; edge < offsets[near - first + 1]; edge++) {
         read += lengths[far[edge]];
-        if (lastWave[far[edge]] !== spans.length) entries += lengths[far[edge]];
+        if (lastWave[far[edge]] !== spans.length) entries += lengths[far[edge]] + 1;
         lastWave[far[edge]] = spans.length;
       }
       work += read;
@@ -74,99 +77,126 @@ async function planWaves(
   return spans;
 }
 
-/** What a wave has fetched. Its lists hold positions in `nodes`. */
+/** What a wave has fetched. Nodes are known by their position in `nodes`. */
 interface Fetched {
+  /** The ghosts that the span links to, with the position and the list of each. */
+  ghosts: Uint32Array;
+  positions: Uint32Array;
   lists: Lists;
-  /** For each ghost, which of the lists is its own, or -1. */
-  listOf: Int32Array;
   nodes: Uint32Array;
   sizes: Uint32Array;
+  /** What an own node of the span adds to its index to get its position. */
+  ownShift: number;
 }
 
+type Work = Workspace<
+  Record<'entries' | 'sizes' | 'starts', Uint32Array> & Record<'table' | 'pairs', Float64Array>
+>;
+
+/** Before a list's nodes come its weight, in two numbers, its own node and its length. */
+const HEAD = 4;
+
 class Matcher {
+  /** For each ghost, where its list is among the entries. */
+  readonly starts: Uint32Array;
   readonly #likeness: Likeness;
-  readonly #fetched: Fetched;
-  readonly #neighbours: Uint32Array;
-  readonly #firstNode: number;
-  readonly #shared: Float64Array;
-  /** Those with something shared. */
-  readonly #met: Uint32Array;
-  readonly #best: BestFew;
+  readonly #nodes: Uint32Array;
+  readonly #ownShift: number;
+  readonly #work: Work;
   readonly #matches: Matches;
   #rows = 0;
 
-  constructor(
-    likeness: Likeness,
-    fetched: Fetched,
-    edges: EdgeStream,
-    first: number,
-    rows: number,
-  ) {
+  constructor(likeness: Likeness, fetched: Fetched, ghostCount: number, rows: number) {
+    const { ghosts, lists, sizes } = fetched;
+    this.starts = new Uint32Array(ghostCount);
     this.#likeness = likeness;
-    this.#fetched = fetched;
-    this.#neighbours = edges.neighbours;
-    this.#firstNode = first;
-    this.#shared = new Float64Array(fetched.nodes.length);
-    this.#met = new Uint32Array(fetched.nodes.length + 1);
-    this.#best = new BestFew(likeness.topK);
+    this.#nodes = fetched.nodes;
+    this.#ownShift = fetched.ownShift;
+    this.#work = workspace({
+      entries: [Uint32Array, lists.items.length + HEAD * ghosts.length],
+      sizes: [Uint32Array, sizes.length],
+      starts: [Uint32Array, ghosts.length],
+      table: [Float64Array, 2 * sizes.length],
+      pairs: [Float64Array, 2 * sizes.length],
+    });
+    this.#work.sizes.set(sizes);
+    this.#layOut(fetched);
     const [local, partner] = [new Uint32Array(rows), new Uint32Array(rows)];
     this.#matches = { local, partner, score: new Float64Array(rows) };
   }
 
-  /** Matches the next own node, whose out-neighbours are `far`, and returns the work done. */
-  match(local: number, far: Uint32Array): number {
-    const { lists, listOf } = this.#fetched;
-    const { offsets, items } = lists;
-    const shared = this.#shared;
-    const met = this.#met;
-    let count = 0;
-    let work = 0;
-    for (let edge = 0; edge < far.length; edge++) {
-      const list = listOf[far[edge]];
-      if (list < 0 || this.#neighbours[far[edge]] === this.#firstNode + local) continue;
-      const end = offsets[list + 1];
-      const weight = this.#likeness.weigh(end - offsets[list]);
-      work += end - offsets[list];
-      for (let at = offsets[list]; at < end; at++) {
-        const other = items[at];
-        met[count] = other;
-        count += Number(shared[other] === 0);
-        shared[other] += weight;
+  /**
+   * Matches nodes from `start` on, until `stop` or until a heartbeat is due, and returns where it
+   * got. The block's far ends are `starts`.
+   */
+  matchSome({ first, offsets, far }: ListBlock, start: number, stop: number): number {
+    const { scale, topK, minScore, excludeLinked, sizes: ownSizes } = this.#likeness;
+    const { run, starts, entries, table, pairs, sizes } = this.#work;
+    const { local, partner, score } = this.#matches;
+    const pairNodes = new Uint32Array(pairs.buffer, pairs.byteOffset, 2 * pairs.length);
+    let near = start;
+    for (let work = 0; near < stop && work < YIELD_WORK; near++) {
+      const from = offsets[near - first];
+      const lists = offsets[near - first + 1] - from;
+      if (lists === 0) continue;
+      for (let i = 0; i < lists; i++) starts[i] = far[from + i];
+      const self = this.#ownShift + near;
+      const met = run(
+        'addUpLists',
+        starts,
+        lists,
+        entries,
+        self,
+        +excludeLinked,
+        table,
+        sizes.length,
+        pairs,
+      );
+      const best = run(
+        'bestPairs',
+        pairs,
+        met,
+        topK,
+        SCALES.indexOf(scale),
+        ownSizes[near],
+        sizes,
+        minScore,
+      );
+      for (let i = 0; i < best; i++) {
+        local[this.#rows] = near;
+        partner[this.#rows] = pairNodes[4 * i];
+        score[this.#rows++] = pairs[2 * i + 1];
       }
+      work += (met + lists) * lists;
     }
-    this.#keepBest(local, far, count);
-    return work;
+    return near;
   }
 
   finish(): Matches {
     const { local, partner, score } = sliceRows(this.#matches, 0, this.#rows);
-    return { local, partner: take(this.#fetched.nodes, partner), score };
+    return { local, partner: take(this.#nodes, partner), score };
   }
 
-  #keepBest(local: number, far: Uint32Array, count: number): void {
-    const { score, minScore, excludeLinked } = this.#likeness;
-    const { nodes, sizes } = this.#fetched;
-    const shared = this.#shared;
-    const best = this.#best;
-    const size = this.#likeness.sizes[local];
-    const linked = excludeLinked ? take(this.#neighbours, far) : undefined;
-    for (let i = 0; i < count; i++) {
-      const other = this.#met[i];
-      const value = score(shared[other], size, sizes[other]);
-      shared[other] = 0;
-      if (value < minScore || !best.admits(other, value)) continue;
-      const node = nodes[other];
-      if (node === this.#firstNode + local || (linked && includes(linked, node))) continue;
-      best.add(other, value);
+  #layOut({ ghosts, positions, lists: { offsets, items } }: Fetched): void {
+    const { entries } = this.#work;
+    const bytes = new DataView(entries.buffer, entries.byteOffset);
+    for (let list = 0, used = 0; list < ghosts.length; list++) {
+      const length = offsets[list + 1] - offsets[list];
+      this.starts[ghosts[list]] = used;
+      bytes.setFloat64(4 * used, this.#likeness.weigh(length), true);
+      entries[used + 2] = positions[list];
+      entries[used + 3] = length;
+      used += HEAD;
+      for (let at = offsets[list]; at < offsets[list + 1]; at++) entries[used++] = items[at];
     }
-    const start = this.#rows;
-    this.#rows = best.drain(this.#matches.partner, this.#matches.score, start);
-    this.#matches.local.fill(local, start, this.#rows);
   }
 }
 
-function includes(rising: Uint32Array, node: number): boolean {
-  return rising[rising.length - 1] === node || rising[rangeOf(rising, node)] === node;
+/** Gives the lists of the `wanted` among some rows, and an empty one for each other row. */
+function padded({ offsets, items }: Lists, wanted: Uint32Array, rows: number): Lists {
+  const lengths = new Uint32Array(rows + 1);
+  wanted.forEach((row, list) => (lengths[row + 1] = offsets[list + 1] - offsets[list]));
+  return { offsets: accumulate(lengths), items };
 }
 
 /** The blocks that hold a span's edges, so that no wave sorts the others. */
@@ -190,32 +220,41 @@ export async function mostAlike(
   const spans = await planWaves(site, outEdges, lengths, likeness.topK);
 
   async function fetchFor(span: Span): Promise<Fetched> {
-    const wanted = new BitSet(lengths.length);
+    const linked = new BitSet(lengths.length);
     await around(outEdges, span).forEach((near, far) => {
-      if (near >= span.first && near < span.end && lengths[far] > 0) wanted.add(far);
+      if (near >= span.first && near < span.end) linked.add(far);
     });
-    const ghosts = wanted.members();
-    const listOf = new Int32Array(lengths.length).fill(-1);
-    ghosts.forEach((ghost, list) => (listOf[ghost] = list));
+    const ghosts = linked.members();
+    const targets = take(outEdges.neighbours, ghosts);
+    const wanted = rowsWhere(ghosts.length, (row) => lengths[ghosts[row]] > 0);
     const source = neighboursIn(inEdges, firstNode);
-    const lists = await fetchLists(site, source, take(outEdges.neighbours, ghosts));
-    const named = new BitSet(starts[steps.partitions]);
-    named.addAll(lists.items);
+    const lists = padded(
+      await fetchLists(site, source, take(targets, wanted)),
+      wanted,
+      ghosts.length,
+    );
+    const named = new BitSet(starts[steps.partitions] + 1);
+    for (const some of [
+      lists.items,
+      targets,
+      sequence(span.end - span.first, firstNode + span.first),
+    ])
+      named.addAll(some);
     named.replaceByPositions(lists.items);
+    const positions = named.replaceByPositions(targets);
+    const ownShift =
+      named.replaceByPositions(Uint32Array.of(firstNode + span.first))[0] - span.first;
     const [nodes, rows] = [named.members(), { sizes: likeness.sizes }];
     const { sizes } = await lookUp(steps.scope(), 'sizes', { rows, starts }, nodes);
-    return { lists, listOf, nodes, sizes };
+    return { ghosts, positions, lists, nodes, sizes, ownShift };
   }
 
   async function matchAll(span: Span): Promise<Matches> {
-    const matcher = new Matcher(likeness, await fetchFor(span), outEdges, firstNode, span.rows);
-    let work = 0;
-    for await (const { first, end, offsets, far } of around(outEdges, span).lists()) {
-      for (let near = Math.max(first, span.first); near < Math.min(end, span.end); near++) {
-        work += matcher.match(near, far.subarray(offsets[near - first], offsets[near - first + 1]));
-        if (work < YIELD_WORK) continue;
-        work = 0;
-        await steps.yield();
+    const matcher = new Matcher(likeness, await fetchFor(span), lengths.length, span.rows);
+    for await (const block of renumbered(around(outEdges, span), matcher.starts).lists()) {
+      const stop = Math.min(block.end, span.end);
+      for (let near = Math.max(block.first, span.first); near < stop; await steps.yield()) {
+        near = matcher.matchSome(block, near, stop);
       }
     }
     return matcher.finish();

@@ -8,9 +8,9 @@ import { BitSet } from '../columns/bit-set.ts';
 import type { Lists } from '../columns/list-column.ts';
 import { workspace, type Workspace } from '../kernels/workspace.ts';
 import type { EdgeStream } from './edge-stream.ts';
-import type { EdgeBlock, ListBlock } from './edges.ts';
+import type { ListBlock } from './edges.ts';
 import { pull, push } from './ghosts.ts';
-import { inWaves, takeLists, type Site, type Wave } from './list-waves.ts';
+import { inWaves, renumbered, takeLists, type Site, type Wave } from './list-waves.ts';
 
 /** For each own node. */
 export interface TriangleCounts {
@@ -41,22 +41,6 @@ function ranksOf(own: Uint32Array, far: Uint32Array, nodes: number): Ranks {
     known.replaceByPositions(places.map((place) => 2 * place + shift)).map((at) => at >>> 1);
   const [slots, places] = [slotsOf(far, 0), far.toSorted()];
   return { slots, places, before: slotsOf(own, 0), upTo: slotsOf(own, 2), known, end: 2 * nodes };
-}
-
-function inSlots({ far }: EdgeBlock, slots: Uint32Array, into: Uint32Array): Uint32Array {
-  for (let i = 0; i < far.length; i++) into[i] = slots[far[i]];
-  return into.subarray(0, far.length);
-}
-
-/** Far ends become slots while they are still sorted, and so are read in sequence. */
-function bySlot(edges: EdgeStream, slots: Uint32Array): EdgeStream {
-  return edges.derive(false, async function* () {
-    let buffer = new Uint32Array();
-    for await (const block of edges.blocks()) {
-      if (buffer.length < block.far.length) buffer = new Uint32Array(block.far.length);
-      yield { ...block, far: inSlots(block, slots, buffer), weights: undefined };
-    }
-  });
 }
 
 /** Writes an entry for each of a node's neighbours from slot `least` up to `end`, and counts them. */
@@ -190,7 +174,7 @@ export async function countTriangles(
   const { steps, starts } = site;
   const ranks = ranksOf(places, await pull(steps, all.ghosts, places), starts[steps.partitions]);
   const { slots } = ranks;
-  const edges = bySlot(all, slots);
+  const edges = renumbered(all, slots);
   const { lists, degrees, isLater } = await orient(edges, ranks, arcs);
   const lengths = degrees.map((_, local) => lists.offsets[local + 1] - lists.offsets[local]);
   const farLengths = await pull(steps, all.ghosts, lengths);

@@ -7,3 +7,4 @@ export { writeCsvRows } from './csv.as';
 export { readIdKeys, writeIdKeys } from './id-keys.as';
 export { findDistinct, sortFalling, sortRising } from './orders.as';
 export { closeTriangles } from './triangles.as';
+export { addUpLists, bestPairs } from './matches.as';

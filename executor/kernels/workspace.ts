@@ -15,6 +15,8 @@ type KernelName =
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'
   | 'closeTriangles'
+  | 'addUpLists'
+  | 'bestPairs'
   | 'addValues'
   | 'addWeightedValues';
 

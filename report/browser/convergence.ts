@@ -67,7 +67,11 @@ function residualCards({ residuals, summary }: PageData): HTMLElement[] {
   });
 }
 
-function residualCard(heading: string, ending: string, residuals: PageData['residuals'][string]): HTMLElement {
+function residualCard(
+  heading: string,
+  ending: string,
+  residuals: PageData['residuals'][string],
+): HTMLElement {
   const points = residuals.map(({ round, value }) => ({ x: round, y: value }));
   const changes = points.map(({ y }) => y);
   const positive = changes.filter((change) => change > 0);

@@ -162,5 +162,7 @@ test('Twitter: each user gets the best three that two hops reach and one does no
     !follows.get(id).has(similar) && !follows.get(id).isDisjointFrom(follows.get(similar));
   expect(table('similar').filter((row) => !isStranger(row))).toEqual([]);
   const distinct = (name, column) => new Set(table(name).map((row) => row[column])).size;
-  expect(distinct('similar', 'similar')).toBeGreaterThan(2 * distinct('recommendations', 'recommended'));
+  expect(distinct('similar', 'similar')).toBeGreaterThan(
+    2 * distinct('recommendations', 'recommended'),
+  );
 });
