@@ -9,9 +9,11 @@ import type { Comparison } from './previous.ts';
  */
 export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSummary {
   const { graph, warnings, output } = summary;
+  const input = summary.input && { edges: edgesRead(summary.input.edges) };
   const previous = summary.previous && shortComparison(summary.previous, Infinity);
   const whole = {
     graph,
+    input,
     ...mapSections(summary, (section) => section),
     previous,
     warnings,
@@ -36,6 +38,12 @@ export function boundSummary(summary: StatusSummary, maxBytes: number): StatusSu
     warnings: [],
     truncated: true,
   };
+}
+
+type EdgesRead = NonNullable<StatusSummary['input']>['edges'];
+
+function edgesRead({ rows, filtered, skipped, readAs }: EdgesRead): EdgesRead {
+  return { rows, filtered, skipped, readAs };
 }
 
 /** The lists that a section of any shape may have. */

@@ -7,11 +7,13 @@ import { summarySchema } from './summary.ts';
 export const PHASES = ['Pending', 'Running', 'Suspended', 'Succeeded', 'Failed'] as const;
 
 const count = z.int().min(0);
-const { graph, warnings, output } = summarySchema.shape;
+const { graph, input, warnings, output } = summarySchema.shape;
+const edgesRead = input.shape.edges.pick({ rows: true, filtered: true, skipped: true, readAs: true });
 
 /** The part of `summary.json` that the status repeats, under the same names. */
 export const statusSummarySchema = z.object({
   graph: graph.describe('The size and kind of the graph.'),
+  input: z.object({ edges: edgesRead }).optional().describe('What was read as an edge.'),
   ...sectionSchemas,
   previous: comparisonSchema
     .omit({ lastStableIds: true })

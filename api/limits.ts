@@ -30,6 +30,8 @@ export const LIMITS = {
   idBytes: 4096,
   lineBytes: 16 * 2 ** 20,
   columns: 16_384,
+  whereLength: 8192,
+  nullValues: 32,
   expansion: 200,
   uncheckedUnpackedBytes: 64 * 2 ** 20,
   zstdWindowBytes: 128 * 2 ** 20,

@@ -54,22 +54,45 @@ const sourceFields = {
     .describe('A file, folder or glob: a path, `file://`, `gs://` or `s3://`.'),
   bigquery: bigQuerySource.optional().describe('A BigQuery query or table, in place of `uri`.'),
   format: z
-    .enum(['csv', 'parquet', 'jsonl', 'mtx'])
+    .enum(['csv', 'parquet', 'jsonl', 'json', 'mtx', 'adjlist', 'metis', 'dimacs', 'sif', 'networkx'])
     .optional()
-    .describe('Detected unless given. `csv` is any delimited text; `mtx` is Matrix Market.'),
+    .describe('Detected unless given. `csv` is any delimited text; `json` an array of rows or a node-link document; `mtx` Matrix Market; `adjlist` a node and its neighbours on each line.'),
   delimiter: z
     .string()
-    .length(1)
+    .min(1)
+    .max(2)
     .optional()
-    .describe('Detected unless given. A space means any run of spaces and tabs.'),
+    .describe('Detected unless given: one character, or one doubled as in `::`. A space means any run of spaces and tabs.'),
   header: z
     .boolean()
     .optional()
     .describe('Whether a row names the columns. Detected unless given.'),
   encoding: z
-    .enum(['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'latin1'])
+    .string()
+    .min(1)
+    .max(32)
     .optional()
-    .describe('Detected unless given.'),
+    .describe('Detected unless given. Any name that `TextDecoder` knows, such as `shift_jis`.'),
+  quote: z
+    .enum(['double', 'none'])
+    .optional()
+    .describe('With `none`, quotes are ordinary characters. Detected unless given.'),
+  where: z
+    .string()
+    .min(1)
+    .max(LIMITS.whereLength)
+    .optional()
+    .describe("A DuckDB SQL condition on a row's columns. Rows that fail it are only counted."),
+  nullValues: z
+    .array(z.string().min(1).max(64))
+    .max(LIMITS.nullValues)
+    .optional()
+    .describe('Ids spelt so are missing, such as `\\N`.'),
+  normalizeIds: z
+    .array(z.enum(['case', 'unicode', 'number']))
+    .max(3)
+    .optional()
+    .describe('Lower-cases ids, puts them in NFKC, or reads `12.0` as `12`. Nodes follow edges.'),
   onBadRow: z
     .enum(['fail', 'skip'])
     .default('fail')
@@ -81,6 +104,13 @@ const oneOrigin: Rule<{ uri?: string; bigquery?: unknown }> = {
   message: 'give either uri or bigquery',
   holds: ({ uri, bigquery }) => (uri === undefined) !== (bigquery === undefined),
   cel: 'has(self.uri) != has(self.bigquery)',
+};
+
+const filesOnly: Rule<{ where?: string; bigquery?: unknown }> = {
+  field: 'where',
+  message: 'where filters files; for BigQuery, put the condition in bigquery.query',
+  holds: ({ where, bigquery }) => where === undefined || bigquery === undefined,
+  cel: '!has(self.where) || !has(self.bigquery)',
 };
 
 const kindName = z.string().min(1).max(63);
@@ -105,10 +135,10 @@ export const edgesSchema = withRules(
     ...sourceFields,
     source: column
       .optional()
-      .describe('Column name, or position from 1. Default: detected, else the first column.'),
+      .describe('Column name, dotted path or position from 1. Default: detected, else the first column.'),
     target: column
       .optional()
-      .describe('Column name, or position from 1. Default: detected, else the second column.'),
+      .describe('Column name, dotted path or position from 1. Default: detected, else the second column.'),
     weight: column.optional().describe('Column of edge weights. Unweighted unless named.'),
     minWeight: z
       .number()
@@ -131,6 +161,7 @@ export const edgesSchema = withRules(
   }),
   [
     oneOrigin,
+    filesOnly,
     {
       field: 'duplicates',
       message: 'duplicates: count makes the weights itself; remove it or remove weight',
@@ -172,7 +203,7 @@ export const nodesSchema = withRules(
       .default(true)
       .describe('Rows in no edge are nodes too. `false` uses the table as a look-up only.'),
   }),
-  [oneOrigin],
+  [oneOrigin, filesOnly],
 );
 
 export type EdgesSpec = z.output<typeof edgesSchema>;

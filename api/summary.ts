@@ -17,12 +17,22 @@ const sourceSummarySchema = z.object({
   files: count,
   bytes: count,
   rows: count.describe('Good rows read.'),
+  filtered: count.optional().describe('Rows that failed `where`.'),
   detected: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
   skipped: count,
   badRows: z.array(
     z.object({ file: z.string(), line: count, text: z.string(), reason: z.string() }),
   ),
   bigquery: z.object({ jobId: z.string(), bytesBilled: z.string() }).optional(),
+});
+
+const readAsSchema = z.object({
+  source: z.string(),
+  target: z.string(),
+  weight: z.string().optional(),
+  sample: z
+    .object({ source: z.string(), target: z.string(), weight: z.number().optional() })
+    .describe('The first edge of the input. A long id is cut.'),
 });
 
 const tableSummarySchema = z.object({
@@ -42,6 +52,7 @@ export const summarySchema = z.object({
   graph: graphSummarySchema,
   input: z.object({
     edges: sourceSummarySchema.extend({
+      readAs: readAsSchema.optional().describe('The columns that were read as an edge.'),
       merged: count.describe('Rows that repeated an earlier edge.'),
       belowMinWeight: count.optional(),
     }),
@@ -84,4 +95,5 @@ export const summarySchema = z.object({
 export type Summary = z.output<typeof summarySchema>;
 export type Checksum = z.output<typeof checksumSchema>;
 export type SourceSummary = z.output<typeof sourceSummarySchema>;
+export type ReadAs = z.output<typeof readAsSchema>;
 export type TableSummary = z.output<typeof tableSummarySchema>;

@@ -13,6 +13,7 @@ import { BASELINE, besideBaseline } from './jobs/baseline.ts';
 import { communities, communitiesTenfold } from './jobs/communities.ts';
 import { distances } from './jobs/distances.ts';
 import { hiddenEdges } from './jobs/hidden-edges.ts';
+import { filtered } from './jobs/filtered.ts';
 import { capped, gitHub, twitter } from './jobs/large.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
@@ -40,6 +41,7 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   distances: ["hops on New York's roads, beside igraph; a path of a million nodes", distances],
   communities: ['Leiden on 9 M planted edges, beside NetworKit and igraph', communities],
   'communities-tenfold': ['its time per edge on 90 M', communitiesTenfold],
+  filtered: ['2 GB of nested events with where, beside DuckDB and a plain job', filtered],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
   capped: ['200 M follows in a 1 GiB memory cgroup: 20 rounds, components (needs root)', capped],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],

@@ -1,7 +1,9 @@
 // Writes the generated samples of the offline examples: `npm run samples [-- FOLDER]`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { Random, scramble } from '../cli/generate/random.ts';
+import { event } from './github-archive/event.ts';
 
 type Row = (string | number)[];
 
@@ -148,6 +150,20 @@ function twitter(random: Random): void {
   write('twitter/follows.csv', 'follower,followee', follows);
 }
 
+function gitHubArchive(random: Random): void {
+  const [actors, repos] = [communities(4, 60, user), communities(4, 15, repo)];
+  const types = ['WatchEvent', 'PushEvent', 'WatchEvent', 'CreateEvent'];
+  mkdirSync(join(folder, 'github-archive'), { recursive: true });
+  let serial = 0;
+  for (const hour of [0, 1]) {
+    const lines = links(actors, repos, { links: [1, 5], straying: 0.1 }, random).map(
+      ([login, name]) => `${event(++serial, types[random.below(types.length)], login, name)}\n`,
+    );
+    writeFileSync(join(folder, `github-archive/2026-01-01-${hour}.json.gz`), gzipSync(lines.join('')));
+  }
+}
+
+gitHubArchive(new Random(16));
 gitHubFollowers(new Random(1));
 activity('github-followers/actors.csv', new Random(2));
 twoDays(new Random(3));

@@ -7,6 +7,7 @@ export const betweenness = declare({
   description: 'Rank nodes by the shortest paths that pass through them.',
   meaning: 'Betweenness counts the shortest paths between other nodes that pass through a node.',
   activity: 'Betweenness',
+  usesWeights: () => false,
   output: {
     shape: 'values',
     table: 'betweenness',

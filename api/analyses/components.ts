@@ -65,6 +65,7 @@ export const components = declare({
       cel: `!has(self.analyses.components.thresholds) || (${IS_JACCARD_CEL}) || ${HAS_WEIGHTS_CEL}`,
     },
   ],
+  usesWeights: () => false,
   output: {
     shape: 'groups',
     table: 'components',

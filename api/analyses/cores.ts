@@ -7,6 +7,7 @@ export const cores = declare({
   meaning: 'A node of core k is in a group whose members all have at least k neighbours within it.',
   activity: 'Cores',
   settings: ({ z }) => z.strictObject({}),
+  usesWeights: () => false,
   output: {
     shape: 'values',
     table: 'cores',

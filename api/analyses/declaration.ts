@@ -119,6 +119,8 @@ export interface Declaration<
   rules?(): Rule<JobParts<z.output<Settings>>>[];
   /** Analyses whose answers it reads, each with the settings to use if the job has none. */
   needs?: Record<string, object>;
+  /** Whether it takes weights for strengths or lengths, and so none may be negative. Default: yes. */
+  usesWeights?(settings: z.output<Settings>): boolean;
   output: Out;
   extras?(settings: z.output<Settings>): Extras;
   /** Its section of the summary, beside what its shape puts there. */

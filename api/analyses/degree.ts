@@ -6,6 +6,7 @@ export const degree = declare({
   description: 'Rank nodes by their number of followers.',
   activity: 'Degree',
   settings: ({ z }) => z.strictObject({}),
+  usesWeights: () => false,
   output: {
     shape: 'values',
     table: 'degree',

@@ -25,6 +25,7 @@ export const distances = declare({
       cel: `!self.analyses.distances.weighted || ${HAS_WEIGHTS_CEL}`,
     },
   ],
+  usesWeights: ({ weighted }) => weighted,
   output: {
     shape: 'values',
     table: 'distances',

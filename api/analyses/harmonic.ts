@@ -7,6 +7,7 @@ export const harmonic = declare({
   description: 'Rank nodes by how near all others are to them.',
   meaning: 'Harmonic centrality adds 1 / hops from every other node to this one.',
   activity: 'Harmonic centrality',
+  usesWeights: () => false,
   output: {
     shape: 'values',
     table: 'harmonic',

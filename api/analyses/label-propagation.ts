@@ -16,6 +16,7 @@ export const labelPropagation = declare({
         .default(10)
         .describe('The labels are those after this many rounds.'),
     }),
+  usesWeights: () => false,
   output: {
     shape: 'groups',
     table: 'label_propagation',

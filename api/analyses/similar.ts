@@ -31,6 +31,7 @@ export const similar = declare({
         .optional()
         .describe('Ignore shared neighbours with more in-neighbours than this, to bound the work.'),
     }),
+  usesWeights: () => false,
   output: {
     shape: 'pairs',
     table: 'similar',

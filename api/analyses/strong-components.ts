@@ -6,6 +6,7 @@ export const strongComponents = declare({
   meaning: 'Within a strong component, links lead from every node to every other.',
   activity: 'Strong components',
   settings: ({ z }) => z.strictObject({}),
+  usesWeights: () => false,
   output: {
     shape: 'groups',
     table: 'strong_components',

@@ -7,6 +7,7 @@ export const triangles = declare({
   meaning: "Clustering is the share of the possible links among a node's neighbours that exist.",
   activity: 'Triangles',
   settings: ({ z }) => z.strictObject({}),
+  usesWeights: () => false,
   output: {
     shape: 'values',
     table: 'triangles',

@@ -1,4 +1,3 @@
-import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
 import { InputError } from '../../api/errors.ts';
 import { tableNames } from '../../api/result-names.ts';
 import { counted, formatCount } from '../../api/wording.ts';
@@ -6,7 +5,7 @@ import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
 import { planComparison } from '../../executor/compare/plan-comparison.ts';
 import type { Machine } from '../../executor/machine.ts';
 import type { Job } from '../../executor/run/options.ts';
-import { planSource, type SourceRequest } from '../../executor/sources/source.ts';
+import { planSource, requestsOf, type SourceRequest } from '../../executor/sources/source.ts';
 import { readMachine } from '../machine.ts';
 import { byteSize } from '../terminal/figures.ts';
 import { printJson } from '../terminal/json.ts';
@@ -14,7 +13,7 @@ import { printable } from '../terminal/printable.ts';
 import type { Work } from './work.ts';
 
 type SourceEstimate =
-  | { uri: string; files: number; bytes: number; detected: object }
+  | { uri: string; files: number; bytes: number; detected: object; warnings?: string[] }
   | { bytesScanned: string; maximumBytesBilled?: string };
 
 type Estimates = Partial<Record<SourceRequest['role'], SourceEstimate>>;
@@ -27,7 +26,7 @@ export async function dryRun({ jobs, stream }: Work, json: boolean): Promise<voi
   const refusals: string[] = [];
   for (const job of jobs) {
     const estimates: Estimates = {};
-    for (const request of requestsOf(job)) {
+    for (const request of requestsOf(job.spec).filter((one) => one !== undefined)) {
       const estimate = await estimateSource(request, job, machine);
       estimates[request.role] = estimate;
       refusals.push(...overBudget(request.role, estimate));
@@ -50,17 +49,6 @@ async function findPrevious(job: Job, { storage }: Machine): Promise<Previous> {
   return { uri: result?.uri, warnings };
 }
 
-function requestsOf({ spec: { edges, nodes, analyses } }: Job): SourceRequest[] {
-  if (nodes === undefined) return [{ role: 'edges', spec: edges }];
-  const numericColumns = chosenAnalyses(analyses).flatMap(
-    ({ correlateWith = [] }) => correlateWith,
-  );
-  return [
-    { role: 'edges', spec: edges },
-    { role: 'nodes', spec: nodes, numericColumns },
-  ];
-}
-
 async function estimateSource(
   request: SourceRequest,
   { spec: { output, scratch } }: Job,
@@ -72,9 +60,9 @@ async function estimateSource(
     return { bytesScanned: await estimateBytes(request, machine), maximumBytesBilled };
   }
   const exclude = [output.uri, scratch?.uri ?? output.uri];
-  const { files, detected } = await planSource(request, machine, { exclude });
+  const { files, detected, warnings } = await planSource(request, machine, { exclude });
   const bytes = files.reduce((total, { size }) => total + size, 0);
-  return { uri, files: files.length, bytes, detected };
+  return { uri, files: files.length, bytes, detected, ...(warnings.length > 0 && { warnings }) };
 }
 
 function overBudget(role: string, estimate: SourceEstimate): string[] {
@@ -108,7 +96,8 @@ function describeSource(estimate: SourceEstimate): string[] {
   if ('uri' in estimate) {
     const detected = Object.entries(estimate.detected).map(([name, value]) => `${name}: ${value}`);
     const size = `${counted(estimate.files, 'file')}, ${byteSize(estimate.bytes)}`;
-    return [estimate.uri, size, ...detected];
+    const warnings = (estimate.warnings ?? []).map((warning) => `warning: ${warning}`);
+    return [estimate.uri, size, ...detected, ...warnings];
   }
   const [scanned, limit] = [estimate.bytesScanned, estimate.maximumBytesBilled].map(Number);
   return [

@@ -8,10 +8,14 @@ export interface SpecFlag {
   help: string;
   /** From the text given, or from the switch's state, to the field's value. */
   parse?(text: string): unknown;
+  /** Each use adds an item to a list. */
+  repeats?: boolean;
 }
 
 const number = (text: string): unknown => (Number.isNaN(+text) || !text.trim() ? text : +text);
 const column = (text: string): unknown => (/^\d+$/.test(text) ? Number(text) : text);
+
+const list = (text: string): unknown => text.split(',').map((item) => item.trim());
 
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
@@ -34,7 +38,7 @@ const flag = (usage: string, field: string, help: string, parse?: SpecFlag['pars
 /** By heading in the help. */
 export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
   Edges: [
-    flag('--source <column>', 'edges.source', 'column name, or position from 1', column),
+    flag('--source <column>', 'edges.source', 'column name, dotted path or position from 1', column),
     flag('--target <column>', 'edges.target', 'likewise', column),
     flag('--weight <column>', 'edges.weight', 'likewise (default: unweighted)', column),
     flag('--min-weight <number>', 'edges.minWeight', 'drop lighter edges', number),
@@ -46,19 +50,23 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
       'edges.duplicates',
       'merge (default), count as weight, or keep the min or max weight',
     ),
+    flag('--where <condition>', 'edges.where', 'read only such rows, in DuckDB SQL: "score > 700"'),
+    { ...flag('--null <text>', 'edges.nullValues', 'an id spelt so is missing; repeatable'), repeats: true },
+    flag('--normalize-ids <rules>', 'edges.normalizeIds', 'any of case,unicode,number', list),
     flag('--on-bad-row <rule>', 'edges.onBadRow', 'fail (default) or skip'),
   ],
   'Edge file (detected unless given)': [
-    flag('--input-format <format>', 'edges.format', 'csv, parquet, jsonl or mtx'),
+    flag('--input-format <format>', 'edges.format', 'csv, parquet, jsonl, json, mtx, adjlist, metis, dimacs, sif or networkx'),
     flag(
       '--delimiter <character>',
       'edges.delimiter',
-      'one character, tab or space',
+      'one character, ::, tab or space',
       (text) => DELIMITER_NAMES.get(text) ?? text,
     ),
     flag('--header', 'edges.header', 'the first row names the columns'),
     flag('--no-header', 'edges.header', 'the first row is an edge'),
-    flag('--encoding <name>', 'edges.encoding', 'such as utf-8, utf-16le or windows-1252'),
+    flag('--encoding <name>', 'edges.encoding', 'such as utf-8, windows-1252 or shift_jis'),
+    flag('--quote <rule>', 'edges.quote', 'double, or none if quotes are ordinary characters'),
   ],
   Nodes: [
     flag('--nodes <uri>', 'nodes.uri', 'a table of nodes'),
@@ -118,7 +126,8 @@ export function addSpecFlags(command: Command): Overrides {
       const name = flagName(flag);
       command.option(flag.usage, flag.help).on(`option:${name.slice(2)}`, (text?: string) => {
         const value = flag.parse?.(text ?? '') ?? text ?? !name.startsWith('--no-');
-        overrides.set(flag.field, { flag: name, value });
+        const earlier = [overrides.get(flag.field)?.value ?? []].flat();
+        overrides.set(flag.field, { flag: name, value: flag.repeats ? [...earlier, value] : value });
       });
     }
   }

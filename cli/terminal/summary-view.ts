@@ -4,6 +4,7 @@ import { REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import { counted, formatCount, plural } from '../../api/wording.ts';
 import { findingsOf, measuresShown, type Finding, type FindingOf } from '../../report/findings.ts';
+import { readAsInWords } from '../../report/read-as.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { moveColumn, viewChanges } from './changes-view.ts';
 import { duration } from './figures.ts';
@@ -53,9 +54,11 @@ function overview(summary: Summary, look: Look): Section {
     graph.directed ? 'directed' : 'undirected',
     graph.weighted && 'weighted',
   ];
-  const { merged, belowMinWeight = 0 } = input.edges;
+  const { merged, readAs, belowMinWeight = 0 } = input.edges;
+  const filtered = (input.edges.filtered ?? 0) + (input.nodes?.filtered ?? 0);
   const skipped = input.edges.skipped + (input.nodes?.skipped ?? 0);
   const dropped = [
+    filtered > 0 && `${counted(filtered, 'row')} left out by where`,
     merged > 0 && `${counted(merged, 'repeated row')} merged`,
     skipped > 0 && `${counted(skipped, 'bad row')} skipped`,
     belowMinWeight > 0 && `${counted(belowMinWeight, 'edge')} below minWeight`,
@@ -64,7 +67,7 @@ function overview(summary: Summary, look: Look): Section {
   const took = `${duration(seconds)} on ${counted(summary.executors, 'executor')}`;
   return [
     tick + heading(summary.name, took, look),
-    ...[size, dropped]
+    ...[size, [readAs && `read as ${readAsInWords(readAs)}`], dropped]
       .map((facts) => facts.filter(Boolean).join(', '))
       .filter(Boolean)
       .map((line) => `  ${printable(line)}`),

@@ -1,4 +1,5 @@
 import { InputError } from '../../api/errors.ts';
+import { normalizeId } from '../../api/normalize-ids.ts';
 import { concat, rowCount } from '../columns/frame.ts';
 import { countBefore, idComparison } from '../columns/id-order.ts';
 import { textColumn } from '../columns/text-column.ts';
@@ -10,11 +11,11 @@ const IDS_NAMED = 5;
 /** The numbers of the nodes with these ids, rising. In a two-kind graph an id names either kind. */
 export async function findNodes(
   steps: Steps,
-  { names, numericIds, starts }: Nodes,
+  { names, numericIds, idRules, starts }: Nodes,
   field: string,
   given: (string | number)[],
 ): Promise<Uint32Array> {
-  const ids = [...new Set(given.map(String))];
+  const ids = [...new Set(given.map((id) => normalizeId(String(id), idRules)))];
   const wanted = textColumn(ids);
   const compare = idComparison(numericIds);
   const nodes: number[] = [];

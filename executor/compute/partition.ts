@@ -1,3 +1,4 @@
+import type { IdRule } from '../../api/normalize-ids.ts';
 import type { Summary } from '../../api/summary.ts';
 import type { TextColumn } from '../columns/text-column.ts';
 
@@ -17,6 +18,8 @@ export interface Nodes {
   starts: number[];
   names: NodeNames;
   numericIds: boolean;
+  /** How the input's ids were respelt, and so how those of the manifest must be. */
+  idRules?: IdRule[];
   attributes: NodeAttributes;
   inDegree: Uint32Array;
   outDegree: Uint32Array;

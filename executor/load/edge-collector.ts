@@ -1,3 +1,4 @@
+import { TextColumnBuilder } from '../columns/text-column.ts';
 import type { EdgeSink, PlainLayout } from '../sources/sinks.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 import type { CollectorOptions, IdBatch } from './scanned.ts';
@@ -20,6 +21,8 @@ export class EdgeCollector implements EdgeSink {
   #scanner?: Scanner;
   #chunk?: EdgeChunk;
   #edges = 0;
+  readonly #loners = new TextColumnBuilder();
+  #lonerCount = 0;
   #windowBytes = MIN_WINDOW_BYTES;
 
   constructor(options: CollectorOptions) {
@@ -82,6 +85,11 @@ export class EdgeCollector implements EdgeSink {
     }
   }
 
+  addNode(id: string): void {
+    this.#loners.add(id);
+    this.#lonerCount++;
+  }
+
   async drain(): Promise<void> {
     if (this.#scanner) {
       const scanner = this.#readyScanner();
@@ -95,6 +103,11 @@ export class EdgeCollector implements EdgeSink {
   async finish(): Promise<void> {
     if (this.#scanner) this.#closeBatch(this.#readyScanner());
     this.#scanner = undefined;
+    if (this.#lonerCount > 0) {
+      const ids = this.#loners.finish();
+      const kinds = this.#options.bipartite ? new Uint8Array(this.#lonerCount) : undefined;
+      this.#closed.push(kinds ? { ids, kinds } : { ids });
+    }
     await this.#emitClosed();
   }
 

@@ -10,6 +10,9 @@ import type { Nodes } from '../compute/partition.ts';
 import type { EdgeShape } from '../compute/shuffle/shipment.ts';
 import { shuffleEdges } from '../compute/shuffle/shuffle.ts';
 import { roomForEdges } from './footprint.ts';
+import { doubtCountLine } from './doubts/count-line.ts';
+import { doubtMirrors, MirrorSampler } from './doubts/mirrored-weights.ts';
+import { doubtIds } from './doubts/suspect-ids.ts';
 import { stageHeavyEdges, type Built } from './heavy-edges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import { joinNodeRows, type Joined } from './node-rows.ts';
@@ -32,6 +35,7 @@ async function build(
   context: LoadContext,
   staged: Staged,
   shape: EdgeShape,
+  mirrors?: MirrorSampler,
 ): Promise<Built & Pick<Loaded, 'idBytes' | 'edgeBytes'>> {
   const bipartite = context.spec.edges.bipartite !== undefined;
   const { starts, names, idBytes, batchNumbers } = await numberNodes(exchange, staged, bipartite);
@@ -40,7 +44,10 @@ async function build(
   context.sized(size);
   const batches = batchNumbers
     .splice(0)
-    .map((numbers, index) => ({ numbers, chunks: oneByOne(staged.batches[index].chunks) }));
+    .map((numbers, index) => {
+ const chunks = oneByOne(staged.batches[index].chunks);
+ return { numbers, chunks: mirrors?.watch(chunks, numbers) ?? chunks };
+});
   const { spareBytes, memoryBytes } = context.plan.sizes;
   const edgeBytes = roomForEdges(
     memoryBytes,
@@ -62,8 +69,9 @@ async function applyMinWeight(
   exchange: Exchange,
   context: LoadContext,
   all: Staged,
+  mirrors?: MirrorSampler,
 ): Promise<{ staged: Staged; dropped: number }> {
-  const built = await build(exchange.within('all'), context, all, shapeOf(context));
+  const built = await build(exchange.within('all'), context, all, shapeOf(context), mirrors);
   const heavy = await stageHeavyEdges(exchange.within('heavy'), context, built);
   if (heavy.staged.inventories.every(({ edges }) => edges === 0)) {
     throw new InputError(
@@ -94,6 +102,7 @@ async function assemble(
   context: LoadContext,
   { starts, names, links, nodeRows }: Built,
   { ranges }: Staged,
+  mirrors?: MirrorSampler,
 ): Promise<Pick<Loaded, 'nodes' | 'warnings'>> {
   const { spec } = context;
   const { bothWays, weights } = shapeOf(context);
@@ -108,8 +117,9 @@ async function assemble(
     targets: sum(names.kind ?? []),
     repeated: joined.repeated,
     unmatched: joined.unmatched,
+    pairs: mirrors?.weights ?? {},
   });
-  const total = (name: keyof (typeof counts)[0]): number => sum(counts.map((own) => own[name]));
+  const total = (name: Exclude<keyof (typeof counts)[0], 'pairs'>): number => sum(counts.map((own) => own[name]));
   const count = starts[exchange.partitions];
   const { bipartite } = spec.edges;
   const nodes: Nodes = {
@@ -127,13 +137,18 @@ async function assemble(
     starts,
     names: { ...names, label: joined.label },
     numericIds: ranges.numeric,
+    idRules: spec.edges.normalizeIds,
     attributes: joined.attributes,
     inDegree,
     outDegree,
   };
   return {
     nodes,
-    warnings: nodeTableWarnings(context, total('repeated'), total('unmatched')),
+    warnings: [
+      ...(await doubtIds(exchange, context, nodes)),
+      ...doubtMirrors(spec, counts.map(({ pairs }) => pairs)),
+      ...nodeTableWarnings(context, total('repeated'), total('unmatched')),
+    ],
   };
 }
 
@@ -142,15 +157,17 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
   const scanned = await scanInput(exchange, context);
   context.onProgress({ stage: 'shuffle' });
   const filtered = context.spec.edges.minWeight !== undefined;
-  const { staged, dropped } = filtered
-    ? await applyMinWeight(exchange, context, scanned.staged)
-    : { staged: scanned.staged, dropped: undefined };
   const shape = shapeOf(context);
+  const { rows } = scanned.edges;
+  const mirrors = MirrorSampler.isNeeded(context.spec, shape) ? new MirrorSampler(rows) : undefined;
+  const { staged, dropped } = filtered
+    ? await applyMinWeight(exchange, context, scanned.staged, mirrors)
+    : { staged: scanned.staged, dropped: undefined };
   if (filtered) shape.weights = 'named';
-  const built = await build(exchange, context, staged, shape);
-  const { nodes, warnings } = await assemble(exchange, context, built, staged);
+  const built = await build(exchange, context, staged, shape, filtered ? undefined : mirrors);
+  const { nodes, warnings } = await assemble(exchange, context, built, staged, mirrors);
   const { bigquery } = context.plan;
-  const merged = scanned.edges.rows - nodes.summary.edges - (dropped ?? 0);
+  const merged = rows - nodes.summary.edges - (dropped ?? 0);
   return {
     nodes,
     inLinks: built.links,
@@ -160,6 +177,6 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
     },
     idBytes: built.idBytes,
     edgeBytes: built.edgeBytes,
-    warnings: [...scanned.warnings, ...warnings],
+    warnings: [...scanned.warnings, ...doubtCountLine(context, rows, nodes.summary.nodes), ...warnings],
   };
 }

@@ -1,5 +1,6 @@
 // The `nodes` table: gathering its rows while scanning, and joining them to the nodes.
 import type { GraphJobSpec } from '../../api/graph-job.ts';
+import { normalizeId } from '../../api/normalize-ids.ts';
 import { concatRows, rowCount, takeRows } from '../columns/frame.ts';
 import { TextColumnBuilder, type TextColumn } from '../columns/text-column.ts';
 import type { NodeRow, NodeSink } from '../sources/sinks.ts';
@@ -28,7 +29,8 @@ class Piece {
 
   add({ id, kind = 0, label, texts, numbers }: NodeRow): void {
     this.rows++;
-    this.#ids.add(id);
+    const { nodes, edges } = this.#spec;
+    this.#ids.add(normalizeId(id, nodes?.normalizeIds ?? edges.normalizeIds));
     this.#labels.add(label);
     this.#kinds.push(kind);
     this.#texts.forEach((column, i) => column.add(texts[i] ?? ''));

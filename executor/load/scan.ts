@@ -1,6 +1,8 @@
 // Reads this partition's share of the input into edges between locally numbered ids.
-import type { SourceSummary } from '../../api/summary.ts';
+import { normalizeId } from '../../api/normalize-ids.ts';
+import type { ReadAs, SourceSummary } from '../../api/summary.ts';
 import { lengthOf } from '../columns/frame.ts';
+import { textAt, textColumn } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { reviewScan, scanEdges, scanNodes, type SourcePlan } from '../sources/source.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
@@ -10,6 +12,7 @@ import { allPlainIntegers } from '../columns/id-order.ts';
 import { IdRanges, IdSampler, type IdSample } from './id-ranges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import { NodeRowCollector, type NodeRows } from './node-rows.ts';
+import { FirstEdge, readAs } from './read-as.ts';
 import type { IdBatch } from './scanned.ts';
 import { Spool, type Kept } from './spool.ts';
 
@@ -105,9 +108,19 @@ function declaredIds(exchange: Exchange, context: LoadContext, count: number): I
   return { ids: rows.finish().id };
 }
 
+/** Only distinct ids are respelt, not each edge. Numbering merges those that become one. */
+function normalized({ spec }: LoadContext, batch: IdBatch): IdBatch {
+  const rules = spec.edges.normalizeIds;
+  if (!rules?.length) return batch;
+  function* respelt(): Generator<string> {
+    for (let row = 0; row < lengthOf(batch.ids); row++) yield normalizeId(textAt(batch.ids, row), rules);
+  }
+  return { ...batch, ids: textColumn(respelt()) };
+}
+
 export interface ScanResult {
   staged: Staged;
-  edges: SourceSummary;
+  edges: SourceSummary & { readAs: ReadAs };
   nodes?: SourceSummary;
   warnings: string[];
 }
@@ -118,11 +131,11 @@ type Review = { summary: SourceSummary; warnings: string[] };
 function review(plan: SourcePlan, outcomes: Outcome[]): Review | undefined {
   const verdict = reviewScan(plan, outcomes);
   if (verdict.rescan) return undefined;
-  const { rows, skipped, badRows, warnings } = verdict;
+  const { rows, filtered, skipped, badRows, warnings } = verdict;
   const bytes = plan.files.reduce((total, { size }) => total + size, 0);
   const { files, detected } = plan;
   return {
-    summary: { files: files.length, bytes, rows, detected, skipped, badRows },
+    summary: { files: files.length, bytes, rows, filtered, detected, skipped, badRows },
     warnings: [...plan.warnings, ...warnings],
   };
 }
@@ -136,13 +149,20 @@ async function scanShare(
   const shape = shapeOf(context);
   const share = { index: exchange.partition, count: exchange.partitions, wholeFiles };
   const stager = new Stager(exchange, plan.sizes.spoolBytes, shape.bothWays);
+  const first = new FirstEdge();
   const collector = new EdgeCollector({
     weighted: shape.weights === 'named',
     bipartite: spec.edges.bipartite !== undefined,
     chunkEdges: plan.sizes.chunkEdges,
     dictionaryBytes: plan.sizes.dictionaryBytes,
-    onEdges: (chunk) => stager.addEdges(chunk),
-    onIds: (batch) => stager.addIds(batch),
+    onEdges(chunk) {
+      first.seeEdges(chunk);
+      return stager.addEdges(chunk);
+    },
+    onIds(batch) {
+      first.seeIds(batch);
+      return stager.addIds(normalized(context, batch));
+    },
   });
   const onProgress = (fraction: number): void => context.onProgress({ stage: 'scan', fraction });
   const edges = await scanEdges(plan.edges, share, collector, machine, { signal, onProgress });
@@ -160,7 +180,7 @@ async function scanShare(
     if (batch !== undefined && lengthOf(batch.ids) > 0) await stager.addIds(batch);
   }
 
-  const { staged, notes } = await stager.close(exchange, { edges, nodes });
+  const { staged, notes } = await stager.close(exchange, { edges, nodes, first: first.sample });
   const outcomes = (role: 'edges' | 'nodes'): Outcome[] =>
     notes.map((note) => note[role] as Outcome);
   const ofEdges = review(plan.edges, outcomes('edges'));
@@ -169,7 +189,7 @@ async function scanShare(
     return undefined;
   return {
     staged: { ...staged, nodeRows },
-    edges: ofEdges.summary,
+    edges: { ...ofEdges.summary, readAs: readAs(plan.edges, notes.find((note) => note.first)!.first!) },
     nodes: ofNodes?.summary,
     warnings: [...ofEdges.warnings, ...(ofNodes?.warnings ?? [])],
   };

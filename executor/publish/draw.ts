@@ -19,10 +19,12 @@ export async function draw(
 ): Promise<Drawing> {
   const { drawReport } = await import('../../report/report.ts');
   const { source, target, weight } = facts.links;
+  // A negative weight is no strength to pull with.
+  const signed = weight.some((value) => value < 0);
   const links = Array.from(source, (_, i) => ({
     source: source[i],
     target: target[i],
-    weight: weight[i],
+    weight: signed ? 1 : weight[i],
   }));
   const { html, map } = drawReport({ ...report, ...facts, links, summary });
   const coordinate = (name: 'x' | 'y'): TableColumn => {

@@ -11,7 +11,7 @@ import { readSealed, sealEnvelope } from '../exchange/envelope.ts';
 import { checkedRead, ExchangeError } from '../exchange/mailbox.ts';
 import type { LoadPlan } from '../load/load-context.ts';
 import { WORK_FOLDER } from '../publish/stored-result.ts';
-import { planSource, type SourcePlan, type SourceRequest } from '../sources/source.ts';
+import { planSource, requestsOf, type SourcePlan, type SourceRequest } from '../sources/source.ts';
 import { bufferSizes } from './memory.ts';
 import type { Machine } from '../machine.ts';
 import type { Run } from './options.ts';
@@ -86,17 +86,10 @@ async function checkDestinations(
 
 async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {
   const startTime = new Date().toISOString();
-  const { edges: edgesSpec, nodes: nodesSpec, analyses } = run.spec;
+  const [edgesRequest, nodesRequest] = requestsOf(run.spec);
   await checkDestinations(run, machine, stores);
   const previous = run.spec.previous && (await planComparison(run, machine.storage));
-  const { bipartite } = edgesSpec;
-  const edges = await planRole({ role: 'edges', spec: edgesSpec }, run, machine);
-  const nodesRequest: SourceRequest | undefined = nodesSpec && {
-    role: 'nodes',
-    spec: nodesSpec,
-    numericColumns: analyses.pageRank?.correlateWith ?? [],
-    kinds: bipartite && [bipartite.source, bipartite.target],
-  };
+  const edges = await planRole(edgesRequest, run, machine);
   const nodes = nodesRequest && (await planRole(nodesRequest, run, machine));
   return {
     startTime,

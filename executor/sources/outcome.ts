@@ -26,6 +26,8 @@ export type Sight =
 /** What one share's scan found. Small JSON that every executor sees. */
 export interface ScanOutcome {
   rows: number;
+  /** Rows that failed `where`. */
+  filtered: number;
   skipped: number;
   /** The first few. Unless bad rows are skipped, the scan stopped at the first. */
   badRows: BadRow[];
@@ -40,7 +42,7 @@ export interface ScanOutcome {
 }
 
 export function emptyOutcome(): ScanOutcome {
-  return { rows: 0, skipped: 0, badRows: [], sights: {} };
+  return { rows: 0, filtered: 0, skipped: 0, badRows: [], sights: {} };
 }
 
 export function noteSight(outcome: ScanOutcome, sight: Sight, file: number, line: number): void {

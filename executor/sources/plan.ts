@@ -1,6 +1,7 @@
 import type { SourceSummary } from '../../api/summary.ts';
 import type { TextLayout } from './text/layout.ts';
 import type { SourceRequest } from './request.ts';
+import type { Condition } from './where/condition.ts';
 
 export interface SourceFile {
   uri: string;
@@ -21,12 +22,19 @@ export interface SourceFacts {
   text?: TextLayout;
   /** For Parquet, the names of the columns to read; null for one that is not wanted. */
   parquetColumns?: (string | null)[];
+  /** For text, the SQL type of each column that `where` reads; null if the sample had no value. */
+  whereTypes?: (string | null)[];
+  /** What planning learnt beyond the request that it was given. */
+  request?: SourceRequest;
+  /** The list of nodes in a node-link document. */
+  ownNodes?: SourcePlan;
 }
 
 /** Plain JSON, stored once and read by every executor. */
 export interface SourcePlan extends SourceFacts {
   request: SourceRequest;
   files: SourceFile[];
+  condition?: Condition;
   /** What messages call the source, if its files are only an export of it. */
   origin?: string;
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../api/errors.ts';
 import type { SourceSummary } from '../../api/summary.ts';
 import { counted } from '../../api/wording.ts';
-import { LISTED_BAD_ROWS, type Place, type ScanOutcome, type Sight } from './outcome.ts';
+import { emptyOutcome, LISTED_BAD_ROWS, type Place, type ScanOutcome, type Sight } from './outcome.ts';
 import type { SourcePlan } from './plan.ts';
 
 export type ScanReview =
@@ -9,6 +9,7 @@ export type ScanReview =
   | {
       rescan: false;
       rows: number;
+      filtered?: number;
       skipped: number;
       badRows: SourceSummary['badRows'];
       warnings: string[];
@@ -26,6 +27,7 @@ export function reviewScan(plan: SourcePlan, outcomes: ScanOutcome[]): ScanRevie
   return {
     rescan: false,
     rows: whole.rows,
+    filtered: plan.condition && whole.filtered,
     skipped: whole.skipped,
     badRows: whole.badRows.map((row) => ({ ...row, file: fileName(plan, row) })),
     warnings: warningsOf(plan, whole),
@@ -34,7 +36,7 @@ export function reviewScan(plan: SourcePlan, outcomes: ScanOutcome[]): ScanRevie
 
 /** Undefined if a share began inside a quoted field. */
 function joinOutcomes(plan: SourcePlan, outcomes: ScanOutcome[]): ScanOutcome | undefined {
-  const whole: ScanOutcome = { rows: 0, skipped: 0, badRows: [], sights: {} };
+  const whole = emptyOutcome();
   let left: ScanOutcome['left'];
   for (const outcome of outcomes) {
     if (outcome.entered && outcome.entered.offset !== left?.offset) return undefined;
@@ -51,15 +53,16 @@ function joinOutcomes(plan: SourcePlan, outcomes: ScanOutcome[]): ScanOutcome | 
 function addOutcome(
   plan: SourcePlan,
   whole: ScanOutcome,
-  { rows, skipped, badRows, fault, sights }: ScanOutcome,
+  { rows, filtered, skipped, badRows, fault, sights }: ScanOutcome,
   locate: <T extends Place>(place: T) => T,
 ): void {
   whole.rows += rows;
+  whole.filtered += filtered;
   whole.skipped += skipped;
   whole.badRows = [...whole.badRows, ...badRows.map(locate)].slice(0, LISTED_BAD_ROWS);
   const { role, spec } = plan.request;
   if (skipped > 0 && spec.onBadRow === 'fail') {
-    const remedy = `Correct the row, or set ${role}.onBadRow: skip to count such rows and go on.`;
+    const remedy = plan.text?.remedy ?? `Correct the row, or set ${role}.onBadRow: skip to count such rows and go on.`;
     throw new InputError(`${firstBadRow(plan, whole)}\n${remedy}`);
   }
   if (fault) {
@@ -76,7 +79,7 @@ function fileName(plan: SourcePlan, { file }: Place): string {
 }
 
 function placeName(plan: SourcePlan, place: Place): string {
-  return `${fileName(plan, place)}, ${plan.text ? 'line' : 'row'} ${place.line}`;
+  return `${fileName(plan, place)}, ${plan.text && plan.text.format !== 'json' ? 'line' : 'row'} ${place.line}`;
 }
 
 function firstBadRow(plan: SourcePlan, { badRows: [row] }: ScanOutcome): string {
@@ -94,14 +97,19 @@ function checkEncodings(plan: SourcePlan, { sights: { utf8, windows1252 } }: Sca
 function checkRowCount(plan: SourcePlan, whole: ScanOutcome): void {
   const source = plan.origin ?? plan.request.spec.uri;
   const declared = plan.text?.declared.rows;
-  const found = whole.rows + whole.skipped;
-  if (plan.text?.format === 'mtx' && found !== declared) {
+  const found = whole.rows + whole.filtered + whole.skipped;
+  if (plan.text?.declared.exact && found !== declared) {
     throw new InputError(
       `${source} is cut short or damaged: its size line promises ${counted(declared!, 'edge')}, ` +
         `but it has ${found.toLocaleString('en-US')}. Fetch the file again, or correct that line.`,
     );
   }
   if (whole.rows > 0 || plan.request.role === 'nodes') return;
+  if (whole.filtered > 0 && whole.skipped === 0) {
+    throw new InputError(
+      `${source} has no edges: none of its ${counted(whole.filtered, 'row')} meets edges.where. Check the condition's names and values.`,
+    );
+  }
   const cause =
     whole.skipped > 0 ? ` Every row is bad, starting at ${firstBadRow(plan, whole)}` : '';
   throw new InputError(`${source} has no edges.${cause}`);
@@ -137,12 +145,14 @@ function warningsOf(plan: SourcePlan, whole: ScanOutcome): string[] {
   if (whole.skipped > 0) {
     const first = firstBadRow(plan, whole);
     warnings.push(`Skipped ${counted(whole.skipped, 'bad row')} of ${role}, starting at ${first}`);
+    if (plan.text?.remedy) warnings.push(plan.text.remedy);
   }
   const declared = plan.text?.declared.rows ?? 0;
-  if (whole.rows + whole.skipped < declared) {
+  const found = whole.rows + whole.filtered + whole.skipped;
+  if (found < declared) {
     warnings.push(
       `The comment at the top of the input promises ${counted(declared, 'edge')}, but it has ` +
-        `only ${counted(whole.rows + whole.skipped, 'row')}. It may be cut short.`,
+        `only ${counted(found, 'row')}. It may be cut short.`,
     );
   }
   return warnings;

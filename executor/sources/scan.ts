@@ -3,7 +3,7 @@ import type { Machine } from '../machine.ts';
 import { awaitedLater, StoredFile } from './bytes/stored-file.ts';
 import { emptyOutcome, type ScanOutcome } from './outcome.ts';
 import { piecesOf, type Piece, type ScanHooks, type Share, type SourcePlan } from './plan.ts';
-import { scanTextPiece } from './text/scan-text.ts';
+import { openTextReader } from './text/scan-text.ts';
 import type { Target, PieceReader } from './piece-scan.ts';
 
 /** How many files are opened ahead, which hides a bucket's delay when the files are small. */
@@ -20,7 +20,7 @@ export async function scanShare(
   const outcome = emptyOutcome();
   const pieces = plan.text || plan.parquetColumns ? piecesOf(plan.files, share) : [];
   if (pieces.length === 0) return outcome;
-  const reader: PieceReader = plan.text ? { scan: scanTextPiece } : await parquetReader(machine);
+  const reader: PieceReader = plan.text ? await openTextReader(plan) : await parquetReader(plan, machine);
   const total = pieces.reduce((sum, { from, to }) => sum + to - from, 0);
   let done = 0;
   try {
@@ -44,9 +44,9 @@ export async function scanShare(
   return outcome;
 }
 
-async function parquetReader(machine: Machine): Promise<PieceReader> {
+async function parquetReader(plan: SourcePlan, machine: Machine): Promise<PieceReader> {
   const { openParquetReader } = await import('./parquet/scan-parquet.ts');
-  return openParquetReader(machine);
+  return openParquetReader(machine, plan.condition !== undefined);
 }
 
 async function* openAhead(

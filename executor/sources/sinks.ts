@@ -36,6 +36,8 @@ export interface EdgeSink {
     layout: PlainLayout,
   ): { stoppedAt: number; lines: number };
   addIntegers(sources: BigInt64Array, targets: BigInt64Array, weights?: Float64Array): void;
+  /** A node that the input lists, though it may be in no edge. It is of the source kind. */
+  addNode(id: string): void;
   /** Call after each piece of input, of a few megabytes at most, so that the sink can spill. */
   drain(): Promise<void>;
 }

@@ -1,12 +1,14 @@
 const EXCERPT_LENGTH = 200;
 
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
 /** The start of a user's text, with its control characters spelt out. */
-export function excerpt(text: string): string {
-  const start = text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}...` : text;
-  return start.replace(/(?!\t)\p{Cc}/gu, (character) => {
-    const escape = { '\n': '\\n', '\r': '\\r' }[character];
-    return escape ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  });
+export function excerpt(text: string, length = EXCERPT_LENGTH): string {
+  const start = text.length > length ? `${text.slice(0, length).replace(/\p{Cs}$/u, '')}...` : text;
+  return start.replace(
+    /\p{Cc}/gu,
+    (character) => ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
 }
 
 export function quoted(text: string): string {

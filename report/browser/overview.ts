@@ -6,6 +6,7 @@ import { card, facts, section, table, tiles, type Tile } from '../look/blocks.ts
 import { barChart } from '../look/charts.ts';
 import { formatBytes, formatSeconds } from '../look/format.ts';
 import type { PageData } from '../page-data.ts';
+import { readAsInWords } from '../read-as.ts';
 
 export function subtitle({ summary: { graph, startTime } }: PageData): string {
   const shape = graph.kinds ? 'Two-kind' : graph.directed ? 'Directed' : 'Undirected';
@@ -70,6 +71,7 @@ export function runSection({ summary }: PageData): HTMLElement {
     'run',
     'Input and run',
     sourceCard('Edges read', edges, [
+      ['Read as an edge', edges.readAs ? readAsInWords(edges.readAs) : ''],
       ['Repeats merged', formatCount(edges.merged)],
       [
         'Below the minimum weight',
@@ -104,6 +106,7 @@ function sourceCard(title: string, source: SourceSummary, more: [string, string]
       ...detected,
       ['BigQuery job', source.bigquery?.jobId],
       ...more,
+      ['Left out by where', source.filtered === undefined ? '' : formatCount(source.filtered)],
       ['Bad rows skipped', formatCount(source.skipped)],
     ]),
     badRows.length > 0 && table(['Skipped', 'Why', 'Row'], badRows),

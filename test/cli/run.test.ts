@@ -18,6 +18,7 @@ test('a bare edge list needs no flags, and is not overwritten without one', asyn
   const { code, stdout, stderr } = await graphjob(['run', 'follows.csv', '--no-header'], { cwd });
   expect(code).toBe(0);
   expect(stdout).toMatch(/2 nodes, 1 edge, directed\n[^]*1 +b +0.6491\n +2 +a +0.3509\n/);
+  expect(stdout).toContain('read as column 1 -> column 2; first: a -> b\n');
   expect(stdout).toMatch(/Report +out\/follows\/report.html\n/);
   expect(stdout + stderr).not.toMatch(/[^ -~\n]/);
   expect(readTable(join(cwd, 'out/follows'), 'pagerank').map(({ id }) => id)).toEqual(['b', 'a']);

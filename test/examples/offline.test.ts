@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from '@jest/globals';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
@@ -46,6 +47,7 @@ test('the samples are what their script makes', () => {
 test.each([
   ['github-followers/job.yaml', 'github-followers/offline.yaml'],
   ['github-followers/repositories.yaml', 'github-followers/repositories-offline.yaml'],
+  ['github-archive/job.yaml', 'github-archive/offline.yaml'],
   ['github-map/job.yaml', 'github-map/offline.yaml'],
   ['github-nightly/job.yaml', 'github-nightly/offline.yaml'],
   ['stack-overflow/job.yaml', 'stack-overflow/offline.yaml'],
@@ -93,6 +95,17 @@ const ofRepos = (rows) => rows.filter(({ kind }) => kind === 'repo');
 test('GitHub repositories: counts the distinct actors of each', async () => {
   const { table } = await run('github-followers/repositories-offline.yaml');
   expectInDegrees(ofRepos(table('degree')), sample('github-followers/actors.csv'));
+});
+
+test('GH Archive: counts the stars among the events', async () => {
+  const { summary, table } = await run('github-archive/offline.yaml');
+  const events = [0, 1]
+    .map((hour) => readFileSync(join(EXAMPLES, `github-archive/2026-01-01-${hour}.json.gz`)))
+    .flatMap((file) => String(gunzipSync(file)).trim().split('\n'))
+    .map((line) => JSON.parse(line));
+  const stars = events.filter(({ type }) => type === 'WatchEvent');
+  expectInDegrees(ofRepos(table('degree')), stars.map(({ actor, repo }) => [actor.login, repo.name]));
+  expect(summary.input.edges.filtered).toBe(events.length - stars.length);
 });
 
 test('GitHub nightly: the second night finds the repositories that caught on', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { edgeList, readEdges, readEveryWay, save } from './read.ts';
+import { edgeList, readEdges, readEveryWay, save, saveFolder } from './read.ts';
 
 describe('Matrix Market', () => {
   const banner = '%%MatrixMarket matrix coordinate real symmetric\n% a remark\n';
@@ -107,6 +107,47 @@ describe('JSON Lines', () => {
   });
 });
 
+describe('graph formats', () => {
+  const lists = 'a b c d\nb c\nc a d\nd\n';
+  test.each([
+    ['adjlist', lists, 'a>b a>c a>d b>c c>a c>d'],
+    ['adjlist', '1: 2 3\n2: 3\n', '1>2 1>3 2>3', { format: 'adjlist' }],
+    ['metis', '% a path\n4 2\n3\n\n1 4\n3\n', '1>3 3>4'],
+    ['metis', '3 2 11\n9 2 5\n9 1 5 3 7\n9 2 7\n', '1>2>5 2>3>7', { weight: 'weight' }],
+    ['dimacs', 'c two roads\np sp 3 2\na 1 2 5\nc in the middle\na 2 3 4\n', '1>2>5 2>3>4', { weight: 'weight' }],
+    ['dimacs', 'p edge 3 1\ne 1 2\n', '1>2'],
+    ['sif', 'a pp b c\nd\nb pd c\n', 'a>b a>c b>c', { format: 'sif' }],
+    ['networkx', "a b {'n': 'x, y', 'weight': 2}\nb c {'weight': 1.5}\n", 'a>b>2 b>c>1.5', { weight: 'weight' }],
+    ['networkx', '(0,0) (0,1) {}\n', '(0,0)>(0,1)', { format: 'networkx' }],
+    ['json', '[\n {"from": "a,]",\n  "to": 9007199254740993},\n {"from": "\\"", "to": 2}\n]', 'a,]>9007199254740993 ">2'],
+    ['json', '{"elements":{"nodes":[{"data":{"id":"a"}}],"edges":[{"data":{"id":"e","source":"a","target":"b"}}]}}', 'a>b'],
+    ['csv', '1::A:B::5\n2::C::3\n', '1>A:B 2>C'],
+    ['csv', 'a\t"b\tx\nc\td\tx\ne\tf"\tx\n', 'a>"b c>d e>f"'],
+    ['csv', '"a",b\n', '"a">b', { quote: 'none' }],
+    ['csv', '#node1\tnode2\tscore\nA\tB\t1\nB\tC\t2\n', 'A>B>1 B>C>2', { header: true, weight: 'score' }],
+    ['csv', ',0,1\n0,11,12\n1,12,13\n', '11>12 12>13'],
+    ['csv', Buffer.from('from,to\n\x93\x63,\x83\x7c\n', 'latin1'), '田>ポ', { encoding: 'sjis' }],
+  ])('%s: %j', async (format, content, edges, fields = {}) => {
+    const { items, detected, refusal } = await readEveryWay(save(content), fields);
+    expect(refusal).toBeUndefined();
+    expect([detected.format, items.map((edge) => edge.join('>')).join(' ')]).toEqual([format, edges]);
+  });
+
+  test('ragged rows get the name of a format, not the advice to skip them', async () => {
+    const { refusal } = await readEveryWay(save('a x\nb y z\nc w\n'));
+    expect(refusal).toMatch(/edges\.format: adjlist/);
+    expect(refusal).not.toMatch(/skip/);
+  });
+
+  test('a header may be in a file of its own', async () => {
+    const folder = saveFolder({ 'a.csv': '1,7,2\n', 'b.csv': '2,8,3\n', 'z.csv': ':START_ID,n,:END_ID\n' });
+    expect(await readEveryWay(folder, { weight: 'n' })).toMatchObject({
+      items: [['1', '2', 7], ['2', '3', 8]],
+      warnings: [],
+    });
+  });
+});
+
 test.each([
   ['PK\x03\x04\x14\0[Content_Types].xml', /a workbook.*Save the sheet as CSV/],
   ['\xd0\xcf\x11\xe0\xa1\xb1', /an Excel workbook/],
@@ -120,9 +161,17 @@ test.each([
   ['digraph G {\n a -> b\n}\n', /DOT/],
   ['*Vertices 3\n1 "a"\n', /Pajek/],
   ['version https://git-lfs.github.com/spec/v1\nsize 1\n', /git lfs pull/],
-  ['[{"source":1,"target":2},{"source":2,"target":3}]', /not JSON Lines.*jq/],
-  ['{\n "links": [\n  {"source":1,"target":2}\n ]\n}\n', /not JSON Lines/],
-  ['{"directed":true,"multigraph":false,"links":[{"source":1,"target":2}]}', /not JSON Lines/],
+  ['{\n "items": [\n  {"source":1,"target":2}\n ]\n}\n', /no list named "links".*jq/],
+  ['{"items":[{"source":1,"target":2}]}', /not JSON Lines.*jq/],
+  ['[{"source":1,"target":2},{"source":2,', /cut short/],
+  ['[{"source":1,"target":2}]\n[{"source":2,"target":3}]', /several JSON documents/],
+  ['0 1 1 0\n1 0 0 1\n0 1 0 0\n0 0 1 0\n', /adjacency matrix/],
+  [';P;Q\nP;0;2.5\nQ;1.5;0\n', /adjacency matrix/],
+  [',U1,U2,U3\ns1,1,1,0\ns2,0,0,1\n', /adjacency matrix/],
+  ['0 1 2 3 4\n1 2 3 4 0\n', /an edge in each column/],
+  ['p sp 3 2\na 1 2 5\n', /promises 2 edges, but it has 1/],
+  ['from,to\n\x93\x63\x92\x86,\x8e\x52\x93\x63\n', /valid as shift_jis/],
+  [':START_ID(User),:END_ID(Film)\n1,1\n', /two id spaces.*edges\.bipartite/],
   ['\xff\xfe\0\x001\0\0\0', /UTF-32/],
   ['\xff\xfe1\0 \x002\0\n', /cut short or damaged/],
   ['\x02\x03\x04\x05 \x90'.repeat(20), /is binary/],

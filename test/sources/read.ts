@@ -63,6 +63,7 @@ export function listInto(edges, weighted) {
     addIntegers(sources, targets, weights) {
       sources.forEach((source, row) => push([`${source}`, `${targets[row]}`], weights?.[row]));
     },
+    addNode() {},
     drain: async () => {},
     finish: async () => {},
   };

@@ -1,11 +1,12 @@
 import { mkdtemp, open, rm, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DuckDBInstance, type DuckDBConnection, type DuckDBDataChunk } from '@duckdb/node-api';
+import { DuckDBInstance, DuckDBStructType, type DuckDBConnection, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
 import { InputError } from '../../../api/errors.ts';
 import { explainFileError } from '../../../storage/folder/file-errors.ts';
 import type { Machine } from '../../machine.ts';
 import { isParquet } from '../bytes/signatures.ts';
 import { awaitedLater, type StoredFile } from '../bytes/stored-file.ts';
+import { FIXED_CLOCK } from '../where/sandbox.ts';
 import { roundedColumns, schemaQuery } from './rounded-columns.ts';
 
 export interface RowGroup {
@@ -16,11 +17,20 @@ export interface RowGroup {
   to: number;
 }
 
+export interface FileColumn {
+  name: string;
+  type: string;
+  sql: string;
+  rounded?: string;
+}
+
 export interface ParquetFile {
   stored: StoredFile;
   /** An SQL table expression. Only the row groups that were fetched can be read from it. */
   table: string;
-  columns: { name: string; type: string; rounded?: string }[];
+  /** The file's own `width` columns, and then the fields of its records by dotted path. */
+  columns: FileColumn[];
+  width: number;
   rowGroups: RowGroup[];
 }
 
@@ -44,7 +54,7 @@ export class ParquetFiles {
     this.#folder = folder;
   }
 
-  static async start({ tempDir, memoryBytes, threads }: Machine): Promise<ParquetFiles> {
+  static async start({ tempDir, memoryBytes, threads }: Machine, filtered = false): Promise<ParquetFiles> {
     const folder = await mkdtemp(join(tempDir, 'graphjob-input-')).catch((error: unknown) => {
       throw explainFileError(error, 'write', tempDir);
     });
@@ -56,7 +66,9 @@ export class ParquetFiles {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
     });
-    return new ParquetFiles(database, await database.connect(), folder);
+    const connection = await database.connect();
+    if (filtered) await connection.run(FIXED_CLOCK);
+    return new ParquetFiles(database, connection, folder);
   }
 
   /** Reads the footer, and lets go of the file opened before. */
@@ -75,15 +87,21 @@ export class ParquetFiles {
     await this.fetch(stored, 0, stored.head.length);
     await this.fetch(stored, footer, stored.size);
     const path = `'${this.#path.replaceAll("'", "''")}'`;
-    const table = `read_parquet(${path}, hive_partitioning = false)`;
-    const described = await this.#rows(stored, `DESCRIBE FROM ${table}`);
-    const rounded = roundedColumns(await this.#rows(stored, schemaQuery(path)));
+    const reading = `read_parquet(${path}, hive_partitioning = false)`;
+    const described = await this.rows(stored, `DESCRIBE FROM ${reading}`);
+    const rounded = roundedColumns(await this.rows(stored, schemaQuery(path)));
     const columns = described.map(([name, type], at) => ({
       name: String(name),
       type: String(type),
-      rounded: rounded[at],
+      sql: `"#${at}"`,
+      rounded: rounded.get(String(name)),
     }));
-    return { stored, table, columns, rowGroups: await this.#rowGroups(stored, path) };
+    const table = `${reading} AS t(${columns.map(({ sql }) => sql).join(', ')})`;
+    const nested = columns.some(({ type }) => type.startsWith('STRUCT'));
+    const types = nested ? (await this.#connection.run(`FROM ${reading} LIMIT 0`)).columnTypes() : [];
+    const fields = types.flatMap((type, at) => fieldsOf(columns[at], type, rounded));
+    const rowGroups = await this.#rowGroups(stored, path);
+    return { stored, table, columns: [...columns, ...fields], width: columns.length, rowGroups };
   }
 
   /** Makes a range of the open file's bytes available to queries. */
@@ -135,7 +153,7 @@ export class ParquetFiles {
 
   async #rowGroups(stored: StoredFile, path: string): Promise<RowGroup[]> {
     const start = 'least(nullif(dictionary_page_offset, 0), nullif(data_page_offset, 0))';
-    const groups = await this.#rows(
+    const groups = await this.rows(
       stored,
       `SELECT any_value(row_group_num_rows), min(${start}), max(${start} + total_compressed_size)
        FROM parquet_metadata(${path}) GROUP BY row_group_id ORDER BY row_group_id`,
@@ -152,7 +170,7 @@ export class ParquetFiles {
       });
   }
 
-  async #rows(stored: StoredFile, sql: string): Promise<unknown[][]> {
+  async rows(stored: StoredFile, sql: string): Promise<unknown[][]> {
     const result = await this.#connection
       .runAndReadAll(sql)
       .catch((error) => this.#explain(stored, error));
@@ -167,6 +185,16 @@ export class ParquetFiles {
       `${stored.uri} has row groups too large for an executor's memory. Give executors more, or write smaller groups.`,
     );
   }
+}
+
+function fieldsOf(record: FileColumn, type: DuckDBType, rounded: Map<string, string>): FileColumn[] {
+  if (!(type instanceof DuckDBStructType)) return [];
+  return type.entryNames.flatMap((key, at) => {
+    const name = `${record.name}.${key}`;
+    const sql = `struct_extract_at(${record.sql}, ${at + 1})`;
+    const field = { name, type: type.entryTypes[at].toString(), sql, rounded: rounded.get(name) };
+    return [field, ...fieldsOf(field, type.entryTypes[at], rounded)];
+  });
 }
 
 async function footerOffset(stored: StoredFile): Promise<number> {

@@ -1,7 +1,7 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import type { NodesRequest } from '../request.ts';
 import type { EdgeSink, NodeSink } from '../sinks.ts';
-import { ABSENT, wantedColumns } from '../tables/columns.ts';
+import { ABSENT, keptColumns } from '../tables/columns.ts';
 import { Fields } from '../tables/fields.ts';
 import { idProblem, nodeReader, weightProblem } from '../tables/row-readers.ts';
 import { asNumber, asText, isInteger, type Column } from './select.ts';
@@ -19,15 +19,17 @@ export interface RowCopier {
   /** What to select. */
   items: string[];
   load(chunk: DuckDBDataChunk): void;
-  /** Copies these rows of the loaded chunk. False if it was told to stop at a bad one. */
+  /** Copies these rows of the loaded chunk, which come after any copied before. False if it was told to stop at a bad one. */
   copy(from: number, to: number, refuse: Refuse): boolean;
   flush?(): void;
 }
 
-export function edgeCopier(columns: (Column | undefined)[], sink: EdgeSink): RowCopier {
-  const [source, target, weight] = columns as [Column, Column, Column | undefined];
+type EdgeColumns = [source: Column, target: Column, weight: Column | undefined];
+
+export function edgeCopier(columns: (Column | undefined)[], sink: EdgeSink, signed: boolean): RowCopier {
+  const [source, target, weight] = columns as EdgeColumns;
   const copier = isInteger(source) && isInteger(target) ? integerCopier : textCopier;
-  return copier(source, target, weight, sink);
+  return copier([source, target, weight], sink, signed);
 }
 
 function weightItems(weight: Column | undefined): string[] {
@@ -41,10 +43,9 @@ function weightsOf(chunk: DuckDBDataChunk, column: number): Float64Array {
 }
 
 function integerCopier(
-  source: Column,
-  target: Column,
-  weight: Column | undefined,
+  [source, target, weight]: EdgeColumns,
   sink: EdgeSink,
+  signed: boolean,
 ): RowCopier {
   const batch = {
     ends: [new BigInt64Array(BATCH_ROWS), new BigInt64Array(BATCH_ROWS)],
@@ -55,6 +56,7 @@ function integerCopier(
   let ends: BigInt64Array[];
   let weights: Float64Array | undefined;
   let problems: [row: number, reason: string][];
+  let next = 0;
   const append = (from: number, to: number): void => {
     for (const end of [0, 1]) batch.ends[end].set(ends[end].subarray(from, to), batch.rows);
     batch.weights?.set(weights!.subarray(from, to), batch.rows);
@@ -69,13 +71,15 @@ function integerCopier(
         return new BigInt64Array(buffer, byteOffset, chunk.rowCount);
       });
       weights = weight && weightsOf(chunk, 2);
-      problems = integerProblems(chunk, weights);
+      problems = integerProblems(chunk, signed, weights);
+      next = 0;
     },
     copy(from, to, refuse) {
-      for (const [row, reason] of problems) {
-        if (row < from || row >= to) continue;
+      for (; next < problems.length && problems[next][0] < to; next++) {
+        const [row, reason] = problems[next];
+        if (row < from) continue;
         append(from, row);
-        if (!refuse(row, reason, () => loaded.getRowValues(row))) return false;
+        if (!refuse(row, reason, () => loaded.getRowValues(row).slice(0, weight ? 3 : 2))) return false;
         from = row + 1;
       }
       append(from, to);
@@ -89,10 +93,10 @@ function integerCopier(
   };
 }
 
-function integerProblems(chunk: DuckDBDataChunk, weights?: Float64Array): [number, string][] {
+function integerProblems(chunk: DuckDBDataChunk, signed: boolean, weights?: Float64Array): [number, string][] {
   const problems = new Map<number, string>();
   for (let row = 0; weights && row < weights.length; row++) {
-    const problem = weightProblem(weights[row]);
+    const problem = weightProblem(weights[row], signed);
     if (problem) problems.set(row, problem);
   }
   for (const row of nullRows(chunk, 1)) problems.set(row, idProblem('target', 0)!);
@@ -102,10 +106,9 @@ function integerProblems(chunk: DuckDBDataChunk, weights?: Float64Array): [numbe
 
 /** Both ids come as one text, which DuckDB lays out row after row, and the length of the first. */
 function textCopier(
-  source: Column,
-  target: Column,
-  weight: Column | undefined,
+  [source, target, weight]: EdgeColumns,
   sink: EdgeSink,
+  signed: boolean,
 ): RowCopier {
   const pairs = new TextVector();
   const both = `concat(${asText(source)}, ${asText(target)})`;
@@ -129,7 +132,7 @@ function textCopier(
         const problem =
           idProblem('source', middle - start) ??
           idProblem('target', end - middle) ??
-          (hasNul(bytes, start, end) ? NUL_IN_ID : weightProblem(edgeWeight));
+          (hasNul(bytes, start, end) ? NUL_IN_ID : weightProblem(edgeWeight, signed));
         if (!problem) sink.add(bytes, start, middle, middle, end, edgeWeight);
         else if (!refuse(row, problem, cellsAt.bind(null, row))) return false;
       }
@@ -157,7 +160,7 @@ export function nodeCopier(
   sink: NodeSink,
   request: NodesRequest,
 ): RowCopier {
-  const wanted = wantedColumns(request);
+  const wanted = keptColumns(request);
   const vectors = columns.map(() => new TextVector());
   const fields = new Fields(columns.length);
   const positions = columns.map((column, index) => (column ? index : ABSENT));

@@ -1,15 +1,19 @@
+import type { DuckDBDataChunk } from '@duckdb/node-api';
 import type { Machine } from '../../machine.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import { noteBadRow } from '../outcome.ts';
 import { holdsMiddle } from '../plan.ts';
 import type { PieceReader, PieceScan } from '../piece-scan.ts';
+import { keptColumns } from '../tables/columns.ts';
+import { undecided } from '../where/cell-types.ts';
 import { excerpt } from '../wording.ts';
 import { ParquetFiles, type ParquetFile, type RowGroup } from './parquet-files.ts';
 import { BATCH_ROWS, edgeCopier, nodeCopier, type Refuse, type RowCopier } from './row-copiers.ts';
-import { columnsOf, select } from './select.ts';
+import { columnsOf, select, type Column } from './select.ts';
+import { vectorBytes } from './vectors.ts';
 
-export async function openParquetReader(machine: Machine): Promise<PieceReader> {
-  const files = await ParquetFiles.start(machine);
+export async function openParquetReader(machine: Machine, filtered: boolean): Promise<PieceReader> {
+  const files = await ParquetFiles.start(machine, filtered);
   return { scan: (scan, stored) => scanPiece(scan, stored, files), close: () => files.close() };
 }
 
@@ -19,15 +23,19 @@ async function scanPiece(scan: PieceScan, stored: StoredFile, files: ParquetFile
   const groups = groupsOf(scan, file);
   if (groups.length === 0) return;
   const columns = columnsOf(scan.plan, file);
-  const { target } = scan;
+  const { target, plan } = scan;
+  const tested = columns.splice(keptColumns(plan.request).length) as Column[];
   const copier =
     target.role === 'edges'
-      ? edgeCopier(columns, target.sink)
+      ? edgeCopier(columns, target.sink, plan.request.role === 'edges' && plan.request.signed === true)
       : nodeCopier(columns, target.sink, target.request);
   const from = groups.reduce((least, group) => Math.min(least, group.from), stored.size);
   const to = groups.reduce((most, group) => Math.max(most, group.to), 0);
   if (to > stored.head.length) await files.fetch(stored, Math.max(from, stored.head.length), to);
-  await copyRows(scan, files, file, groups, copier);
+  const range = { firstRow: groups[0].firstRow, rows: groups.reduce((sum, { rows }) => sum + rows, 0) };
+  const where = plan.condition && { condition: plan.condition, columns: tested };
+  const chunks = files.chunks(stored, select(file, copier.items, range, where));
+  await copyRows(scan, stored, { ...range, chunks }, where ? filtering(copier, scan) : copier);
   await stored.checkUnchanged();
 }
 
@@ -40,24 +48,44 @@ function groupsOf({ piece }: PieceScan, { rowGroups }: ParquetFile): RowGroup[] 
   });
 }
 
+/** Copies only the runs of rows that meet the condition. */
+function filtering(copier: RowCopier, { outcome, plan }: PieceScan): RowCopier {
+  let loaded: DuckDBDataChunk;
+  let verdicts: Uint8Array;
+  return {
+    ...copier,
+    load(chunk) {
+      copier.load((loaded = chunk));
+      verdicts = vectorBytes(chunk, copier.items.length, 1);
+    },
+    copy(from, to, refuse) {
+      for (let row = from; row < to; row++) {
+        if (verdicts[row] === 1) continue;
+        if (from < row && !copier.copy(from, row, refuse)) return false;
+        from = row + 1;
+        if (verdicts[row] === 0) outcome.filtered++;
+        else if (!refuse(row, undecided(plan.request.role), () => loaded.getRowValues(row).slice(copier.items.length + 1))) return false;
+      }
+      return copier.copy(from, to, refuse);
+    },
+  };
+}
+
 async function copyRows(
   scan: PieceScan,
-  files: ParquetFiles,
-  file: ParquetFile,
-  groups: RowGroup[],
+  stored: StoredFile,
+  { firstRow, rows, chunks }: { firstRow: number; rows: number; chunks: AsyncIterable<DuckDBDataChunk> },
   copier: RowCopier,
 ): Promise<void> {
   const { outcome, piece, plan } = scan;
-  const { firstRow } = groups[0];
-  const rows = groups.reduce((sum, group) => sum + group.rows, 0);
-  const skippedBefore = outcome.skipped;
+  const leftOutBefore = outcome.skipped + outcome.filtered;
   let done = 0;
   const refuse: Refuse = (row, reason, cells) => {
     const line = firstRow + done + row + 1;
     noteBadRow(outcome, () => ({ file: piece.file, line, reason, text: rowText(cells()) }));
     return plan.request.spec.onBadRow === 'skip';
   };
-  for await (const chunk of files.chunks(file.stored, select(file, copier.items, firstRow, rows))) {
+  for await (const chunk of chunks) {
     const size = chunk.rowCount;
     copier.load(chunk);
     for (let from = 0, to; from < size; from = to) {
@@ -71,8 +99,8 @@ async function copyRows(
     done += size;
   }
   // DuckDB's client ends a stream quietly when a later chunk cannot be read.
-  if (done !== rows) throw file.stored.damaged('some of its rows cannot be read');
-  outcome.rows += rows - (outcome.skipped - skippedBefore);
+  if (done !== rows) throw stored.damaged('some of its rows cannot be read');
+  outcome.rows += rows - (outcome.skipped + outcome.filtered - leftOutBefore);
 }
 
 function rowText(cells: unknown[]): string {

@@ -1,7 +1,10 @@
 import { InputError } from '../../../api/errors.ts';
+import { partitionValue } from '../partitions.ts';
 import type { SourcePlan } from '../plan.ts';
 import { positionsNamed, wantedColumns } from '../tables/columns.ts';
 import { quoted } from '../wording.ts';
+import { typedCell, typeOfCells } from '../where/cell-types.ts';
+import { columnItems, verdictItem, type Condition } from '../where/condition.ts';
 import type { ParquetFile } from './parquet-files.ts';
 
 /** A column of the file in SQL. It goes by position, so no name of the user's enters a query. */
@@ -14,40 +17,66 @@ const INTEGER = /^(?:U?(?:TINYINT|SMALLINT|INTEGER)|BIGINT)$/;
 const FLOAT = /^(?:FLOAT|DOUBLE)$/;
 const NESTED = /^(?:STRUCT|MAP|UNION|VARIANT)|\]$/;
 
-/** The planned columns in this file, in the order of `EDGE` or `NODE`. */
-export function columnsOf(plan: SourcePlan, file: ParquetFile): (Column | undefined)[] {
+/** The planned columns in this file, in the order of `wantedColumns`. */
+export function columnsOf(plan: Pick<SourcePlan, 'request' | 'origin' | 'parquetColumns'>, file: ParquetFile): (Column | undefined)[] {
   const source = plan.origin ?? file.stored.uri;
   const names = file.columns.map(({ name }) => name);
+  const { nullValues = [] } = plan.request.spec;
+  const withNulls = (column: Column, holds: string): Column => {
+    if (nullValues.length === 0 || (holds !== 'id' && holds !== 'anything')) return column;
+    const isNull = `${asText(column)} IN (${nullValues.map(literal).join(', ')})`;
+    return { ...column, sql: `(CASE WHEN ${isNull} THEN NULL ELSE ${column.sql} END)` };
+  };
   return wantedColumns(plan.request).map(({ field, holds }, index) => {
     const name = plan.parquetColumns![index];
     if (name === null) return undefined;
     const [position] = positionsNamed(names, name);
+    const partition = plan.request.partitions?.find((one) => one.name === name);
+    if (position === undefined && partition) {
+      const wanted = holds === 'anything' ? typeOfCells(partition.values) : null;
+      const [type, value] = typedCell(partitionValue(file.stored.uri, name), wanted ?? 'VARCHAR');
+      return withNulls({ sql: `try_cast(${value === null ? 'NULL' : literal(value)} AS ${type})`, type }, holds);
+    }
     if (position === undefined) {
       throw new InputError(
         `${source} has no column ${quoted(name)}, which the first file has. Name only files of one kind, with a glob.`,
       );
     }
-    const { type, rounded } = file.columns[position];
+    const { type, sql, rounded } = file.columns[position];
     if (holds === 'id' && rounded) {
       throw new InputError(
         `${field}: the column ${quoted(name)} of ${source} holds ${rounded}, which cannot be read exactly. Write the ids as text or integers.`,
       );
     }
-    if (holds !== 'text' && NESTED.test(type)) {
+    if ((holds === 'id' || holds === 'number') && NESTED.test(type)) {
       throw new InputError(
-        `${field}: the column ${quoted(name)} of ${source} holds lists or records. Give each value a row and a column of its own.`,
+        `${field}: the column ${quoted(name)} of ${source} holds lists or records. Name a field of a record by its dotted path, and give each value of a list a row of its own.`,
       );
     }
-    return { sql: `c${position}`, type };
+    return withNulls({ sql, type }, holds);
   });
 }
 
-export function select(file: ParquetFile, items: string[], firstRow: number, rows: number): string {
-  const aliases = file.columns.map((_, position) => `c${position}`).join(', ');
+function literal(text: string): string {
+  return `'${text.replaceAll("'", "''").replaceAll('\0', "' || chr(0) || '")}'`;
+}
+
+/** With a condition, its verdict follows: 1 or 0, or 2 and the values for which it cannot be worked out. */
+export function select(
+  file: ParquetFile,
+  items: string[],
+  { firstRow, rows }: { firstRow: number; rows: number },
+  where?: { condition: Condition; columns: Column[] },
+): string {
   const all = file.rowGroups.reduce((sum, group) => sum + group.rows, 0);
   // DuckDB skips the row groups outside this range without reading them.
   const range = `WHERE file_row_number BETWEEN ${firstRow} AND ${firstRow + rows - 1}`;
-  return `SELECT ${items.join(', ')} FROM ${file.table} AS t(${aliases}) ${rows < all ? range : ''}`;
+  const from = `FROM ${file.table} ${rows < all ? range : ''}`;
+  if (!where) return `SELECT ${items.join(', ')} ${from}`;
+  const named = ['*', ...columnItems(where.condition, where.columns.map(({ sql }) => sql))];
+  const verdict = `coalesce(${verdictItem(where.condition)}::UTINYINT, 2)::UTINYINT`;
+  const tested = where.columns.map(({ sql }) => `CASE WHEN "#verdict" = 2 THEN ${sql}::VARCHAR END`);
+  return `SELECT ${[...items, '"#verdict"', ...tested].join(', ')} FROM (SELECT *, ${verdict} AS "#verdict" FROM (SELECT ${named.join(', ')} ${from}))`;
 }
 
 export function isInteger(column: Column): boolean {

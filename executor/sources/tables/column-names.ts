@@ -23,6 +23,21 @@ const COLUMN_WORDS = new Set(
     /\s+/,
   ),
 );
+/** Neo4j's `:START_ID(Person)`, perhaps after a name of the column's own. */
+const ID_SPACE = /^\w*(:(?:START|END)_ID)(?:\((.+)\))?$/;
+/** Words that tell the ends apart in names that are otherwise alike, as in `from_address`. */
+const DIRECTIONS = [
+  ...END_WORDS,
+  ['start begin pickup departure dep', 'end stop finish dropoff arrival arr'],
+  ['prev previous', 'curr current next'],
+  ['parent', 'child'],
+  ['caller', 'callee'],
+  ['winner', 'loser'],
+  ['l left', 'r right'],
+  ['u', 'v'],
+];
+/** These also number columns that are no ends, as in `address1` and `address2`. */
+const ORDINALS = [['1', '2'], ['0', '1'], ['a', 'b'], ['i', 'j'], ['first', 'second']];
 const FILLERS = /^(?:id|ids|node|vertex|user|name|key|[a-z]|\d+)$/;
 
 /** `Follower ID`, `follower_id` and `followerId` are one name. */
@@ -37,7 +52,7 @@ function wordsOf(name: string): string[] {
 
 /** The leftmost two columns that are named like the ends of an edge, also as in `from_node_id`. */
 export function findEnds(names: string[]): [number, number] | undefined {
-  const normal = names.map(normalName);
+  const normal = names.map((name) => normalName(name.replace(ID_SPACE, '$1')));
   const cores = normal.map((name) =>
     name.replace(/^(?:id|node|user)(?=.)|(?<=.)(?:node|vertex|user)?(?:id|name)?$/g, ''),
   );
@@ -50,6 +65,27 @@ export function findEnds(names: string[]): [number, number] | undefined {
     .filter((ends) => !ends.includes(-1))
     .sort((a, b) => Math.max(...a) - Math.max(...b))
     .at(0);
+}
+
+/** How two names that differ in one word say that the first is a source and the second its target. */
+export function pairing(source: string, target: string): 'direction' | 'ordinal' | undefined {
+  const [left, right] = [wordsOf(source), wordsOf(target)];
+  const differing = [...left.keys()].filter((at) => left[at] !== right[at]);
+  if (left.length !== right.length || differing.length !== 1) return undefined;
+  const [at] = differing;
+  const fits = ([first, second]: string[]): boolean =>
+    first.split(' ').includes(left[at]) && second.split(' ').includes(right[at]);
+  if (DIRECTIONS.some(fits)) return 'direction';
+  return ORDINALS.some(fits) ? 'ordinal' : undefined;
+}
+
+export function idSpaceOf(name = ''): string | undefined {
+  return ID_SPACE.exec(name)?.[2];
+}
+
+/** Whether a name says what kind of edge a row is. */
+export function isRelationName(name = ''): boolean {
+  return /^(?:type|kind|label|rel|relation|relationship|interaction|predicate|action|verb|event)$/.test(wordsOf(name).at(-1) ?? '');
 }
 
 export function findId(names: string[]): number | undefined {

@@ -1,8 +1,8 @@
 import { LIMITS } from '../../../api/limits.ts';
-import type { NodesRequest } from '../request.ts';
+import type { EdgesRequest, NodesRequest } from '../request.ts';
 import type { EdgeSink, NodeSink } from '../sinks.ts';
 import { quoted } from '../wording.ts';
-import { ABSENT, NODE } from './columns.ts';
+import { ABSENT, keptColumns, NODE } from './columns.ts';
 import type { Fields } from './fields.ts';
 import { needsDecimalMark, parseNumber, readShortDecimal, type DecimalMark } from './numbers.ts';
 
@@ -28,9 +28,19 @@ export function idProblem(what: string, bytes: number): string | undefined {
   return `the ${what} is longer than the limit of ${LIMITS.idBytes.toLocaleString('en-US')} bytes`;
 }
 
-export function weightProblem(weight: number): string | undefined {
-  if (weight >= 0 && weight < Infinity) return undefined;
-  return weight < 0 ? 'the weight is negative' : 'the weight is not a finite number';
+export function weightProblem(weight: number, signed = false): string | undefined {
+  if (!Number.isFinite(weight)) return 'the weight is not a finite number';
+  return weight < 0 && !signed ? 'the weight is negative' : undefined;
+}
+
+/** The bytes of an id, which are none if it is spelt as one of `nullValues`. */
+function idSizer(nullValues: string[] = []): (fields: Fields, position: number) => number {
+  const sizes = new Set(nullValues.map((text) => Buffer.byteLength(text)));
+  if (sizes.size === 0) return (fields, position) => fields.size(position);
+  return (fields, position) => {
+    const size = fields.size(position);
+    return sizes.has(size) && nullValues.includes(fields.text(position)) ? 0 : size;
+  };
 }
 
 function numberProblem(what: string, text: string): string {
@@ -40,29 +50,32 @@ function numberProblem(what: string, text: string): string {
   return `${what} could be ${whole} or ${decimal}, so write one of those`;
 }
 
-export function edgeReader(sink: EdgeSink, { positions, decimalMark }: Cells): RowReader {
+export function edgeReader(sink: EdgeSink, request: EdgesRequest, { positions, decimalMark }: Cells): RowReader {
+  const sizeOf = idSizer(request.spec.nullValues);
   const [source, target, weightAt] = positions;
   return (fields) => {
     const { bytes, starts, ends } = fields;
     const problem =
-      idProblem('source', fields.size(source)) ?? idProblem('target', fields.size(target));
+      idProblem('source', sizeOf(fields, source)) ?? idProblem('target', sizeOf(fields, target));
     if (problem) return problem;
     const weight = weightAt === ABSENT ? 1 : numberAt(fields, weightAt, decimalMark);
     if (Number.isNaN(weight)) return numberProblem('the weight', fields.text(weightAt));
-    if (weight < 0 || weight === Infinity) return weightProblem(weight);
+    if (request.signed ? !Number.isFinite(weight) : weight < 0 || weight === Infinity) return weightProblem(weight);
     sink.add(bytes, starts[source], ends[source], starts[target], ends[target], weight);
     return undefined;
   };
 }
 
 export function nodeReader(sink: NodeSink, request: NodesRequest, cells: Cells): RowReader {
-  const { positions, decimalMark } = cells;
+  const { decimalMark } = cells;
+  const positions = cells.positions.slice(0, keptColumns(request).length);
+  const sizeOf = idSizer(request.spec.nullValues);
   const firstNumber = positions.length - request.numericColumns.length;
   const carried = positions.slice(NODE.carried, firstNumber);
   const numeric = positions.slice(firstNumber);
   const kinds = positions[NODE.kind] === ABSENT ? undefined : request.kinds;
   return (fields) => {
-    const problem = idProblem('id', fields.size(positions[NODE.id]));
+    const problem = idProblem('id', sizeOf(fields, positions[NODE.id]));
     if (problem) return problem;
     const kind = kinds && kindOf(fields.text(positions[NODE.kind]), kinds);
     if (kind === ABSENT) return `the kind is neither ${kinds!.map(quoted).join(' nor ')}`;

@@ -1,8 +1,8 @@
 import { InputError } from '../../../api/errors.ts';
-import { LIMITS } from '../../../api/limits.ts';
 import type { EdgesSpec } from '../../../api/sources.ts';
+import { LIMITS } from '../../../api/limits.ts';
 import { counted } from '../../../api/wording.ts';
-import type { SourceRequest } from '../request.ts';
+import { idSpaceOf } from '../tables/column-names.ts';
 import { positionsNamed } from '../tables/columns.ts';
 import { quoted } from '../wording.ts';
 import type { Declared } from './layout.ts';
@@ -11,45 +11,26 @@ import type { SampleRecord } from './sample-records.ts';
 /** The names that Matrix Market and KONECT files, which have no header, are read with. */
 export const IMPLIED_NAMES = ['source', 'target', 'weight', 'time'];
 
-const BIPARTITE = 'Name the two kinds with edges.bipartite: { source: ..., target: ... }.';
+export const BIPARTITE = 'Name the two kinds with edges.bipartite: { source: ..., target: ... }.';
 
-export function isMatrixMarket(firstLine: string): boolean {
-  return /^%{1,2}MatrixMarket/i.test(firstLine);
+/** For a format whose ids 1 to `nodes` are all nodes. */
+export function checkDeclaredNodes(uri: string, nodes: number, edges: number): void {
+  if (nodes - 2 * edges <= LIMITS.declaredIsolatedNodes) return;
+  throw new InputError(
+    `${uri} declares ${counted(nodes, 'node')} for ${counted(edges, 'edge')}, past the limit ` +
+      `of ${counted(LIMITS.declaredIsolatedNodes, 'node')} in no edge. Correct its size line.`,
+  );
 }
 
-export function readMatrixMarket(
-  uri: string,
-  request: SourceRequest,
-  banner: string,
-  sizeLine: SampleRecord | undefined,
-): Declared {
-  if (request.role === 'nodes' || /\barray\b/i.test(banner)) {
-    throw new InputError(
-      `${uri} is Matrix Market, which is read only for edges and in its coordinate form.`,
-    );
-  }
-  if (!/^\s*\d{1,15}\s+\d{1,15}\s+\d{1,15}\s*$/.test(sizeLine?.text ?? '')) {
-    throw new InputError(
-      `${uri} lacks the size line of Matrix Market: its rows, columns and entries. ` +
-        'To read it as a plain edge list, set edges.format: csv.',
-    );
-  }
-  const [height, width, rows] = sizeLine!.cells.map(Number);
-  const symmetric = /symmetric|hermitian/i.test(banner);
-  if (request.spec.bipartite) return { symmetric, rows };
-  if (height !== width) {
-    throw new InputError(
-      `${uri} is a matrix of ${height} by ${width}, so its rows and columns are different ` +
-        `nodes. ${BIPARTITE}`,
-    );
-  }
-  if (height - 2 * rows > LIMITS.declaredIsolatedNodes) {
-    throw new InputError(
-      `${uri} declares ${counted(height, 'node')} for ${counted(rows, 'edge')}, past the limit ` +
-        `of ${counted(LIMITS.declaredIsolatedNodes, 'node')} in no edge. Correct its size line.`,
-    );
-  }
-  return { symmetric, rows, nodes: height };
+/** Neo4j's header says of which kind each end is. Once an id is seen in both, merging them is wrong. */
+export function checkIdSpaces(uri: string, names: (string | undefined)[], ends: string[][]): string | undefined {
+  const [source, target] = names.map(idSpaceOf);
+  if (!source || !target || source === target) return undefined;
+  const declared = `${uri} declares two id spaces, ${quoted(source)} and ${quoted(target)}`;
+  const sources = new Set(ends.map(([id]) => id));
+  const shared = ends.find(([, id]) => id && sources.has(id))?.[1];
+  if (shared) throw new InputError(`${declared}, and ${quoted(shared)} is in both. ${BIPARTITE}`);
+  return `${declared}, but an id that is in both was read as one node. ${BIPARTITE}`;
 }
 
 /** What the comments at the top of a KONECT or SNAP file say. */

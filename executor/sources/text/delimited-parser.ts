@@ -16,12 +16,16 @@ import {
 } from './records.ts';
 
 export interface Dialect {
-  /** A space means any run of spaces and tabs. */
+  /** One character, or one doubled. A space means any run of spaces and tabs. */
   delimiter: string;
   /** A quote inside quotes is `\"`, as Spark writes it, besides `""`. */
   backslashes?: boolean;
   /** Ids start with `#`, so only a `#` and a space start a comment. */
   hashIds?: boolean;
+  /** Quotes are ordinary characters. */
+  literalQuotes?: boolean;
+  /** Each of these, as a line's first word, starts a comment. */
+  commentLetters?: string;
 }
 
 const HASH = 0x23;
@@ -42,6 +46,8 @@ export class DelimitedParser implements RecordParser {
   readonly #dialect: Dialect;
   readonly #classes = new Uint8Array(256);
   readonly #bySpaces: boolean;
+  readonly #delimiterBytes: number;
+  readonly #quote: number;
   /** The fields of this record that hold an escape. */
   readonly #escaped: number[] = [];
   #backslashes = false;
@@ -49,6 +55,8 @@ export class DelimitedParser implements RecordParser {
   constructor(dialect: Dialect) {
     this.#dialect = dialect;
     this.#bySpaces = dialect.delimiter === ' ';
+    this.#delimiterBytes = dialect.delimiter.length;
+    this.#quote = dialect.literalQuotes ? -1 : QUOTE;
     this.#classes[SPACE] = this.#classes[TAB] = this.#bySpaces ? PADDING | ENDS_FIELD : PADDING;
     if (!this.#bySpaces) this.#classes[dialect.delimiter.charCodeAt(0)] = ENDS_FIELD;
     this.#classes[LF] = this.#classes[CR] = ENDS_FIELD | ENDS_LINE;
@@ -79,7 +87,7 @@ export class DelimitedParser implements RecordParser {
     }
     for (;;) {
       if (fields.count === LIMITS.columns) return this.#tooWide(bytes, start, at, end);
-      if (at < end && bytes[at] === QUOTE) {
+      if (at < end && bytes[at] === this.#quote) {
         at = this.#readQuoted(bytes, at + 1, end);
         if (at === INCOMPLETE && !last) return INCOMPLETE;
         if (!this.#endsField(bytes, at, end)) return this.#badQuotes(bytes, start, at, end);
@@ -88,7 +96,7 @@ export class DelimitedParser implements RecordParser {
         at = this.#readBare(bytes, at, end);
       }
       if (at >= end || this.#classes[bytes[at]] & ENDS_LINE) return afterLineBreak(bytes, at, end);
-      if (!this.#bySpaces) at = this.#skipPadding(bytes, at + 1, end);
+      if (!this.#bySpaces) at = this.#skipPadding(bytes, at + this.#delimiterBytes, end);
     }
   }
 
@@ -112,6 +120,7 @@ export class DelimitedParser implements RecordParser {
   #startsComment(bytes: Buffer, at: number, end: number): boolean {
     if (bytes[at] === HASH && this.#dialect.hashIds)
       return at + 1 === end || bytes[at + 1] <= SPACE;
+    if (this.#dialect.commentLetters?.includes(String.fromCharCode(bytes[at]))) return at + 1 === end || bytes[at + 1] <= SPACE;
     if (bytes[at] === END_OF_FILE_MARK) return at + 1 === end;
     return bytes[at] === HASH || bytes[at] === PERCENT;
   }
@@ -121,6 +130,10 @@ export class DelimitedParser implements RecordParser {
     const classes = this.#classes;
     let at = start;
     while (at < end && !(classes[bytes[at]] & ENDS_FIELD)) at++;
+    while (this.#isHalfDelimiter(bytes, at, end)) {
+      do at++;
+      while (at < end && !(classes[bytes[at]] & ENDS_FIELD));
+    }
     let textEnd = at;
     while (textEnd > start && classes[bytes[textEnd - 1]] & PADDING) textEnd--;
     this.#addField(start, textEnd);
@@ -150,7 +163,13 @@ export class DelimitedParser implements RecordParser {
   #endsField(bytes: Buffer, at: number, end: number): boolean {
     if (at === INCOMPLETE) return false;
     const next = this.#bySpaces ? at : this.#skipPadding(bytes, at, end);
+    if (this.#isHalfDelimiter(bytes, next, end)) return false;
     return next >= end || (this.#classes[bytes[next]] & ENDS_FIELD) !== 0;
+  }
+
+  /** As the colon of a title is, between fields that `::` parts. */
+  #isHalfDelimiter(bytes: Buffer, at: number, end: number): boolean {
+    return this.#delimiterBytes === 2 && at < end && this.#classes[bytes[at]] === ENDS_FIELD && bytes[at + 1] !== bytes[at];
   }
 
   #addField(start: number, end: number): void {

@@ -8,6 +8,7 @@ import type { Dialect } from './delimited-parser.ts';
 import {
   commonest,
   readRecords,
+  START,
   widthOf,
   type Position,
   type SampleRecord,
@@ -22,6 +23,7 @@ const DELIMITER_NAMES: Record<string, string> = {
   '|': 'pipe',
   ',': 'comma',
   ' ': 'spaces',
+  '::': 'double colon',
 };
 
 /** How well a delimiter splits a sample. */
@@ -47,11 +49,14 @@ export function readSepLine({ bytes }: Sample): { delimiter?: string; after: Pos
 /** The delimiter that gives most rows the same number of fields. */
 export function detectDelimiter(sample: Sample, request: SourceRequest): string {
   const fits = DELIMITERS.filter((delimiter) => sample.bytes.includes(delimiter))
-    .map((delimiter) => fitOf(sample, delimiter))
+    .map((delimiter) => fitOf(sample, request, delimiter))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
-  const spaces = fitOf(sample, ' ');
+  const spaces = fitOf(sample, request, ' ');
   const best = fits.at(0);
+  // Ids hold `::` too, as in C++ and IPv6, so it must split better than anything else.
+  const others = Math.max(spaces.score, best?.score ?? 0);
+  if (others < 1 && sample.bytes.includes('::') && fitOf(sample, request, '::').score > Math.max(others, 0.9)) return '::';
   if (best && !spacesWin(spaces, best)) {
     const tied = fits.filter(({ score }) => score === best.score);
     if (request.role === 'edges' || best.score >= 0.5) return breakTie(sample, request, tied);
@@ -59,9 +64,9 @@ export function detectDelimiter(sample: Sample, request: SourceRequest): string 
   return request.role === 'edges' ? ' ' : nodeDelimiter(sample, request, spaces);
 }
 
-function fitOf(sample: Sample, delimiter: string): Fit {
+function fitOf(sample: Sample, request: SourceRequest, delimiter: string): Fit {
   const dialect = { delimiter };
-  const { rows: all } = readRows(sample, delimiter, { offset: 0, lines: 0 });
+  const { rows: all } = readRows(sample, delimiter, START, request.spec.quote);
   const widths = all.map((row) => widthOf(row, dialect));
   const { value: width, count } = commonest(widths.filter((fields) => fields > 1));
   const rows = all.filter((_, index) => widths[index] === width);
@@ -122,21 +127,37 @@ export function readRows(
   sample: Sample,
   delimiter: string,
   from: Position,
+  quote?: 'double' | 'none',
 ): SampleRecords & { dialect: Dialect } {
   const read = (dialect: Dialect): SampleRecords & { dialect: Dialect } => ({
     ...readRecords(sample, dialect, from),
     dialect,
   });
-  let best = read({ delimiter });
-  if (sample.bytes.includes('\\"')) {
+  let best = read(quote === 'none' ? { delimiter, literalQuotes: true } : { delimiter });
+  if (best.oddQuotes > 0 && sample.bytes.includes('\\"')) {
     const other = read({ delimiter, backslashes: true });
     if (other.oddQuotes < best.oddQuotes) best = other;
+  }
+  if (quote === undefined && delimiter === '\t' && quotesMisfit(best)) {
+    const other = read({ delimiter, literalQuotes: true });
+    if (quotesAreText(other.rows)) best = other;
   }
   if (best.comments.some(({ text }) => /^#[^\s#]/.test(text)) || best.rows.some(hasHashTarget)) {
     const other = read({ ...best.dialect, hashIds: true });
     if (idsAreHashtags(other.rows, other.dialect)) best = other;
   }
   return best;
+}
+
+function quotesMisfit({ rows, oddQuotes }: SampleRecords): boolean {
+  return oddQuotes > 0 || rows.some(({ cells }) => cells.some((cell) => cell.includes('\n') && cell.includes('\t')));
+}
+
+/** Most TSV has no quoting. Read so, its rows line up, and no writer seems to have put the quotes. */
+function quotesAreText(rows: SampleRecord[]): boolean {
+  const wrapped = rows.filter(({ cells }) => cells.some((cell) => /^".*"$/.test(cell)));
+  const lineUp = rows.every(({ cells }) => cells.length === rows[0].cells.length);
+  return lineUp && wrapped.length * 2 < rows.length && !wrapped.some(({ text }) => /[^\t]""|""[^\t]/.test(text));
 }
 
 function hasHashTarget({ cells, text }: SampleRecord): boolean {

@@ -1,6 +1,6 @@
 import { InputError } from '../../../api/errors.ts';
 import type { SourceRequest } from '../request.ts';
-import { findEnds, findId, isColumnWord } from '../tables/column-names.ts';
+import { findEnds, findId, isColumnWord, pairing } from '../tables/column-names.ts';
 import { givenNames, positionsNamed } from '../tables/columns.ts';
 import { isNumber } from '../tables/numbers.ts';
 import { isMissing } from '../tables/row-readers.ts';
@@ -65,6 +65,11 @@ export function hasExpectedNames(
   return (request.role === 'edges' ? findEnds(cells) : findId(cells)) !== undefined;
 }
 
+function hasPairedNames(cells: string[]): boolean {
+  const some = cells.slice(0, 64);
+  return some.some((source) => some.some((target) => pairing(source, target)));
+}
+
 function filled({ cells }: SampleRecord): string[] {
   return cells.filter(Boolean);
 }
@@ -74,6 +79,24 @@ export function hasRowNumbers(top: SampleRecord, body: SampleRecord[]): boolean 
   const isNumbered = ({ cells, text }: SampleRecord): boolean =>
     cells.length === top.cells.length + 1 && /^"\d+"/.test(text);
   return top.text.startsWith('"') && body.length > 0 && body.every(isNumbered);
+}
+
+/** pandas and R write their row numbers under an empty name, and pandas reads that back as this. */
+export function isIndexName(name: string): boolean {
+  return /^(?:|Unnamed: \d+(?:\.\d+)?)$/.test(name);
+}
+
+function hasIndexColumn({ cells }: SampleRecord, body: SampleRecord[]): boolean {
+  const numbers = body.map((row) => row.cells[0]);
+  const isIndex = numbers.every((cell) => /^\d+$/.test(cell)) && new Set(numbers).size === body.length;
+  // pandas numbers the columns of a frame that has no names.
+  const named = cells.slice(1).every((cell, at) => cell !== '' && (!isNumber(cell) || cell === String(at)));
+  return cells.length > 2 && isIndexName(cells[0]) && named && body.length > 0 && isIndex;
+}
+
+/** Whether the first row is data, by the evidence of the rows alone. */
+export function startsWithRow(request: SourceRequest, [top, ...body]: SampleRecord[]): boolean {
+  return !hasExpectedNames(top.cells, { request }) && weigh(request, top, body) === 'row';
 }
 
 function hasWords(row: SampleRecord): boolean {
@@ -147,7 +170,7 @@ function judge(question: HeaderQuestion, top: SampleRecord, body: SampleRecord[]
   const { uri, request, first } = question;
   const { role, spec } = request;
   if (spec.header !== undefined) return spec.header ? 'header' : 'row';
-  if (hasRowNumbers(top, body)) return 'header';
+  if (hasRowNumbers(top, body) || hasIndexColumn(top, body)) return 'header';
   const named = givenNames(request).length > 0;
   if (hasExpectedNames(top.cells, question)) {
     if (named || first?.hasHeader || !recurs(top, body, role)) return 'header';
@@ -157,6 +180,7 @@ function judge(question: HeaderQuestion, top: SampleRecord, body: SampleRecord[]
     );
   }
   const verdict = weigh(request, top, body);
+  if (verdict === 'likelyHeader' && hasPairedNames(top.cells)) return 'header';
   if (first ?? question.named) return verdict === 'likelyRow' ? 'row' : verdict;
   // A name in the manifest implies a header, and a misspelling is best shown beside it.
   if (named && verdict !== 'row') return 'header';

@@ -4,7 +4,8 @@ import {
   afterByteOrderMark,
   afterLineBreak,
   BACKSLASH,
-  lineEnd,
+  CR,
+  LF,
   QUOTE,
   SPACE,
   TAB,
@@ -22,6 +23,16 @@ const TO_CLOSING = 2;
 /** Python writes the last three, though JSON has no such words. */
 const SCALAR = /^(?:-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|NaN|-?Infinity)$/;
 
+/** A key that is wanted for its value, at a `position`, or for keys inside it. */
+interface Key {
+  name: string;
+  bytes: Buffer;
+  position: number;
+  inside: Key[];
+}
+
+const NONE: Key[] = [];
+
 /**
  * Reads JSON Lines: an object or an array on each line. Values stay the bytes they were written as,
  * which `JSON.parse` cannot offer: it rounds ids above 2^53. A null is an empty field.
@@ -32,8 +43,7 @@ export class JsonParser implements RecordParser {
   problem = '';
   readonly lines = 1;
   readonly reach = 0;
-  readonly #names: string[];
-  readonly #keys: Buffer[];
+  readonly #keys: Key[] = [];
   /** The positions that are read, and of those the ones that must not hold an object or array. */
   readonly #wanted: number[];
   readonly #flat: number[];
@@ -41,27 +51,36 @@ export class JsonParser implements RecordParser {
   #sawEscape = false;
   #bytes: Buffer = Buffer.alloc(0);
   #end = 0;
+  /** The bytes from the first to the second hold no CR. */
+  #withoutCr = [0, 0];
 
-  /** Field `i` is the value of `names[i]` in an object, and item `i` of an array. */
-  constructor(names: string[], wanted: number[], flat: number[]) {
-    this.fields = new Fields(Math.max(...wanted) + 1);
-    this.#names = names;
-    this.#keys = names.map((name) => Buffer.from(name));
-    this.#wanted = wanted.filter((position) => position >= 0);
+  /** Field `i` is the value at `paths[i]` in an object, and item `i` of an array. */
+  constructor(paths: string[][], wanted: number[], flat: number[]) {
+    this.fields = new Fields(Math.max(0, ...wanted) + 1);
+    this.#wanted = [...new Set(wanted)].filter((position) => position >= 0);
     this.#flat = flat;
+    for (const position of this.#wanted) {
+      let key = { inside: this.#keys } as Key;
+      for (const name of paths[position] ?? []) {
+        const { inside } = key;
+        key = keyNamed(inside, name) ?? { name, bytes: Buffer.from(name), position: INVALID, inside: [] };
+        if (!inside.includes(key)) inside.push(key);
+      }
+      key.position = position;
+    }
   }
 
   parse(bytes: Buffer, start: number, end: number): number {
     const { fields } = this;
+    this.#end = this.#lineEnd(bytes, start, end);
     this.#bytes = fields.bytes = bytes;
-    this.#end = lineEnd(bytes, start, end);
     fields.count = fields.starts.length;
     for (const position of this.#wanted) fields.starts[position] = fields.ends[position] = 0;
     if (this.#escaped.length > 0) this.#escaped.length = 0;
     this.problem = '';
     const at = this.#skipSpace(afterByteOrderMark(bytes, start));
     if (at === this.#end) this.kind = 'blank';
-    else if (this.#readMembers(at) === this.#end && !this.problem) this.kind = 'row';
+    else if (this.#skipSpace(this.#readMembers(at, this.#keys)) === this.#end && !this.problem) this.kind = 'row';
     else {
       this.kind = 'malformed';
       this.problem ||= 'the line is not one whole JSON object';
@@ -81,53 +100,70 @@ export class JsonParser implements RecordParser {
     this.fields.assign(texts);
   }
 
-  /** Returns the position after the object or array that opens at `start`, and any space. */
-  #readMembers(start: number): number {
+  /** Lines of JSON are long, so their ends are left to the native search. */
+  #lineEnd(bytes: Buffer, start: number, end: number): number {
+    const [from, to] = this.#withoutCr;
+    if (bytes !== this.#bytes || start < from || start > to) {
+      const found = bytes.indexOf(CR, start);
+      this.#withoutCr = [start, found < 0 ? end : found];
+    }
+    const limit = this.#withoutCr[1];
+    // A line that ends in CR alone may have no LF anywhere after it.
+    const found = limit === end ? bytes.indexOf(LF, start) : bytes.subarray(0, limit).indexOf(LF, start);
+    return found < 0 ? limit : found;
+  }
+
+  /** Returns the position after the object or array that opens at `start`. */
+  #readMembers(start: number, keys: Key[]): number {
     const bytes = this.#bytes;
     const opening = bytes[start];
     if (opening !== OPEN_OBJECT && opening !== OPEN_ARRAY) return INVALID;
     let at = this.#skipSpace(start + 1);
     for (let index = 0; index > 0 || bytes[at] !== opening + TO_CLOSING; index++) {
-      at = opening === OPEN_OBJECT ? this.#readProperty(at) : this.#readValue(at, index);
+      if (opening === OPEN_OBJECT) at = this.#readProperty(at, keys);
+      else at = this.#readValue(at, this.#wanted.includes(index) ? index : INVALID, NONE);
       if (at === INVALID || at >= this.#end) return INVALID;
       if (bytes[at] !== COMMA) break;
       at = this.#skipSpace(at + 1);
     }
-    return bytes[at] === opening + TO_CLOSING ? this.#skipSpace(at + 1) : INVALID;
+    return bytes[at] === opening + TO_CLOSING ? at + 1 : INVALID;
   }
 
-  #readProperty(start: number): number {
+  #readProperty(start: number, keys: Key[]): number {
     const keyEnd = this.#bytes[start] === QUOTE ? this.#skipString(start) : INVALID;
     if (keyEnd === INVALID) return INVALID;
-    const position = this.#positionOf(start, keyEnd);
+    const key = this.#findKey(start, keyEnd, keys);
     const colon = this.#skipSpace(keyEnd);
     if (this.#bytes[colon] !== COLON) return INVALID;
-    return this.#readValue(this.#skipSpace(colon + 1), position);
+    return this.#readValue(this.#skipSpace(colon + 1), key?.position ?? INVALID, key?.inside ?? NONE);
   }
 
-  #positionOf(start: number, end: number): number {
+  #findKey(start: number, end: number, keys: Key[]): Key | undefined {
     const bytes = this.#bytes;
-    if (this.#sawEscape) return this.#names.indexOf(this.#parsed(start, end) as string);
-    for (const position of this.#wanted) {
-      const key = this.#keys[position];
-      if (key?.length !== end - start - 2) continue;
+    if (this.#sawEscape) return keyNamed(keys, this.#parsed(start, end));
+    for (const key of keys) {
+      const wanted = key.bytes;
+      if (wanted.length !== end - start - 2) continue;
       let same = 0;
-      while (same < key.length && key[same] === bytes[start + 1 + same]) same++;
-      if (same === key.length) return position;
+      while (same < wanted.length && wanted[same] === bytes[start + 1 + same]) same++;
+      if (same === wanted.length) return key;
     }
-    return INVALID;
+    return undefined;
   }
 
   /** Returns the position after the value and any space. */
-  #readValue(start: number, position: number): number {
+  #readValue(start: number, position: number, inside: Key[]): number {
     const first = this.#bytes[start];
     const nested = first === OPEN_OBJECT || first === OPEN_ARRAY;
     let end: number;
     if (first === QUOTE) end = this.#skipString(start);
+    else if (first === OPEN_OBJECT && inside.length > 0) end = this.#readMembers(start, inside);
     else end = nested ? this.#skipNested(start) : this.#skipScalar(start);
     if (end === INVALID) return INVALID;
-    if (nested && this.#flat.includes(position)) this.problem = 'an id is an object or a list';
-    if (this.#wanted.includes(position)) this.#keep(position, start, end);
+    if (position !== INVALID) {
+      if (nested && this.#flat.includes(position)) this.problem = 'an id is an object or a list';
+      this.#keep(position, start, end);
+    }
     return this.#skipSpace(end);
   }
 
@@ -154,10 +190,12 @@ export class JsonParser implements RecordParser {
 
   #skipString(start: number): number {
     const bytes = this.#bytes;
+    const end = this.#end;
     this.#sawEscape = false;
-    for (let at = start + 1; at < this.#end; at++) {
-      if (bytes[at] === QUOTE) return at + 1;
-      if (bytes[at] === BACKSLASH) {
+    for (let at = start + 1; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) return at + 1;
+      if (byte === BACKSLASH) {
         this.#sawEscape = true;
         at++;
       }
@@ -192,6 +230,10 @@ export class JsonParser implements RecordParser {
   #parsed(start: number, end: number): unknown {
     return parseJson(this.#bytes.toString('utf8', start, end));
   }
+}
+
+function keyNamed(keys: Key[], name: unknown): Key | undefined {
+  return keys.find((key) => key.name === name);
 }
 
 function isClosing(byte: number): boolean {

@@ -1,15 +1,17 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { LIMITS } from '../../../api/limits.ts';
-import { decodeLegacy, isLegacy, type Encoding } from '../bytes/encodings.ts';
+import { decodeLegacy, foreignAdvice, isLegacy, type Encoding } from '../bytes/encodings.ts';
 import { noteBadRow, noteSight, type ScanOutcome, type Sight } from '../outcome.ts';
 import type { SourceRequest } from '../request.ts';
 import type { EdgeSink, PlainLayout } from '../sinks.ts';
-import { positionsHolding } from '../tables/columns.ts';
+import type { Fields } from '../tables/fields.ts';
 import type { RowReader } from '../tables/row-readers.ts';
+import { undecided } from '../where/cell-types.ts';
+import type { RowFilter } from '../where/row-filter.ts';
 import { excerpt } from '../wording.ts';
 import { isUndirected, mixedDirections } from './conventions.ts';
-import { DelimitedParser } from './delimited-parser.ts';
-import { JsonParser } from './json-parser.ts';
+import { FORMATS, parserFor } from './formats/catalogue.ts';
+import type { TextFormat } from './formats/format.ts';
 import type { TextLayout } from './layout.ts';
 import {
   afterByteOrderMark,
@@ -36,8 +38,19 @@ export interface LineScannerOptions {
   readRow: RowReader;
   /** Takes the plain lines of an edge list. */
   fast?: Pick<EdgeSink, 'addPlainLines'>;
+  filter?: RowFilter;
+  /** The cells that `where` reads. */
+  testedCells(fields: Fields): string[];
   outcome: ScanOutcome;
   file: number;
+}
+
+/** A record that waits for DuckDB's verdict, or behind one that does. */
+interface Held {
+  start: number;
+  /** How many lines come before it. */
+  lines: number;
+  key?: string;
 }
 
 /** Reads the lines of one file into a sink, and records in the outcome what it meets. */
@@ -47,7 +60,9 @@ export class LineScanner {
   /** Set at a fault, and at a bad row unless those are skipped. */
   stopped = false;
   readonly #options: LineScannerOptions;
+  readonly #format: TextFormat;
   readonly #parser: RecordParser;
+  readonly #held: Held[] = [];
   readonly #plain?: PlainLayout;
   readonly #header?: Buffer;
   readonly #decodeLegacy: (bytes: Buffer) => string;
@@ -60,11 +75,12 @@ export class LineScanner {
   constructor(options: LineScannerOptions) {
     const { layout, request, encoding } = options;
     this.#options = options;
+    this.#format = FORMATS[layout.format];
     this.#parser = parserFor(layout, request);
     this.#plain = options.fast && plainLayoutOf(layout);
     this.#decodeLegacy = (bytes) => decodeLegacy(bytes, encoding);
     // A header like `a,b` could as well be a row when it comes again.
-    if (layout.headerLine && layout.names!.some((name) => name.length > 1)) {
+    if (layout.hasHeader && layout.headerLine && layout.names?.some((name) => name.length > 1)) {
       this.#header = Buffer.from(layout.headerLine, 'latin1');
     }
   }
@@ -87,12 +103,50 @@ export class LineScanner {
       }
       const next = this.#parser.parse(bytes, at, bytes.length, last);
       if (next === INCOMPLETE) break;
-      this.#take(bytes, at, next, last);
+      if (this.#options.filter) this.#sift(bytes, at, next, last);
+      else this.#take(bytes, at, next, last);
       this.lines += this.#parser.lines;
       at = next;
     }
     this.#patience += 8 * at;
     return at;
+  }
+
+  /** Reads, in their order, the records that the last `scan` of these bytes held back. */
+  async settle(bytes: Buffer, last: boolean): Promise<void> {
+    const { filter, layout } = this.#options;
+    const held = this.#held.splice(0);
+    if (held.length === 0) return;
+    await filter!.learn(held.flatMap(({ key }) => key ?? []), layout.decimalMark);
+    const scanned = this.lines;
+    for (const { start, lines, key } of held) {
+      if (this.stopped) return;
+      const verdict = key === undefined || filter!.verdict(key);
+      if (verdict === false) {
+        this.#options.outcome.filtered++;
+        continue;
+      }
+      this.lines = lines;
+      const end = this.#parser.parse(bytes, start, bytes.length, last);
+      if (verdict) this.#take(bytes, start, end, last);
+      else this.#refuse(bytes, start, end, undecided(this.#options.request.role));
+    }
+    this.lines = scanned;
+  }
+
+  /** Acts on a record at once if its verdict is known, and no earlier one still waits. */
+  #sift(bytes: Buffer, start: number, end: number, last: boolean): void {
+    const { filter, outcome, testedCells } = this.#options;
+    const parser = this.#parser;
+    // Stray quotes use up the scan's patience, which must not wait.
+    if (parser.reach > end && (this.#patience -= parser.reach - end) < 0) return this.#take(bytes, start, end, last);
+    const isRow = parser.kind === 'row' && !this.#isHeader(bytes, start, end);
+    const readable = isRow && !this.#decode(bytes, start, end, false);
+    const key = readable ? filter!.keyOf(testedCells(parser.fields)) : undefined;
+    const verdict = key === undefined ? undefined : filter!.verdict(key);
+    if (verdict === false) outcome.filtered++;
+    else if (!verdict || this.#held.length > 0 || !this.#clean) this.#held.push({ start, lines: this.lines, key });
+    else this.#takeDecoded(bytes, start, end, last);
   }
 
   fail(message: string): void {
@@ -134,17 +188,23 @@ export class LineScanner {
 
   #take(bytes: Buffer, start: number, end: number, last: boolean): void {
     const { kind, problem, reach } = this.#parser;
-    if (reach > end) this.#patience -= reach - end;
+    if (reach > end && !this.#options.filter) this.#patience -= reach - end;
     if (end - start > LIMITS.lineBytes) this.fail(LONG_ROW);
     else if (this.#patience < 0) this.fail('too many quotes do not pair to skip them all.');
     else if (kind === 'comment') this.#takeComment(bytes.subarray(start, end));
     else if (kind === 'malformed') this.#refuse(bytes, start, end, problem);
-    else if (kind === 'row') {
-      const cut = last && end === bytes.length && lineEnd(bytes, end - 1, end) === end;
+    else if (kind === 'row' || this.#format.blanks) {
       if (this.#isHeader(bytes, start, end)) return this.#note('repeatedHeader');
-      const reason = this.#decode(bytes, start, end) ?? this.#readRow(cut);
+      const reason = this.#decode(bytes, start, end, true);
       if (reason) this.#refuse(bytes, start, end, reason);
+      else if (!this.stopped) this.#takeDecoded(bytes, start, end, last);
     }
+  }
+
+  #takeDecoded(bytes: Buffer, start: number, end: number, last: boolean): void {
+    const cut = last && end === bytes.length && lineEnd(bytes, end - 1, end) === end;
+    const reason = this.#readRow(cut);
+    if (reason) this.#refuse(bytes, start, end, reason);
   }
 
   #takeComment(line: Buffer): void {
@@ -164,8 +224,8 @@ export class LineScanner {
     return same === header.length && lineEnd(bytes, from + same, end) === from + same;
   }
 
-  /** Leaves the fields in UTF-8, or returns why that cannot be done. */
-  #decode(bytes: Buffer, start: number, end: number): string | undefined {
+  /** Leaves the fields in UTF-8, or returns why that cannot be done. Only a row that is `kept` is noted. */
+  #decode(bytes: Buffer, start: number, end: number, kept: boolean): string | undefined {
     const { encoding } = this.#options;
     const row = this.#clean ? undefined : bytes.subarray(start, end);
     if (row?.includes(0)) return 'the row has a NUL byte, so the file may be damaged';
@@ -175,10 +235,16 @@ export class LineScanner {
       if (legacy && !isLegacy(encoding) && encoding !== 'ascii') {
         return 'the row is not valid UTF-8';
       }
-      if (encoding === 'ascii') this.#note(legacy ? 'windows1252' : 'utf8');
+      if (encoding === 'ascii' && kept) this.#noteLateEncoding(row, legacy);
     }
     this.#parser.decodeFields(legacy ? this.#decodeLegacy : undefined);
     return undefined;
+  }
+
+  #noteLateEncoding(row: Buffer, legacy: boolean): void {
+    this.#note(legacy ? 'windows1252' : 'utf8');
+    const advice = legacy && foreignAdvice(row);
+    if (advice) this.fail(`the row ${advice}`);
   }
 
   #readRow(unfinishedLine: boolean): string | undefined {
@@ -190,6 +256,7 @@ export class LineScanner {
       this.fail(mixedDirections(type));
       return undefined;
     }
+    if (this.#format.listReader) return readRow(fields);
     const reason = widthProblem(fields, layout, request.role, unfinishedLine) ?? readRow(fields);
     if (reason) return reason;
     outcome.rows++;
@@ -217,18 +284,12 @@ export class LineScanner {
   }
 }
 
-function parserFor(layout: TextLayout, request: SourceRequest): RecordParser {
-  if (layout.format !== 'jsonl') return new DelimitedParser(layout.dialect);
-  const ids = positionsHolding('id', request, layout.positions);
-  return new JsonParser(layout.names ?? [], layout.positions, ids);
-}
-
 /** Undefined if rows need a check or a reading that the fast parser does not make. */
 function plainLayoutOf(layout: TextLayout): PlainLayout | undefined {
   const [source, target, weight] = layout.positions;
   const fields = layout.width;
   const special =
-    layout.format === 'jsonl' ||
+    layout.dialect.delimiter.length > 1 ||
     layout.decimalMark === ',' ||
     layout.declared.directionColumn !== undefined ||
     fields > layout.maxWidth ||

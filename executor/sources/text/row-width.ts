@@ -13,7 +13,7 @@ export function widthProblem(
 ): string | undefined {
   const { count } = fields;
   const width = Math.min(layout.width, layout.maxWidth);
-  if (count === width || layout.format === 'jsonl') return undefined;
+  if (count === width || layout.firstPath !== undefined) return undefined;
   if (count > width) return surplusProblem(fields, layout);
   if (unfinishedLine && width > 2) {
     return `the file ends after ${count} of the row's ${width} fields, so it may be cut short`;

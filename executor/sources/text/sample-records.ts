@@ -17,6 +17,8 @@ export interface Position {
   lines: number;
 }
 
+export const START: Position = { offset: 0, lines: 0 };
+
 export interface SampleRecord {
   /** Empty for a comment or a malformed record. */
   cells: string[];
@@ -55,6 +57,10 @@ export function readRecords(sample: Sample, dialect: Dialect, from: Position): S
     latest = { bytes: Buffer.from(sample.bytes), question, found };
   }
   return latest.found;
+}
+
+export function rowsBySpaces(sample: Sample): SampleRecord[] {
+  return readRecords(sample, { delimiter: ' ' }, START).rows;
 }
 
 function parseRecords(sample: Sample, dialect: Dialect, from: Position): SampleRecords {

@@ -2,23 +2,30 @@ import { LIMITS } from '../../../api/limits.ts';
 import { ByteWindow } from '../bytes/byte-window.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import { noteSight } from '../outcome.ts';
-import { holdsMiddle } from '../plan.ts';
-import type { PieceScan } from '../piece-scan.ts';
-import { edgeReader, nodeReader } from '../tables/row-readers.ts';
-import { detectLayout } from './detect-layout.ts';
+import { holdsMiddle, type SourcePlan } from '../plan.ts';
+import type { PieceReader, PieceScan } from '../piece-scan.ts';
+import type { RowFilter } from '../where/row-filter.ts';
+import { detectLayout, FORMATS } from './formats/catalogue.ts';
 import type { TextLayout } from './layout.ts';
 import { LineScanner } from './line-scanner.ts';
 import { nextLine, wholeLines } from './records.ts';
+import { rowReaders } from './row-reading.ts';
 import { canSplit, LONG_ROW, openText, type TextFile } from './text-file.ts';
 
 const WINDOW_BYTES = 2 * 2 ** 20;
 /** How far past its end a piece reads at first, to finish its last row. */
 const OVERRUN_BYTES = 16 * 1024;
 
+export async function openTextReader(plan: SourcePlan): Promise<PieceReader> {
+  const filter = plan.condition && (await (await import('../where/row-filter.ts')).RowFilter.open(plan));
+  return { scan: (scan, file) => scanTextPiece(scan, file, filter), close: async () => filter?.close() };
+}
+
 /** Reads the rows that start in a piece of a text file. */
-export async function scanTextPiece(scan: PieceScan, file: StoredFile): Promise<void> {
+async function scanTextPiece(scan: PieceScan, file: StoredFile, filter?: RowFilter): Promise<void> {
   const { plan, piece } = scan;
-  const split = !scan.wholeFiles && canSplit(file, plan.request);
+  if (file.uri === plan.request.headerFile?.uri) return;
+  const split = !scan.wholeFiles && !FORMATS[plan.text!.format].unsplit && canSplit(file, plan.request);
   if (!split && !holdsMiddle(piece, 0, file.size)) return;
   const from = split ? piece.from : 0;
   const to = split && piece.to < file.size ? piece.to : Infinity;
@@ -27,7 +34,15 @@ export async function scanTextPiece(scan: PieceScan, file: StoredFile): Promise<
   try {
     const layout = detectLayout(text.sample, plan.request, plan.text);
     if (!layout) return;
-    const scanner = scannerFor(scan, text, layout);
+    const scanner = new LineScanner({
+      ...rowReaders(scan, file.uri, layout),
+      request: plan.request,
+      layout,
+      encoding: text.sample.encoding,
+      outcome: scan.outcome,
+      file: piece.file,
+      filter,
+    });
     if (from === 0) {
       window.consume(layout.skipBytes);
       scanner.lines = layout.skipLines;
@@ -50,22 +65,6 @@ export async function scanTextPiece(scan: PieceScan, file: StoredFile): Promise<
   } finally {
     await window.close();
   }
-}
-
-function scannerFor(scan: PieceScan, { sample }: TextFile, layout: TextLayout): LineScanner {
-  const { target, outcome, plan, piece } = scan;
-  const common = {
-    request: plan.request,
-    layout,
-    encoding: sample.encoding,
-    outcome,
-    file: piece.file,
-  };
-  return new LineScanner(
-    target.role === 'edges'
-      ? { ...common, readRow: edgeReader(target.sink, layout), fast: target.sink }
-      : { ...common, readRow: nodeReader(target.sink, target.request, layout) },
-  );
 }
 
 function noteFirstLines(scan: PieceScan, { sample }: TextFile, layout: TextLayout): void {
@@ -102,6 +101,7 @@ async function scanWindows(
   while (window.offset < to) {
     const lines = window.bytes.subarray(0, wholeLines(window.bytes, window.ended));
     window.consume(scanner.scan(lines, Math.min(lines.length, to - window.offset), window.ended));
+    await scanner.settle(lines, window.ended);
     if (scanner.stopped) return;
     await afterWindow();
     if (window.ended || window.offset >= to) return;

@@ -4,16 +4,18 @@ import { ByteWindow } from '../bytes/byte-window.ts';
 import { decompress } from '../bytes/decompress.ts';
 import type { Consumed } from '../bytes/stored-file.ts';
 import {
+  encodingNamed,
   guessEncoding,
-  isUtf16,
+  isTranscoded,
   markedEncoding,
-  utf16ToUtf8,
+  toUtf8,
   type Encoding,
 } from '../bytes/encodings.ts';
 import { compressionOf, refuseForeignFormat, type Compression } from '../bytes/signatures.ts';
 import type { StoredFile } from '../bytes/stored-file.ts';
 import type { SourceRequest } from '../request.ts';
 import { mebibytes } from '../wording.ts';
+import { documentRows, findDocument, type JsonDocument } from './json-document.ts';
 import { wholeLines } from './records.ts';
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -29,10 +31,12 @@ export interface Sample {
   /** Whether they are all of the file. */
   last: boolean;
   encoding: Encoding;
+  /** Set if the lines are the rows of one JSON document. */
+  document?: JsonDocument;
 }
 
 export interface TextFile {
-  /** The file unpacked, with UTF-16 turned into UTF-8. Whoever opened the file closes this. */
+  /** The file unpacked, with UTF-16 and the like turned into UTF-8. Whoever opened the file closes this. */
   window: ByteWindow;
   /** Valid until the window moves. */
   sample: Sample;
@@ -41,13 +45,13 @@ export interface TextFile {
 }
 
 /** Whether an offset in the stored bytes is also one in the text. */
-export function canSplit(file: StoredFile, { spec }: SourceRequest): boolean {
-  return !compressionOf(file.head) && !isUtf16(statedEncoding(file.uri, file.head, spec.encoding));
+export function canSplit(file: StoredFile, request: SourceRequest): boolean {
+  return !compressionOf(file.head) && !isTranscoded(statedEncoding(file.uri, file.head, request));
 }
 
 export async function openText(
   file: StoredFile,
-  { spec }: SourceRequest,
+  request: SourceRequest,
   expectedEnd: number,
 ): Promise<TextFile> {
   const { uri } = file;
@@ -58,22 +62,28 @@ export async function openText(
   );
   try {
     await window.extend(SAMPLE_BYTES);
-    const stated = statedEncoding(uri, window.bytes, spec.encoding);
-    if (isUtf16(stated)) {
-      window = new ByteWindow(utf16ToUtf8(uri, window, stated));
+    const stated = statedEncoding(uri, window.bytes, request);
+    if (isTranscoded(stated)) {
+      window = new ByteWindow(toUtf8(uri, window, stated));
       await window.extend(SAMPLE_BYTES);
     }
     refuseForeignFormat(uri, window.bytes);
+    const document = findDocument(window.bytes, request.spec.format);
+    if (document) {
+      window = new ByteWindow(documentRows(uri, window, request.role));
+      await window.extend(SAMPLE_BYTES);
+    }
     const bytes = await firstLines(uri, window);
     const encoding = stated ?? guessEncoding(uri, bytes);
-    return { window, sample: { uri, bytes, last: window.ended, encoding }, compression, consumed };
+    return { window, sample: { uri, bytes, last: window.ended, encoding, document }, compression, consumed };
   } catch (error) {
     await window.close();
     throw error;
   }
 }
 
-function statedEncoding(uri: string, start: Buffer, given?: Encoding): Encoding | undefined {
+function statedEncoding(uri: string, start: Buffer, { role, spec }: SourceRequest): Encoding | undefined {
+  const given = spec.encoding === undefined ? undefined : encodingNamed(`${role}.encoding`, spec.encoding);
   return markedEncoding(uri, start) ?? given;
 }
 
