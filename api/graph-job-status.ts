@@ -8,7 +8,12 @@ export const PHASES = ['Pending', 'Running', 'Suspended', 'Succeeded', 'Failed']
 
 const count = z.int().min(0);
 const { graph, input, warnings, output } = summarySchema.shape;
-const edgesRead = input.shape.edges.pick({ rows: true, filtered: true, skipped: true, readAs: true });
+const edgesRead = input.shape.edges.pick({
+  rows: true,
+  filtered: true,
+  skipped: true,
+  readAs: true,
+});
 
 /** The part of `summary.json` that the status repeats, under the same names. */
 export const statusSummarySchema = z.object({

@@ -54,15 +54,30 @@ const sourceFields = {
     .describe('A file, folder or glob: a path, `file://`, `gs://` or `s3://`.'),
   bigquery: bigQuerySource.optional().describe('A BigQuery query or table, in place of `uri`.'),
   format: z
-    .enum(['csv', 'parquet', 'jsonl', 'json', 'mtx', 'adjlist', 'metis', 'dimacs', 'sif', 'networkx'])
+    .enum([
+      'csv',
+      'parquet',
+      'jsonl',
+      'json',
+      'mtx',
+      'adjlist',
+      'metis',
+      'dimacs',
+      'sif',
+      'networkx',
+    ])
     .optional()
-    .describe('Detected unless given. `csv` is any delimited text; `json` an array of rows or a node-link document; `mtx` Matrix Market; `adjlist` a node and its neighbours on each line.'),
+    .describe(
+      'Detected unless given. `csv` is any delimited text; `json` an array of rows or a node-link document; `mtx` Matrix Market; `adjlist` a node and its neighbours on each line.',
+    ),
   delimiter: z
     .string()
     .min(1)
     .max(2)
     .optional()
-    .describe('Detected unless given: one character, or one doubled as in `::`. A space means any run of spaces and tabs.'),
+    .describe(
+      'Detected unless given: one character, or one doubled as in `::`. A space means any run of spaces and tabs.',
+    ),
   header: z
     .boolean()
     .optional()
@@ -135,10 +150,14 @@ export const edgesSchema = withRules(
     ...sourceFields,
     source: column
       .optional()
-      .describe('Column name, dotted path or position from 1. Default: detected, else the first column.'),
+      .describe(
+        'Column name, dotted path or position from 1. Default: detected, else the first column.',
+      ),
     target: column
       .optional()
-      .describe('Column name, dotted path or position from 1. Default: detected, else the second column.'),
+      .describe(
+        'Column name, dotted path or position from 1. Default: detected, else the second column.',
+      ),
     weight: column.optional().describe('Column of edge weights. Unweighted unless named.'),
     minWeight: z
       .number()

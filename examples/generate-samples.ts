@@ -159,7 +159,10 @@ function gitHubArchive(random: Random): void {
     const lines = links(actors, repos, { links: [1, 5], straying: 0.1 }, random).map(
       ([login, name]) => `${event(++serial, types[random.below(types.length)], login, name)}\n`,
     );
-    writeFileSync(join(folder, `github-archive/2026-01-01-${hour}.json.gz`), gzipSync(lines.join('')));
+    writeFileSync(
+      join(folder, `github-archive/2026-01-01-${hour}.json.gz`),
+      gzipSync(lines.join('')),
+    );
   }
 }
 

@@ -23,7 +23,8 @@ async function generatedEvents(bytes: number): Promise<string> {
       const [user, repo] = [random.skewedBelow(5e5, 2), random.skewedBelow(2e5, 3)];
       return `${event(++serial, TYPES[random.below(TYPES.length)], `user-${user}`, `owner/repo-${repo}`)}\n`;
     };
-    for (let size = 0; size < bytes; ) size += writeSync(file, Array.from({ length: 1000 }, line).join(''));
+    for (let size = 0; size < bytes;)
+      size += writeSync(file, Array.from({ length: 1000 }, line).join(''));
     closeSync(file);
   });
   return join(folder, 'events.json');
@@ -33,17 +34,27 @@ export async function filtered(bench: Bench): Promise<Outcome> {
   const uri = await generatedEvents(BYTES * bench.settings.scale);
   const job = (name: string, edges: object) => {
     const bipartite = { source: 'user', target: 'repo' };
-    const spec = { edges: { ...edges, bipartite }, analyses: { pageRank: {}, components: {}, degree: {} } };
+    const spec = {
+      edges: { ...edges, bipartite },
+      analyses: { pageRank: {}, components: {}, degree: {} },
+    };
     return bench.graphJob(name, spec, { runs: 1, again: true });
   };
   const script = join(ROOT, 'bench/peers/extract-edges.ts');
   const extract = () =>
-    bench.peer('DuckDB extracts the edges', async (output) => ({ command: [process.execPath, script, uri, output, WHERE] }), 1);
+    bench.peer(
+      'DuckDB extracts the edges',
+      async (output) => ({ command: [process.execPath, script, uri, output, WHERE] }),
+      1,
+    );
   const edges = join((await extract()).output, 'edges.csv');
-  const raw = () => job('From raw events', { uri, source: 'actor.login', target: 'repo.name', where: WHERE });
+  const raw = () =>
+    job('From raw events', { uri, source: 'actor.login', target: 'repo.name', where: WHERE });
   const plain = () => job('From the extracted edges', { uri: edges });
   const [ours, duckDb, rest] = await inTurn(bench.settings.runs, [raw, extract, plain]);
-  const everyRunSeconds = ours.timing.everyRunSeconds.map((seconds, turn) => seconds - rest.timing.everyRunSeconds[turn]);
+  const everyRunSeconds = ours.timing.everyRunSeconds.map(
+    (seconds, turn) => seconds - rest.timing.everyRunSeconds[turn],
+  );
   const value = ratioByTurn({ ...ours.timing, everyRunSeconds }, duckDb.timing);
   return {
     timings: [ours.timing, duckDb.timing, rest.timing],

@@ -38,7 +38,12 @@ const flag = (usage: string, field: string, help: string, parse?: SpecFlag['pars
 /** By heading in the help. */
 export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
   Edges: [
-    flag('--source <column>', 'edges.source', 'column name, dotted path or position from 1', column),
+    flag(
+      '--source <column>',
+      'edges.source',
+      'column name, dotted path or position from 1',
+      column,
+    ),
     flag('--target <column>', 'edges.target', 'likewise', column),
     flag('--weight <column>', 'edges.weight', 'likewise (default: unweighted)', column),
     flag('--min-weight <number>', 'edges.minWeight', 'drop lighter edges', number),
@@ -51,12 +56,19 @@ export const SPEC_FLAGS: Record<string, SpecFlag[]> = {
       'merge (default), count as weight, or keep the min or max weight',
     ),
     flag('--where <condition>', 'edges.where', 'read only such rows, in DuckDB SQL: "score > 700"'),
-    { ...flag('--null <text>', 'edges.nullValues', 'an id spelt so is missing; repeatable'), repeats: true },
+    {
+      ...flag('--null <text>', 'edges.nullValues', 'an id spelt so is missing; repeatable'),
+      repeats: true,
+    },
     flag('--normalize-ids <rules>', 'edges.normalizeIds', 'any of case,unicode,number', list),
     flag('--on-bad-row <rule>', 'edges.onBadRow', 'fail (default) or skip'),
   ],
   'Edge file (detected unless given)': [
-    flag('--input-format <format>', 'edges.format', 'csv, parquet, jsonl, json, mtx, adjlist, metis, dimacs, sif or networkx'),
+    flag(
+      '--input-format <format>',
+      'edges.format',
+      'csv, parquet, jsonl, json, mtx, adjlist, metis, dimacs, sif or networkx',
+    ),
     flag(
       '--delimiter <character>',
       'edges.delimiter',
@@ -127,7 +139,10 @@ export function addSpecFlags(command: Command): Overrides {
       command.option(flag.usage, flag.help).on(`option:${name.slice(2)}`, (text?: string) => {
         const value = flag.parse?.(text ?? '') ?? text ?? !name.startsWith('--no-');
         const earlier = [overrides.get(flag.field)?.value ?? []].flat();
-        overrides.set(flag.field, { flag: name, value: flag.repeats ? [...earlier, value] : value });
+        overrides.set(flag.field, {
+          flag: name,
+          value: flag.repeats ? [...earlier, value] : value,
+        });
       });
     }
   }

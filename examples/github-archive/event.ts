@@ -2,7 +2,8 @@
 export function event(serial: number, type: string, login: string, name: string): string {
   const api = 'https://api.example';
   const number = (text: string): number => Number(/\d+$/.exec(text)?.[0]);
-  const sha = (salt: number): string => (Math.imul(serial, salt) >>> 0).toString(16).padStart(8, '0').repeat(5);
+  const sha = (salt: number): string =>
+    (Math.imul(serial, salt) >>> 0).toString(16).padStart(8, '0').repeat(5);
   const commit = {
     sha: sha(0x9e3779b1),
     author: { name: login, email: `${login}@example.com` },
@@ -12,7 +13,13 @@ export function event(serial: number, type: string, login: string, name: string)
   };
   const payloads: Record<string, object> = {
     WatchEvent: { action: 'started' },
-    PushEvent: { push_id: serial, size: 1, ref: 'refs/heads/main', before: sha(0x85ebca6b), commits: [commit] },
+    PushEvent: {
+      push_id: serial,
+      size: 1,
+      ref: 'refs/heads/main',
+      before: sha(0x85ebca6b),
+      commits: [commit],
+    },
     CreateEvent: { ref: `topic-${serial % 13}`, ref_type: 'branch', description: null },
   };
   return JSON.stringify({

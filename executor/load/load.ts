@@ -42,12 +42,10 @@ async function build(
   const edges = sum(staged.inventories.map((inventory) => inventory.edges));
   const size = { nodes: starts[exchange.partitions], idBytes, rows: edges };
   context.sized(size);
-  const batches = batchNumbers
-    .splice(0)
-    .map((numbers, index) => {
- const chunks = oneByOne(staged.batches[index].chunks);
- return { numbers, chunks: mirrors?.watch(chunks, numbers) ?? chunks };
-});
+  const batches = batchNumbers.splice(0).map((numbers, index) => {
+    const chunks = oneByOne(staged.batches[index].chunks);
+    return { numbers, chunks: mirrors?.watch(chunks, numbers) ?? chunks };
+  });
   const { spareBytes, memoryBytes } = context.plan.sizes;
   const edgeBytes = roomForEdges(
     memoryBytes,
@@ -119,7 +117,8 @@ async function assemble(
     unmatched: joined.unmatched,
     pairs: mirrors?.weights ?? {},
   });
-  const total = (name: Exclude<keyof (typeof counts)[0], 'pairs'>): number => sum(counts.map((own) => own[name]));
+  const total = (name: Exclude<keyof (typeof counts)[0], 'pairs'>): number =>
+    sum(counts.map((own) => own[name]));
   const count = starts[exchange.partitions];
   const { bipartite } = spec.edges;
   const nodes: Nodes = {
@@ -146,7 +145,10 @@ async function assemble(
     nodes,
     warnings: [
       ...(await doubtIds(exchange, context, nodes)),
-      ...doubtMirrors(spec, counts.map(({ pairs }) => pairs)),
+      ...doubtMirrors(
+        spec,
+        counts.map(({ pairs }) => pairs),
+      ),
       ...nodeTableWarnings(context, total('repeated'), total('unmatched')),
     ],
   };
@@ -177,6 +179,10 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
     },
     idBytes: built.idBytes,
     edgeBytes: built.edgeBytes,
-    warnings: [...scanned.warnings, ...doubtCountLine(context, rows, nodes.summary.nodes), ...warnings],
+    warnings: [
+      ...scanned.warnings,
+      ...doubtCountLine(context, rows, nodes.summary.nodes),
+      ...warnings,
+    ],
   };
 }

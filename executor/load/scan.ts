@@ -113,7 +113,8 @@ function normalized({ spec }: LoadContext, batch: IdBatch): IdBatch {
   const rules = spec.edges.normalizeIds;
   if (!rules?.length) return batch;
   function* respelt(): Generator<string> {
-    for (let row = 0; row < lengthOf(batch.ids); row++) yield normalizeId(textAt(batch.ids, row), rules);
+    for (let row = 0; row < lengthOf(batch.ids); row++)
+      yield normalizeId(textAt(batch.ids, row), rules);
   }
   return { ...batch, ids: textColumn(respelt()) };
 }
@@ -189,7 +190,10 @@ async function scanShare(
     return undefined;
   return {
     staged: { ...staged, nodeRows },
-    edges: { ...ofEdges.summary, readAs: readAs(plan.edges, notes.find((note) => note.first)!.first!) },
+    edges: {
+      ...ofEdges.summary,
+      readAs: readAs(plan.edges, notes.find((note) => note.first)!.first!),
+    },
     nodes: ofNodes?.summary,
     warnings: [...ofEdges.warnings, ...(ofNodes?.warnings ?? [])],
   };

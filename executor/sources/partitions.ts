@@ -9,8 +9,12 @@ const SAMPLE_VALUES = 1000;
 
 function foldersOf(uri: string): Map<string, string> {
   const folders = uri.split(/[/\\]/).slice(0, -1);
-  const pairs = folders.map((folder) => /^([^=]+)=(.*)$/.exec(folder)).filter((pair) => pair !== null);
-  return new Map(pairs.map(([, name, value]) => [unescaped(name), value === HIVE_NULL ? '' : unescaped(value)]));
+  const pairs = folders
+    .map((folder) => /^([^=]+)=(.*)$/.exec(folder))
+    .filter((pair) => pair !== null);
+  return new Map(
+    pairs.map(([, name, value]) => [unescaped(name), value === HIVE_NULL ? '' : unescaped(value)]),
+  );
 }
 
 function unescaped(text: string): string {

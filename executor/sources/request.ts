@@ -30,7 +30,11 @@ export type NodesRequest = Learnt & {
 
 export type SourceRequest = EdgesRequest | NodesRequest;
 
-export function requestsOf({ edges, nodes, analyses }: GraphJobSpec): [EdgesRequest, NodesRequest?] {
+export function requestsOf({
+  edges,
+  nodes,
+  analyses,
+}: GraphJobSpec): [EdgesRequest, NodesRequest?] {
   const chosen = chosenAnalyses(analyses);
   const used = chosen.some((one) => one.usesWeights?.(one.chosenSettings) ?? true);
   // `minWeight` is never negative, so no analysis sees a weight that is.

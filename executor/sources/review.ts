@@ -1,7 +1,13 @@
 import { InputError } from '../../api/errors.ts';
 import type { SourceSummary } from '../../api/summary.ts';
 import { counted } from '../../api/wording.ts';
-import { emptyOutcome, LISTED_BAD_ROWS, type Place, type ScanOutcome, type Sight } from './outcome.ts';
+import {
+  emptyOutcome,
+  LISTED_BAD_ROWS,
+  type Place,
+  type ScanOutcome,
+  type Sight,
+} from './outcome.ts';
 import type { SourcePlan } from './plan.ts';
 
 export type ScanReview =
@@ -62,7 +68,9 @@ function addOutcome(
   whole.badRows = [...whole.badRows, ...badRows.map(locate)].slice(0, LISTED_BAD_ROWS);
   const { role, spec } = plan.request;
   if (skipped > 0 && spec.onBadRow === 'fail') {
-    const remedy = plan.text?.remedy ?? `Correct the row, or set ${role}.onBadRow: skip to count such rows and go on.`;
+    const remedy =
+      plan.text?.remedy ??
+      `Correct the row, or set ${role}.onBadRow: skip to count such rows and go on.`;
     throw new InputError(`${firstBadRow(plan, whole)}\n${remedy}`);
   }
   if (fault) {

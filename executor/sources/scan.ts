@@ -20,7 +20,9 @@ export async function scanShare(
   const outcome = emptyOutcome();
   const pieces = plan.text || plan.parquetColumns ? piecesOf(plan.files, share) : [];
   if (pieces.length === 0) return outcome;
-  const reader: PieceReader = plan.text ? await openTextReader(plan) : await parquetReader(plan, machine);
+  const reader: PieceReader = plan.text
+    ? await openTextReader(plan)
+    : await parquetReader(plan, machine);
   const total = pieces.reduce((sum, { from, to }) => sum + to - from, 0);
   let done = 0;
   try {

@@ -36,7 +36,8 @@ export async function planSource(
   });
   if (facts) {
     const plan = { request, files, origin, condition, ...facts };
-    if (where && facts.whereTypes) plan.whereTypes = await where.settleTypes(condition!, facts.whereTypes);
+    if (where && facts.whereTypes)
+      plan.whereTypes = await where.settleTypes(condition!, facts.whereTypes);
     return plan;
   }
   if (request.role === 'edges') throw new InputError(`${origin ?? request.spec.uri} has no edges.`);
@@ -73,7 +74,10 @@ export async function scanEdges(
   const outcome = await scanShare(plan, share, { role: 'edges', sink, drain }, machine, hooks);
   if (plan.ownNodes) {
     const nodes: NodeSink = { add: ({ id }) => sink.addNode(id) };
-    const { fault } = await scanNodes(plan.ownNodes, share, nodes, machine, { ...hooks, onProgress() {} });
+    const { fault } = await scanNodes(plan.ownNodes, share, nodes, machine, {
+      ...hooks,
+      onProgress() {},
+    });
     outcome.fault ??= fault;
   }
   return outcome;

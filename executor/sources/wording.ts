@@ -7,7 +7,8 @@ export function excerpt(text: string, length = EXCERPT_LENGTH): string {
   const start = text.length > length ? `${text.slice(0, length).replace(/\p{Cs}$/u, '')}...` : text;
   return start.replace(
     /\p{Cc}/gu,
-    (character) => ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+    (character) =>
+      ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
 }
 

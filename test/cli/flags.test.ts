@@ -34,8 +34,16 @@ test.each([
   ['--set analyses.recommendations.topK=3', { analyses: { recommendations: { topK: 3 } } }],
   ['--set edges.source=007 --set edges.header=true', { edges: { source: '007', header: true } }],
   [
-'--null NA --null \\N --normalize-ids case,number --quote none --where n>1',
-{ edges: { nullValues: ['NA', '\\N'], normalizeIds: ['case', 'number'], quote: 'none', where: 'n>1' } }],
+    '--null NA --null \\N --normalize-ids case,number --quote none --where n>1',
+    {
+      edges: {
+        nullValues: ['NA', '\\N'],
+        normalizeIds: ['case', 'number'],
+        quote: 'none',
+        where: 'n>1',
+      },
+    },
+  ],
   ['--bipartite user,repo', { edges: { bipartite: { source: 'user', target: 'repo' } } }],
   ['--duplicates count --min-weight 0', { edges: { duplicates: 'count', minWeight: 0 } }],
   ['--nodes n.csv --label name', { nodes: { uri: resolve('n.csv'), label: 'name' } }],

@@ -104,7 +104,10 @@ test('GH Archive: counts the stars among the events', async () => {
     .flatMap((file) => String(gunzipSync(file)).trim().split('\n'))
     .map((line) => JSON.parse(line));
   const stars = events.filter(({ type }) => type === 'WatchEvent');
-  expectInDegrees(ofRepos(table('degree')), stars.map(({ actor, repo }) => [actor.login, repo.name]));
+  expectInDegrees(
+    ofRepos(table('degree')),
+    stars.map(({ actor, repo }) => [actor.login, repo.name]),
+  );
   expect(summary.input.edges.filtered).toBe(events.length - stars.length);
 });
 

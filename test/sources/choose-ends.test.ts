@@ -1,22 +1,48 @@
 import { expect, test } from '@jest/globals';
 import { readEdges, save } from './read.ts';
 
-const table = (header, row) => [header, ...Array.from({ length: 60 }, (_, n) => row(n))].filter(Boolean).join('\n');
+const table = (header, row) =>
+  [header, ...Array.from({ length: 60 }, (_, n) => row(n))].filter(Boolean).join('\n');
 const near = (n) => (n * 7 + 3) % 23;
 
 test.each([
   ['scores', 'match,chance,id_l,id_r', (n) => `${n}.5,0.${n + 1},${n},${n + 1}`, ['id_l', 'id_r']],
-  ['a date', 'created|Person1Id|Person2Id', (n) => `2012-01-01|${n}|${near(n)}`, ['Person1Id', 'Person2Id']],
-  ['a key', 'hash,block,to_address,from_address', (n) => `0x${n}f,${n >> 3},a${near(n)},b${n}`, ['from_address', 'to_address']],
+  [
+    'a date',
+    'created|Person1Id|Person2Id',
+    (n) => `2012-01-01|${n}|${near(n)}`,
+    ['Person1Id', 'Person2Id'],
+  ],
+  [
+    'a key',
+    'hash,block,to_address,from_address',
+    (n) => `0x${n}f,${n >> 3},a${near(n)},b${n}`,
+    ['from_address', 'to_address'],
+  ],
   ['row numbers', '', (n) => `${n},p${n % 23},p${near(n)}`, [2, 3]],
-  ['row numbers among the ids', 'id,node1,node2', (n) => `${n},${n % 23},${near(n)}`, ['node1', 'node2']],
+  [
+    'row numbers among the ids',
+    'id,node1,node2',
+    (n) => `${n},${n % 23},${near(n)}`,
+    ['node1', 'node2'],
+  ],
   ['a relation', '', (n) => `g${n} ${n % 2 ? 'pp' : 'pd'} g${near(n)}`, [1, 3]],
   ['a code and its number', '', (n) => `X${n % 3},${n % 3},A${n % 23},A${near(n)}`, [3, 4]],
-  ['ratings', 'user,item,rating,votes', (n) => `${n % 9},${100 + near(n)},${n % 5},${n % 4}`, ['user', 'item']],
+  [
+    'ratings',
+    'user,item,rating,votes',
+    (n) => `${n % 9},${100 + near(n)},${n % 5},${n % 4}`,
+    ['user', 'item'],
+  ],
   ['a hub first', '', (n) => `0 ${n + 1} ${near(n)}`, [1, 2]],
   ['a star', '', (n) => `${n + 1} 0 ${near(n)}`, [1, 2]],
   ['ids with a point', '', (n) => `704.${n + 11} 704.${near(n) + 11} x${n}`, [1, 2]],
-  ['a tree', 'id,parent_id,size_1,size_2', (n) => `${n},${n >> 1},${n % 7},${n % 5}`, ['id', 'parent_id']],
+  [
+    'a tree',
+    'id,parent_id,size_1,size_2',
+    (n) => `${n},${n >> 1},${n % 7},${n % 5}`,
+    ['id', 'parent_id'],
+  ],
 ])('the ends are found beside %s', async (_name, header, row, ends) => {
   const { detected, warnings } = await readEdges(save(table(header, row)));
   expect([detected.source, detected.target]).toEqual(ends);
@@ -24,8 +50,18 @@ test.each([
 });
 
 test.each([
-  ['user,item,from_page,to_page', (n) => `u${n % 9},i${near(n)},p${n % 4},p${n % 5}`, 'user', '--source from_page --target to_page'],
-  ['day,user,item', (n) => `2026-01-01,u${n % 9},i${near(n)}`, 'day', '--source user --target item'],
+  [
+    'user,item,from_page,to_page',
+    (n) => `u${n % 9},i${near(n)},p${n % 4},p${n % 5}`,
+    'user',
+    '--source from_page --target to_page',
+  ],
+  [
+    'day,user,item',
+    (n) => `2026-01-01,u${n % 9},i${near(n)}`,
+    'day',
+    '--source user --target item',
+  ],
 ])('%s keeps the first two, and names the likelier pair', async (header, row, source, flags) => {
   const { detected, warnings } = await readEdges(save(table(header, row)), { header: true });
   expect([detected.source, warnings]).toEqual([source, [expect.stringContaining(flags)]]);

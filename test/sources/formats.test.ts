@@ -114,23 +114,49 @@ describe('graph formats', () => {
     ['adjlist', '1: 2 3\n2: 3\n', '1>2 1>3 2>3', { format: 'adjlist' }],
     ['metis', '% a path\n4 2\n3\n\n1 4\n3\n', '1>3 3>4'],
     ['metis', '3 2 11\n9 2 5\n9 1 5 3 7\n9 2 7\n', '1>2>5 2>3>7', { weight: 'weight' }],
-    ['dimacs', 'c two roads\np sp 3 2\na 1 2 5\nc in the middle\na 2 3 4\n', '1>2>5 2>3>4', { weight: 'weight' }],
+    [
+      'dimacs',
+      'c two roads\np sp 3 2\na 1 2 5\nc in the middle\na 2 3 4\n',
+      '1>2>5 2>3>4',
+      { weight: 'weight' },
+    ],
     ['dimacs', 'p edge 3 1\ne 1 2\n', '1>2'],
     ['sif', 'a pp b c\nd\nb pd c\n', 'a>b a>c b>c', { format: 'sif' }],
-    ['networkx', "a b {'n': 'x, y', 'weight': 2}\nb c {'weight': 1.5}\n", 'a>b>2 b>c>1.5', { weight: 'weight' }],
+    [
+      'networkx',
+      "a b {'n': 'x, y', 'weight': 2}\nb c {'weight': 1.5}\n",
+      'a>b>2 b>c>1.5',
+      { weight: 'weight' },
+    ],
     ['networkx', '(0,0) (0,1) {}\n', '(0,0)>(0,1)', { format: 'networkx' }],
-    ['json', '[\n {"from": "a,]",\n  "to": 9007199254740993},\n {"from": "\\"", "to": 2}\n]', 'a,]>9007199254740993 ">2'],
-    ['json', '{"elements":{"nodes":[{"data":{"id":"a"}}],"edges":[{"data":{"id":"e","source":"a","target":"b"}}]}}', 'a>b'],
+    [
+      'json',
+      '[\n {"from": "a,]",\n  "to": 9007199254740993},\n {"from": "\\"", "to": 2}\n]',
+      'a,]>9007199254740993 ">2',
+    ],
+    [
+      'json',
+      '{"elements":{"nodes":[{"data":{"id":"a"}}],"edges":[{"data":{"id":"e","source":"a","target":"b"}}]}}',
+      'a>b',
+    ],
     ['csv', '1::A:B::5\n2::C::3\n', '1>A:B 2>C'],
     ['csv', 'a\t"b\tx\nc\td\tx\ne\tf"\tx\n', 'a>"b c>d e>f"'],
     ['csv', '"a",b\n', '"a">b', { quote: 'none' }],
-    ['csv', '#node1\tnode2\tscore\nA\tB\t1\nB\tC\t2\n', 'A>B>1 B>C>2', { header: true, weight: 'score' }],
+    [
+      'csv',
+      '#node1\tnode2\tscore\nA\tB\t1\nB\tC\t2\n',
+      'A>B>1 B>C>2',
+      { header: true, weight: 'score' },
+    ],
     ['csv', ',0,1\n0,11,12\n1,12,13\n', '11>12 12>13'],
     ['csv', Buffer.from('from,to\n\x93\x63,\x83\x7c\n', 'latin1'), '田>ポ', { encoding: 'sjis' }],
   ])('%s: %j', async (format, content, edges, fields = {}) => {
     const { items, detected, refusal } = await readEveryWay(save(content), fields);
     expect(refusal).toBeUndefined();
-    expect([detected.format, items.map((edge) => edge.join('>')).join(' ')]).toEqual([format, edges]);
+    expect([detected.format, items.map((edge) => edge.join('>')).join(' ')]).toEqual([
+      format,
+      edges,
+    ]);
   });
 
   test('ragged rows get the name of a format, not the advice to skip them', async () => {
@@ -140,9 +166,16 @@ describe('graph formats', () => {
   });
 
   test('a header may be in a file of its own', async () => {
-    const folder = saveFolder({ 'a.csv': '1,7,2\n', 'b.csv': '2,8,3\n', 'z.csv': ':START_ID,n,:END_ID\n' });
+    const folder = saveFolder({
+      'a.csv': '1,7,2\n',
+      'b.csv': '2,8,3\n',
+      'z.csv': ':START_ID,n,:END_ID\n',
+    });
     expect(await readEveryWay(folder, { weight: 'n' })).toMatchObject({
-      items: [['1', '2', 7], ['2', '3', 8]],
+      items: [
+        ['1', '2', 7],
+        ['2', '3', 8],
+      ],
       warnings: [],
     });
   });

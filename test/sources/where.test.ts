@@ -13,19 +13,26 @@ test('nested JSON and Parquet give the rows that DuckDB alone selects', async ()
   mkdirSync(folder);
   const database = await DuckDBInstance.create(':memory:', { threads: '1' });
   const connection = await database.connect();
-  const where = "type <> 'Push' AND (actor.id % 7 > 2 OR list_contains(tags, 't1')) AND day > '2026-01-01'";
+  const where =
+    "type.lower() <> 'push' AND (actor.id % 7 > 2 OR list_contains(tags, 't1')) AND day > '2026-01-01'";
   await connection.run(`
     CREATE TABLE events AS SELECT ['Push', 'Watch', NULL][i % 3 + 1] AS type, ['t' || i % 5] AS tags,
       { id: i, login: 'u' || i % 50 } AS actor, { name: 'r' || i % 31 } AS repo FROM range(3000) t(i);
     COPY events TO '${folder}/e.json'; COPY events TO '${folder}/e.parquet'`);
-  const result = await connection.runAndReadAll(`SELECT actor.login, repo.name FROM '${folder}/e.parquet' WHERE ${where}`);
+  const result = await connection.runAndReadAll(
+    `SELECT actor.login, repo.name FROM '${folder}/e.parquet' WHERE ${where}`,
+  );
   const items = result.getRows();
   connection.closeSync();
   database.closeSync();
   const fields = { source: 'actor.login', target: 'repo.name', where };
   for (const name of ['e.json', 'e.parquet']) {
     const read = await readEdges(join(folder, name), fields, { count: 2 });
-    expect([read.items, read.rows, read.filtered]).toEqual([items, items.length, 3000 - items.length]);
+    expect([read.items, read.rows, read.filtered]).toEqual([
+      items,
+      items.length,
+      3000 - items.length,
+    ]);
   }
 });
 
@@ -52,7 +59,9 @@ test('nodes are filtered too, and digits may be used as text', async () => {
 test('a key with a dot comes before a path, and a folder can be an end', async () => {
   const row = '{"a.b":"own","a":{"b":"nested"}}\n';
   const folder = saveFolder({ 'to=x%2Fy/p.json': row, 'to=z/p.json': row });
-  expect((await readEdges(folder, { source: 'a.b', target: 'to' })).items).toEqual(edgeList('own>x/y own>z'));
+  expect((await readEdges(folder, { source: 'a.b', target: 'to' })).items).toEqual(
+    edgeList('own>x/y own>z'),
+  );
 });
 
 describe('a condition', () => {
@@ -61,7 +70,9 @@ describe('a condition', () => {
     ["getenv('HOME') = ''", /getenv\(\) is not allowed/],
     ["current_setting('home_directory') = ''", /not allowed/],
     ['random() < 0.5', /random\(\) is not allowed/],
-    ["day > ago(INTERVAL 1 DAY)", /ago\(\) is not allowed/],
+    ['day > ago(INTERVAL 1 DAY)', /ago\(\) is not allowed/],
+    ["(SELECT 'x') -> kind IS NULL", /subquery/],
+    ['current_date -> kind IS NULL', /current_date is not allowed/],
     ['row_number() OVER () < 5', /window/],
     ['true; LOAD httpfs', /not one SQL condition/],
     ['true) OR (true', /not one SQL condition/],

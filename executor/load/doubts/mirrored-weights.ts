@@ -35,7 +35,8 @@ export class MirrorSampler {
       const target = numbers[pairs[2 * edge + 1]];
       const mixed = Math.imul(Math.min(source, target), 0x85ebca6b) ^ Math.max(source, target);
       const hash = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> 0;
-      if (hash < this.#limit && source !== target) keepLeast(this.weights, `${source} ${target}`, weights![edge]);
+      if (hash < this.#limit && source !== target)
+        keepLeast(this.weights, `${source} ${target}`, weights![edge]);
     }
   }
 }

@@ -11,7 +11,9 @@ import type { Exchange } from '../../exchange/exchange.ts';
 import { excerpt, quoted } from '../../sources/wording.ts';
 import type { LoadContext } from '../load-context.ts';
 
-const MARKERS = '\\N NULL null Null NA N/A n/a #N/A <NA> NaN nan None undefined (null) - ?'.split(' ');
+const MARKERS = '\\N NULL null Null NA N/A n/a #N/A <NA> NaN nan None undefined (null) - ?'.split(
+  ' ',
+);
 const RULES: IdRule[] = ['case', 'unicode', 'number'];
 const DIFFERENCES = { case: 'case', unicode: 'Unicode form', number: 'how a number is spelt' };
 /** Spellings are compared among about this many ids, chosen so that those of one id stay together. */
@@ -22,16 +24,23 @@ type Sample = { id: TextColumn; kind: Uint8Array; hash: Uint32Array };
 type Marker = { id: string; edges: number };
 
 /** The same for any number of partitions. Integers need no look, and so no step. */
-export async function doubtIds(exchange: Exchange, context: LoadContext, nodes: Nodes): Promise<string[]> {
+export async function doubtIds(
+  exchange: Exchange,
+  context: LoadContext,
+  nodes: Nodes,
+): Promise<string[]> {
   if (nodes.numericIds) return [];
   const { text } = context.plan.edges;
   const notes = await exchange.share('doubts', {
     markers: markerHubs(nodes),
-    swallower: text?.format === 'csv' ? findSwallower(nodes.names.id, text.dialect.delimiter) : undefined,
+    swallower:
+      text?.format === 'csv' ? findSwallower(nodes.names.id, text.dialect.delimiter) : undefined,
     sample: sampleIds(nodes),
   });
   const warnings: string[] = [];
-  const [marker] = notes.flatMap(({ markers }) => markers).sort((a, b) => b.edges - a.edges || (a.id < b.id ? -1 : 1));
+  const [marker] = notes
+    .flatMap(({ markers }) => markers)
+    .sort((a, b) => b.edges - a.edges || (a.id < b.id ? -1 : 1));
   if (marker && !context.spec.edges.nullValues) {
     warnings.push(
       `${quoted(marker.id)} is a node with ${counted(marker.edges, 'edge')}. If it marks a missing ` +
@@ -66,7 +75,11 @@ function markerHubs({ names, inDegree, outDegree, summary }: Nodes): Marker[] {
 
 function findSwallower(ids: TextColumn, delimiter: string): string | undefined {
   const { bytes, offsets } = ids;
-  for (let at = bytes.indexOf(LF), row = 0; at >= 0 && at < offsets.at(-1)!; at = bytes.indexOf(LF, offsets[row + 1])) {
+  for (
+    let at = bytes.indexOf(LF), row = 0;
+    at >= 0 && at < offsets.at(-1)!;
+    at = bytes.indexOf(LF, offsets[row + 1])
+  ) {
     while (offsets[row + 1] <= at) row++;
     const id = textAt(ids, row);
     if (id.includes(delimiter)) return excerpt(id, 60);
@@ -120,7 +133,8 @@ function doubtSpellings({ id, kind, hash }: Sample, rules: IdRule[]): string[] {
     else firsts.set(key, text);
   }
   if (pairs.length === 0) return [];
-  const joins = (some: IdRule[], [a, b]: string[]): boolean => normalizeId(a, some) === normalizeId(b, some);
+  const joins = (some: IdRule[], [a, b]: string[]): boolean =>
+    normalizeId(a, some) === normalizeId(b, some);
   const needed = rules.reduce((kept, rule) => {
     const fewer = kept.filter((other) => other !== rule);
     return pairs.every((pair) => joins(fewer, pair)) ? fewer : kept;

@@ -10,7 +10,14 @@ export function isFormula(text: string): boolean {
 
 /** Whether a text with this first byte needs a look by `isFormula`: `=+-@`, tab or CR. */
 export function mayStartFormula(byte: number): boolean {
-  return byte === 0x09 || byte === 0x0d || byte === 0x3d || byte === 0x2b || byte === 0x2d || byte === 0x40;
+  return (
+    byte === 0x09 ||
+    byte === 0x0d ||
+    byte === 0x3d ||
+    byte === 0x2b ||
+    byte === 0x2d ||
+    byte === 0x40
+  );
 }
 
 export function unescapeFormula(cell: string): string {

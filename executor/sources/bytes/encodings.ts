@@ -19,7 +19,9 @@ export function isLegacy(encoding: Encoding): boolean {
 
 /** Whether text is turned into UTF-8 before it is parsed, which a reader must do from its start. */
 export function isTranscoded(encoding: Encoding | undefined): encoding is Encoding {
-  return encoding !== undefined && !isLegacy(encoding) && encoding !== 'utf-8' && encoding !== 'ascii';
+  return (
+    encoding !== undefined && !isLegacy(encoding) && encoding !== 'utf-8' && encoding !== 'ascii'
+  );
 }
 
 /** The standard's own name for a label. It makes `latin1` Windows-1252, which here it is not. */
@@ -75,16 +77,21 @@ export function guessEncoding(uri: string, lines: Buffer): Encoding {
 export function foreignAdvice(bytes: Buffer): string | undefined {
   const text = bytes.toString('latin1');
   const runs = text.match(/[\x80-\xff]+/g) ?? [];
-  const often = (test: (run: string) => boolean): boolean => runs.filter(test).length * 4 > runs.length;
+  const often = (test: (run: string) => boolean): boolean =>
+    runs.filter(test).length * 4 > runs.length;
   // Western text has an accent here and there; whole words of high bytes are another script.
   const wholeWords = often((run) => run.length > 3);
   // In a double-byte encoding the second byte may be an ASCII letter.
   const words = (text.match(/[@-~\x80-\xff]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
-  const dense = words.filter((word) => /^(?:[\x80-\xff].){2,}$/s.test(word)).length * 2 > words.length;
+  const dense =
+    words.filter((word) => /^(?:[\x80-\xff].){2,}$/s.test(word)).length * 2 > words.length;
   if (!wholeWords && !dense && !often((run) => RARE_SIGN.test(run))) return undefined;
-  const fitting = DOUBLE_BYTE.filter((encoding) => !new TextDecoder(encoding).decode(bytes).includes('\ufffd'));
+  const fitting = DOUBLE_BYTE.filter(
+    (encoding) => !new TextDecoder(encoding).decode(bytes).includes('\ufffd'),
+  );
   if (!wholeWords && fitting.length === 0) return undefined;
-  const example = fitting.length > 0 ? `it is valid as ${fitting.join(', ')}` : 'windows-1251, for example';
+  const example =
+    fitting.length > 0 ? `it is valid as ${fitting.join(', ')}` : 'windows-1251, for example';
   return (
     'is not UTF-8, and does not look like Windows-1252 either. Save it as UTF-8, or give its ' +
     `encoding with --encoding or that field (${example}).`
@@ -101,7 +108,9 @@ export async function* toUtf8(
     try {
       return decoder.decode(source.bytes, { stream: !source.ended });
     } catch {
-      throw new InputError(`${uri} is cut short or damaged: it is not valid ${encoding.toUpperCase()}.`);
+      throw new InputError(
+        `${uri} is cut short or damaged: it is not valid ${encoding.toUpperCase()}.`,
+      );
     }
   };
   try {

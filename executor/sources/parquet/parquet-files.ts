@@ -1,6 +1,12 @@
 import { mkdtemp, open, rm, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DuckDBInstance, DuckDBStructType, type DuckDBConnection, type DuckDBDataChunk, type DuckDBType } from '@duckdb/node-api';
+import {
+  DuckDBInstance,
+  DuckDBStructType,
+  type DuckDBConnection,
+  type DuckDBDataChunk,
+  type DuckDBType,
+} from '@duckdb/node-api';
 import { InputError } from '../../../api/errors.ts';
 import { explainFileError } from '../../../storage/folder/file-errors.ts';
 import type { Machine } from '../../machine.ts';
@@ -54,7 +60,10 @@ export class ParquetFiles {
     this.#folder = folder;
   }
 
-  static async start({ tempDir, memoryBytes, threads }: Machine, filtered = false): Promise<ParquetFiles> {
+  static async start(
+    { tempDir, memoryBytes, threads }: Machine,
+    filtered = false,
+  ): Promise<ParquetFiles> {
     const folder = await mkdtemp(join(tempDir, 'graphjob-input-')).catch((error: unknown) => {
       throw explainFileError(error, 'write', tempDir);
     });
@@ -98,7 +107,9 @@ export class ParquetFiles {
     }));
     const table = `${reading} AS t(${columns.map(({ sql }) => sql).join(', ')})`;
     const nested = columns.some(({ type }) => type.startsWith('STRUCT'));
-    const types = nested ? (await this.#connection.run(`FROM ${reading} LIMIT 0`)).columnTypes() : [];
+    const types = nested
+      ? (await this.#connection.run(`FROM ${reading} LIMIT 0`)).columnTypes()
+      : [];
     const fields = types.flatMap((type, at) => fieldsOf(columns[at], type, rounded));
     const rowGroups = await this.#rowGroups(stored, path);
     return { stored, table, columns: [...columns, ...fields], width: columns.length, rowGroups };
@@ -187,7 +198,11 @@ export class ParquetFiles {
   }
 }
 
-function fieldsOf(record: FileColumn, type: DuckDBType, rounded: Map<string, string>): FileColumn[] {
+function fieldsOf(
+  record: FileColumn,
+  type: DuckDBType,
+  rounded: Map<string, string>,
+): FileColumn[] {
   if (!(type instanceof DuckDBStructType)) return [];
   return type.entryNames.flatMap((key, at) => {
     const name = `${record.name}.${key}`;

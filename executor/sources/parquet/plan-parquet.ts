@@ -24,11 +24,22 @@ export async function planParquet(
   const { file, cells } = await readStart(parquet, first, request).finally(() => parquet.close());
   const { columns, width, rowGroups } = file;
   const names = columns.map(({ name }) => name);
-  const { positions, doubt } = resolveColumns(request, { name: first.uri, names, width, rows: () => cells });
+  const { positions, doubt } = resolveColumns(request, {
+    name: first.uri,
+    names,
+    width,
+    rows: () => cells,
+  });
   const parquetColumns = positions.map((position) => columnName(request, position, names) ?? null);
   if (condition) {
     const tested = columnsOf({ request, parquetColumns }, file).slice(keptColumns(request).length);
-    const problem = await inSandbox((connection) => typeProblem(connection, condition, tested.map((column) => column!.type)));
+    const problem = await inSandbox((connection) =>
+      typeProblem(
+        connection,
+        condition,
+        tested.map((column) => column!.type),
+      ),
+    );
     if (problem) refuseTypes(condition, problem);
   }
   const rows = rowGroups.reduce((sum, group) => sum + group.rows, 0);
@@ -43,12 +54,21 @@ export async function planParquet(
   };
 }
 
-async function readStart(parquet: ParquetFiles, stored: StoredFile, request: SourceRequest): Promise<{ file: ParquetFile; cells: string[][] }> {
+async function readStart(
+  parquet: ParquetFiles,
+  stored: StoredFile,
+  request: SourceRequest,
+): Promise<{ file: ParquetFile; cells: string[][] }> {
   const file = await parquet.open(stored);
-  const { columns, rowGroups: [group] } = file;
+  const {
+    columns,
+    rowGroups: [group],
+  } = file;
   const open = request.role === 'edges' && !request.spec.source && !request.spec.target;
-  if (!open || !group || columns.length <= 2 || findEnds(columns.map(({ name }) => name))) return { file, cells: [] };
-  if (group.to > stored.head.length) await parquet.fetch(stored, Math.max(group.from, stored.head.length), group.to);
+  if (!open || !group || columns.length <= 2 || findEnds(columns.map(({ name }) => name)))
+    return { file, cells: [] };
+  if (group.to > stored.head.length)
+    await parquet.fetch(stored, Math.max(group.from, stored.head.length), group.to);
   const items = columns.slice(0, SAMPLE.columns).map(({ sql }) => `coalesce(${sql}::VARCHAR, '')`);
   const rows = Math.min(group.rows, SAMPLE.rows);
   const sql = `SELECT ${items.join(', ')} FROM ${file.table} WHERE file_row_number < ${rows}`;

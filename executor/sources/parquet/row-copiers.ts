@@ -26,7 +26,11 @@ export interface RowCopier {
 
 type EdgeColumns = [source: Column, target: Column, weight: Column | undefined];
 
-export function edgeCopier(columns: (Column | undefined)[], sink: EdgeSink, signed: boolean): RowCopier {
+export function edgeCopier(
+  columns: (Column | undefined)[],
+  sink: EdgeSink,
+  signed: boolean,
+): RowCopier {
   const [source, target, weight] = columns as EdgeColumns;
   const copier = isInteger(source) && isInteger(target) ? integerCopier : textCopier;
   return copier([source, target, weight], sink, signed);
@@ -79,7 +83,8 @@ function integerCopier(
         const [row, reason] = problems[next];
         if (row < from) continue;
         append(from, row);
-        if (!refuse(row, reason, () => loaded.getRowValues(row).slice(0, weight ? 3 : 2))) return false;
+        if (!refuse(row, reason, () => loaded.getRowValues(row).slice(0, weight ? 3 : 2)))
+          return false;
         from = row + 1;
       }
       append(from, to);
@@ -93,7 +98,11 @@ function integerCopier(
   };
 }
 
-function integerProblems(chunk: DuckDBDataChunk, signed: boolean, weights?: Float64Array): [number, string][] {
+function integerProblems(
+  chunk: DuckDBDataChunk,
+  signed: boolean,
+  weights?: Float64Array,
+): [number, string][] {
   const problems = new Map<number, string>();
   for (let row = 0; weights && row < weights.length; row++) {
     const problem = weightProblem(weights[row], signed);

@@ -27,12 +27,19 @@ async function scanPiece(scan: PieceScan, stored: StoredFile, files: ParquetFile
   const tested = columns.splice(keptColumns(plan.request).length) as Column[];
   const copier =
     target.role === 'edges'
-      ? edgeCopier(columns, target.sink, plan.request.role === 'edges' && plan.request.signed === true)
+      ? edgeCopier(
+          columns,
+          target.sink,
+          plan.request.role === 'edges' && plan.request.signed === true,
+        )
       : nodeCopier(columns, target.sink, target.request);
   const from = groups.reduce((least, group) => Math.min(least, group.from), stored.size);
   const to = groups.reduce((most, group) => Math.max(most, group.to), 0);
   if (to > stored.head.length) await files.fetch(stored, Math.max(from, stored.head.length), to);
-  const range = { firstRow: groups[0].firstRow, rows: groups.reduce((sum, { rows }) => sum + rows, 0) };
+  const range = {
+    firstRow: groups[0].firstRow,
+    rows: groups.reduce((sum, { rows }) => sum + rows, 0),
+  };
   const where = plan.condition && { condition: plan.condition, columns: tested };
   const chunks = files.chunks(stored, select(file, copier.items, range, where));
   await copyRows(scan, stored, { ...range, chunks }, where ? filtering(copier, scan) : copier);
@@ -64,7 +71,12 @@ function filtering(copier: RowCopier, { outcome, plan }: PieceScan): RowCopier {
         if (from < row && !copier.copy(from, row, refuse)) return false;
         from = row + 1;
         if (verdicts[row] === 0) outcome.filtered++;
-        else if (!refuse(row, undecided(plan.request.role), () => loaded.getRowValues(row).slice(copier.items.length + 1))) return false;
+        else if (
+          !refuse(row, undecided(plan.request.role), () =>
+            loaded.getRowValues(row).slice(copier.items.length + 1),
+          )
+        )
+          return false;
       }
       return copier.copy(from, to, refuse);
     },
@@ -74,7 +86,11 @@ function filtering(copier: RowCopier, { outcome, plan }: PieceScan): RowCopier {
 async function copyRows(
   scan: PieceScan,
   stored: StoredFile,
-  { firstRow, rows, chunks }: { firstRow: number; rows: number; chunks: AsyncIterable<DuckDBDataChunk> },
+  {
+    firstRow,
+    rows,
+    chunks,
+  }: { firstRow: number; rows: number; chunks: AsyncIterable<DuckDBDataChunk> },
   copier: RowCopier,
 ): Promise<void> {
   const { outcome, piece, plan } = scan;

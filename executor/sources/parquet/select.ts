@@ -18,7 +18,10 @@ const FLOAT = /^(?:FLOAT|DOUBLE)$/;
 const NESTED = /^(?:STRUCT|MAP|UNION|VARIANT)|\]$/;
 
 /** The planned columns in this file, in the order of `wantedColumns`. */
-export function columnsOf(plan: Pick<SourcePlan, 'request' | 'origin' | 'parquetColumns'>, file: ParquetFile): (Column | undefined)[] {
+export function columnsOf(
+  plan: Pick<SourcePlan, 'request' | 'origin' | 'parquetColumns'>,
+  file: ParquetFile,
+): (Column | undefined)[] {
   const source = plan.origin ?? file.stored.uri;
   const names = file.columns.map(({ name }) => name);
   const { nullValues = [] } = plan.request.spec;
@@ -35,7 +38,10 @@ export function columnsOf(plan: Pick<SourcePlan, 'request' | 'origin' | 'parquet
     if (position === undefined && partition) {
       const wanted = holds === 'anything' ? typeOfCells(partition.values) : null;
       const [type, value] = typedCell(partitionValue(file.stored.uri, name), wanted ?? 'VARCHAR');
-      return withNulls({ sql: `try_cast(${value === null ? 'NULL' : literal(value)} AS ${type})`, type }, holds);
+      return withNulls(
+        { sql: `try_cast(${value === null ? 'NULL' : literal(value)} AS ${type})`, type },
+        holds,
+      );
     }
     if (position === undefined) {
       throw new InputError(
@@ -73,9 +79,17 @@ export function select(
   const range = `WHERE file_row_number BETWEEN ${firstRow} AND ${firstRow + rows - 1}`;
   const from = `FROM ${file.table} ${rows < all ? range : ''}`;
   if (!where) return `SELECT ${items.join(', ')} ${from}`;
-  const named = ['*', ...columnItems(where.condition, where.columns.map(({ sql }) => sql))];
+  const named = [
+    '*',
+    ...columnItems(
+      where.condition,
+      where.columns.map(({ sql }) => sql),
+    ),
+  ];
   const verdict = `coalesce(${verdictItem(where.condition)}::UTINYINT, 2)::UTINYINT`;
-  const tested = where.columns.map(({ sql }) => `CASE WHEN "#verdict" = 2 THEN ${sql}::VARCHAR END`);
+  const tested = where.columns.map(
+    ({ sql }) => `CASE WHEN "#verdict" = 2 THEN ${sql}::VARCHAR END`,
+  );
   return `SELECT ${[...items, '"#verdict"', ...tested].join(', ')} FROM (SELECT *, ${verdict} AS "#verdict" FROM (SELECT ${named.join(', ')} ${from}))`;
 }
 

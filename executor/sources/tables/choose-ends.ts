@@ -23,9 +23,15 @@ interface Candidate {
   shared: number;
 }
 
-export function chooseEnds(table: Table, weight: number, twoKinds: boolean): { ends?: number[]; doubt?: string } {
+export function chooseEnds(
+  table: Table,
+  weight: number,
+  twoKinds: boolean,
+): { ends?: number[]; doubt?: string } {
   const { names, width, margin = 0 } = table;
-  const positions = [...Array(Math.min(Math.max(width, names?.length ?? 0), MAX_COLUMNS)).keys()].filter((at) => at >= margin && at !== weight);
+  const positions = [
+    ...Array(Math.min(Math.max(width, names?.length ?? 0), MAX_COLUMNS)).keys(),
+  ].filter((at) => at >= margin && at !== weight);
   const rows = positions.length > 2 ? table.rows?.() : undefined;
   if (!rows?.length) return {};
   const columns = positions.map((at) => profileOf(rows, at, names?.[at]));
@@ -35,23 +41,35 @@ export function chooseEnds(table: Table, weight: number, twoKinds: boolean): { e
   return settled ? { ends } : { ends, doubt: doubtOf(table.name, pair, other, pair === first) };
 }
 
-function judge(first: Pair, columns: Profile[], twoKinds: boolean): { pair: Pair; other?: Pair; settled?: boolean } {
+function judge(
+  first: Pair,
+  columns: Profile[],
+  twoKinds: boolean,
+): { pair: Pair; other?: Pair; settled?: boolean } {
   const flaw = flawOf(first, columns[2]);
   const [a, b] = first;
   if (!flaw && (twoKinds || namedAs(first))) return { pair: first, settled: true };
   const best = bestPair(columns, first);
   const common = overlap(a, b).ofSmaller >= 0.2;
-  if (best?.named && (flaw || outranks(best, first, common))) return { pair: best.pair, settled: true };
+  if (best?.named && (flaw || outranks(best, first, common)))
+    return { pair: best.pair, settled: true };
   if (best && flaw) {
     const settled = flaw !== 'relation' || b.values.size <= 2 || isRelationName(b.name);
     return { pair: best.pair, other: first, settled };
   }
   if (flaw) return withoutEvidence(first, flaw, columns);
-  if (best && !common && a.counts && best.pair[0] === b && best.shared >= 0.5) return { pair: best.pair, settled: true };
+  if (best && !common && a.counts && best.pair[0] === b && best.shared >= 0.5)
+    return { pair: best.pair, settled: true };
   // Columns of small numbers have values in common by chance, as ratings and counts do.
-  const telling = best && (best.named === 'direction' || !best.pair[0].numeric || best.pair.every(({ values }) => values.size > 20));
-  const sameKind = a.numeric && b.numeric && !best?.named && !a.counts;
-  return telling && !common && !sameKind ? { pair: first, other: best.pair } : { pair: first, settled: true };
+  const telling =
+    best &&
+    (best.named === 'direction' ||
+      !best.pair[0].numeric ||
+      best.pair.every(({ values }) => values.size > 20));
+  const sameKind = a.numeric && b.numeric && !best?.named && !(a.counts && best?.pair[0] === b);
+  return telling && !common && !sameKind
+    ? { pair: first, other: best.pair }
+    : { pair: first, settled: true };
 }
 
 function namedAs([a, b]: Pair): Candidate['named'] {
@@ -68,17 +86,26 @@ function flawOf([a, b]: Pair, third: Profile): Flaw | undefined {
   if (!vouched && (a.unfit ?? b.unfit)) return a.unfit ?? b.unfit;
   if (!apart || a.cells.length < 2) return undefined;
   const few = b.values.size <= Math.max(Math.min(2, b.cells.length / 2), b.cells.length / 4);
-  const between = few && !b.numeric && overlap(a, third).ofSmaller > 0 && (b.name === undefined || b.values.size === 1);
-  if (between || (isRelationName(b.name) && (a.unique || overlap(a, third).ofSmaller > 0))) return 'relation';
+  const between =
+    few &&
+    !b.numeric &&
+    overlap(a, third).ofSmaller > 0 &&
+    (b.name === undefined || b.values.size === 1);
+  if (between || (isRelationName(b.name) && (a.unique || overlap(a, third).ofSmaller > 0)))
+    return 'relation';
   return a.values.size > 1 && areSynonyms(a, b) ? 'synonyms' : undefined;
 }
 
 /** Whether a pair of names beats first two columns that have no flaw. */
 function outranks({ pair, named, shared }: Candidate, [a, b]: Pair, common: boolean): boolean {
-  if (pair.includes(b) && (a.counts || !common)) return named === 'direction' || shared > 0 || a.unique;
+  if (pair.includes(b) && (a.counts || !common))
+    return named === 'direction' || shared > 0 || a.unique;
   if (common) return false;
   // A key and one more column of a record, as a transaction's hash and its block.
-  return a.unique && (named === 'direction' ? shared > 0 || a.cells.length > 20 : shared >= 0.5 && a.counts);
+  return (
+    a.unique &&
+    (named === 'direction' ? shared > 0 || a.cells.length > 20 : shared >= 0.5 && a.counts)
+  );
 }
 
 /** The two columns that are most like the ends of edges, if any are named or filled like them. */
@@ -89,14 +116,25 @@ function bestPair(columns: Profile[], first: Pair): Candidate | undefined {
       const pair: Pair = namedAs([b, a]) ? [b, a] : [a, b];
       const [named, { ofLarger, ofSmaller }] = [namedAs(pair), overlap(a, b)];
       if ((a === first[0] && b === first[1]) || (!named && areCopies(a, b))) return [];
-      const aroundRelation = a === first[0] && b === columns[2] && ofSmaller > 0 && !first[1].numeric && a.numeric === b.numeric;
-      return named || ofLarger >= 0.3 || (aroundRelation && (!a.numeric || ofLarger >= 0.02)) ? [{ pair, named, shared: ofLarger }] : [];
+      const aroundRelation =
+        a === first[0] &&
+        b === columns[2] &&
+        ofSmaller > 0 &&
+        !first[1].numeric &&
+        a.numeric === b.numeric;
+      return named || ofLarger >= 0.3 || (aroundRelation && (!a.numeric || ofLarger >= 0.02))
+        ? [{ pair, named, shared: ofLarger }]
+        : [];
     }),
   );
   const score = ({ pair, named, shared }: Candidate): number => {
     const isId = pair.every(({ name = '' }) => /id(?![a-z])/i.test(name));
     const varied = Math.log2(Math.min(...pair.map(({ values }) => values.size)));
-    return (named ? { direction: 8, ordinal: 4 }[named] + Number(isId) : 0) + (shared > 0 ? 2 : 0) + Math.round(varied / 3) / 4;
+    return (
+      (named ? { direction: 8, ordinal: 4 }[named] + Number(isId) : 0) +
+      (shared > 0 ? 2 : 0) +
+      Math.round(varied / 3) / 4
+    );
   };
   return candidates.sort((x, y) => score(y) - score(x))[0];
 }
@@ -105,17 +143,31 @@ function bestPair(columns: Profile[], first: Pair): Candidate | undefined {
 function withoutEvidence(first: Pair, flaw: Flaw, columns: Profile[]): ReturnType<typeof judge> {
   if (flaw === 'synonyms') return { pair: first, settled: true };
   const isId = (column: Profile): boolean =>
-    !column.unfit && !(flaw === 'relation' && ((column === first[0] && column.unique) || areCopies(column, first[1])));
+    !column.unfit &&
+    !(
+      flaw === 'relation' &&
+      ((column === first[0] && column.unique) || areCopies(column, first[1]))
+    );
   const [a, ...rest] = columns.filter(isId);
   const record = ({ name }: Profile): string | undefined => /^(.*)\./.exec(name ?? '')?.[1];
-  const b = rest.find((column) => !areCopies(a, column) && (!record(a) || record(a) !== record(column)));
+  const b = rest.find(
+    (column) => !areCopies(a, column) && (!record(a) || record(a) !== record(column)),
+  );
   return { pair: first, other: b && [a, b] };
 }
 
 function doubtOf(table: string, pair: Pair, other: Pair | undefined, stayed: boolean): string {
-  const inWords = (ends: Pair): string => ends.map(({ name, position }) => (name ? quoted(name) : `column ${position + 1}`)).join(' and ');
-  const flag = ({ name, position }: Profile): string => (name && /^[\p{L}_][\p{L}\d_.]*$/u.test(name) ? excerpt(name) : String(position + 1));
-  const flags = other ? `--source ${flag(other[0])} --target ${flag(other[1])}` : '--source and --target';
-  const alternative = other ? `${inWords(other)} ${stayed ? 'look likelier' : 'could be meant'}` : 'their values do not look like ids';
+  const inWords = (ends: Pair): string =>
+    ends
+      .map(({ name, position }) => (name ? quoted(name) : `column ${position + 1}`))
+      .join(' and ');
+  const flag = ({ name, position }: Profile): string =>
+    name && /^[\p{L}_][\p{L}\d_.]*$/u.test(name) ? excerpt(name) : String(position + 1);
+  const flags = other
+    ? `--source ${flag(other[0])} --target ${flag(other[1])}`
+    : '--source and --target';
+  const alternative = other
+    ? `${inWords(other)} ${stayed ? 'look likelier' : 'could be meant'}`
+    : 'their values do not look like ids';
   return `${table}: guessed that ${inWords(pair)} are the ends of an edge, but ${alternative}. Choose with edges.source and edges.target (${flags}).`;
 }

@@ -37,7 +37,13 @@ const DIRECTIONS = [
   ['u', 'v'],
 ];
 /** These also number columns that are no ends, as in `address1` and `address2`. */
-const ORDINALS = [['1', '2'], ['0', '1'], ['a', 'b'], ['i', 'j'], ['first', 'second']];
+const ORDINALS = [
+  ['1', '2'],
+  ['0', '1'],
+  ['a', 'b'],
+  ['i', 'j'],
+  ['first', 'second'],
+];
 const FILLERS = /^(?:id|ids|node|vertex|user|name|key|[a-z]|\d+)$/;
 
 /** `Follower ID`, `follower_id` and `followerId` are one name. */
@@ -85,7 +91,9 @@ export function idSpaceOf(name = ''): string | undefined {
 
 /** Whether a name says what kind of edge a row is. */
 export function isRelationName(name = ''): boolean {
-  return /^(?:type|kind|label|rel|relation|relationship|interaction|predicate|action|verb|event)$/.test(wordsOf(name).at(-1) ?? '');
+  return /^(?:type|kind|label|rel|relation|relationship|interaction|predicate|action|verb|event)$/.test(
+    wordsOf(name).at(-1) ?? '',
+  );
 }
 
 export function findId(names: string[]): number | undefined {

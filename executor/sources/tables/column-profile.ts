@@ -2,7 +2,8 @@
 import { isNumber } from './numbers.ts';
 import { isMissing } from './row-readers.ts';
 
-const DATE = /^(?:\d{4}[-/](?:0?[1-9]|1[0-2])(?:[-/]\d\d?(?:[T ].*)?)?|\d\d?[/.-]\d\d?[/.-]\d{4}(?: .*)?|\d\d?:\d\d(?::\d\d)?)$/;
+const DATE =
+  /^(?:\d{4}[-/](?:0?[1-9]|1[0-2])(?:[-/]\d\d?(?:[T ].*)?)?|\d\d?[/.-]\d\d?[/.-]\d{4}(?: .*)?|\d\d?:\d\d(?::\d\d)?)$/;
 const TIME_NAME = /(?:^|[^a-z])(?:time|timestamp|date|year|month|ts)$/i;
 
 export interface Profile {
@@ -23,12 +24,16 @@ export function profileOf(rows: string[][], position: number, name?: string): Pr
   const cells = rows.map((row) => row[position] ?? '');
   const present = cells.filter((cell) => !isMissing(cell));
   const values = new Set(present);
-  const mostly = (test: (cell: string) => boolean): boolean => present.filter(test).length >= present.length * 0.9;
+  const mostly = (test: (cell: string) => boolean): boolean =>
+    present.filter(test).length >= present.length * 0.9;
   const numeric = mostly(isNumber);
   const tests = {
     nothing: present.length === 0,
     dates: mostly((cell) => DATE.test(cell)) || (numeric && TIME_NAME.test(name ?? '')),
-    fractions: numeric && present.filter((cell) => /[.,]\d*[1-9]/.test(cell) && !/e\+/i.test(cell)).length * 2 >= present.length,
+    fractions:
+      numeric &&
+      present.filter((cell) => /[.,]\d*[1-9]/.test(cell) && !/e\+/i.test(cell)).length * 2 >=
+        present.length,
     flags: mostly((cell) => /^(?:true|false)$/i.test(cell)),
     records: mostly((cell) => /^(?:\{.*\}|\[.*\])$/s.test(cell) && !/^\{[\da-f-]+\}$/i.test(cell)),
   };
@@ -40,7 +45,9 @@ export function profileOf(rows: string[][], position: number, name?: string): Pr
     numeric,
     unfit: (Object.keys(tests) as (keyof typeof tests)[]).find((kind) => tests[kind]),
     unique: cells.length > 1 && values.size === cells.length,
-    counts: cells.length > 1 && cells.every((cell, row) => cell !== '' && Number(cell) === Number(cells[0]) + row),
+    counts:
+      cells.length > 1 &&
+      cells.every((cell, row) => cell !== '' && Number(cell) === Number(cells[0]) + row),
   };
 }
 
@@ -49,7 +56,10 @@ export function overlap(a: Profile, b: Profile): { ofSmaller: number; ofLarger: 
   let shared = 0;
   for (const value of a.values) if (b.values.has(value)) shared++;
   const sizes = [a.values.size, b.values.size];
-  return { ofSmaller: shared / (Math.min(...sizes) || 1), ofLarger: shared / (Math.max(...sizes) || 1) };
+  return {
+    ofSmaller: shared / (Math.min(...sizes) || 1),
+    ofLarger: shared / (Math.max(...sizes) || 1),
+  };
 }
 
 /** One column is a copy of the other. */
@@ -59,6 +69,14 @@ export function areCopies(a: Profile, b: Profile): boolean {
 
 /** Each value always comes with the same one of the other, as a code does with its name. */
 export function areSynonyms(a: Profile, b: Profile): boolean {
-  const pairs = new Set(a.cells.flatMap((cell, row) => (a.values.has(cell) && b.values.has(b.cells[row]) ? [`${cell}\0${b.cells[row]}`] : [])));
-  return !a.unique && pairs.size < a.cells.length * 0.7 && pairs.size <= Math.min(a.values.size, b.values.size) * 1.1;
+  const pairs = new Set(
+    a.cells.flatMap((cell, row) =>
+      a.values.has(cell) && b.values.has(b.cells[row]) ? [`${cell}\0${b.cells[row]}`] : [],
+    ),
+  );
+  return (
+    !a.unique &&
+    pairs.size < a.cells.length * 0.7 &&
+    pairs.size <= Math.min(a.values.size, b.values.size) * 1.1
+  );
 }

@@ -26,7 +26,11 @@ export interface WantedColumn {
 /** What a request reads: in the order of `EDGE` or `NODE`, and then for `where`. */
 export function wantedColumns(request: SourceRequest): WantedColumn[] {
   const field = `${request.role}.where`;
-  const tested = (request.whereColumns ?? []).map((given) => ({ field, given, holds: 'anything' as const }));
+  const tested = (request.whereColumns ?? []).map((given) => ({
+    field,
+    given,
+    holds: 'anything' as const,
+  }));
   return [...keptColumns(request), ...tested];
 }
 
@@ -76,7 +80,11 @@ export function partitionNames({ partitions = [] }: SourceRequest): string[] {
   return partitions.map(({ name }) => name);
 }
 
-export function columnName(request: SourceRequest, position: number, names?: string[]): string | undefined {
+export function columnName(
+  request: SourceRequest,
+  position: number,
+  names?: string[],
+): string | undefined {
   return position >= PARTITION ? partitionNames(request)[position - PARTITION] : names?.[position];
 }
 
@@ -113,10 +121,14 @@ export function resolveColumns(request: SourceRequest, table: TableShape): Resol
     if (positions[NODE.id] === ABSENT) positions[NODE.id] = findId(names) ?? table.margin ?? 0;
     return { positions };
   }
-  const taken = (position: number): boolean => positions.slice(0, EDGE.weight + 1).includes(position);
+  const taken = (position: number): boolean =>
+    positions.slice(0, EDGE.weight + 1).includes(position);
   const named = findEnds(names) ?? endsWithPartition(request, names);
   const open = positions[EDGE.source] === ABSENT && positions[EDGE.target] === ABSENT;
-  const { ends, doubt } = named || !open ? { ends: named, doubt: undefined } : chooseEnds(table, positions[EDGE.weight], request.spec.bipartite !== undefined);
+  const { ends, doubt } =
+    named || !open
+      ? { ends: named, doubt: undefined }
+      : chooseEnds(table, positions[EDGE.weight], request.spec.bipartite !== undefined);
   const leading = [0, 1, 2].map((position) => position + (table.margin ?? 0));
   for (const end of [EDGE.source, EDGE.target]) {
     if (positions[end] !== ABSENT) continue;
@@ -128,9 +140,14 @@ export function resolveColumns(request: SourceRequest, table: TableShape): Resol
 }
 
 /** A table that was partitioned by one end has only the other in its files. */
-function endsWithPartition({ partitions = [] }: SourceRequest, names: string[]): number[] | undefined {
+function endsWithPartition(
+  { partitions = [] }: SourceRequest,
+  names: string[],
+): number[] | undefined {
   const varied = partitions.map(({ name, values }) => (values.length > 1 ? name : ''));
-  return findEnds([...names, ...varied])?.map((at) => (at < names.length ? at : PARTITION + at - names.length));
+  return findEnds([...names, ...varied])?.map((at) =>
+    at < names.length ? at : PARTITION + at - names.length,
+  );
 }
 
 function checkEnds([source, target]: number[], table: TableShape): void {
@@ -175,7 +192,7 @@ function locate({ field, given }: WantedColumn, table: TableShape, request: Sour
   const hint = nearest && distance(given, nearest) <= 2 ? ` Did you mean ${quoted(nearest)}?` : '';
   throw new InputError(
     `${field}: ${table.name} has no column ${quoted(given)}.${hint} ${listColumns(table)}` +
- (inSql ? " In SQL, text goes in 'single quotes'." : ''),
+      (inSql ? " In SQL, text goes in 'single quotes'." : ''),
   );
 }
 
@@ -196,6 +213,9 @@ export function describeColumns(
     roles
       .map((role, index) => [role, positions[index]] as const)
       .filter(([, position]) => position !== ABSENT)
-      .map(([role, position]) => [role, excerpt(columnName(request, position, names) ?? '') || position + 1]),
+      .map(([role, position]) => [
+        role,
+        excerpt(columnName(request, position, names) ?? '') || position + 1,
+      ]),
   );
 }

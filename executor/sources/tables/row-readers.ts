@@ -50,7 +50,11 @@ function numberProblem(what: string, text: string): string {
   return `${what} could be ${whole} or ${decimal}, so write one of those`;
 }
 
-export function edgeReader(sink: EdgeSink, request: EdgesRequest, { positions, decimalMark }: Cells): RowReader {
+export function edgeReader(
+  sink: EdgeSink,
+  request: EdgesRequest,
+  { positions, decimalMark }: Cells,
+): RowReader {
   const sizeOf = idSizer(request.spec.nullValues);
   const [source, target, weightAt] = positions;
   return (fields) => {
@@ -60,7 +64,8 @@ export function edgeReader(sink: EdgeSink, request: EdgesRequest, { positions, d
     if (problem) return problem;
     const weight = weightAt === ABSENT ? 1 : numberAt(fields, weightAt, decimalMark);
     if (Number.isNaN(weight)) return numberProblem('the weight', fields.text(weightAt));
-    if (request.signed ? !Number.isFinite(weight) : weight < 0 || weight === Infinity) return weightProblem(weight);
+    if (request.signed ? !Number.isFinite(weight) : weight < 0 || weight === Infinity)
+      return weightProblem(weight);
     sink.add(bytes, starts[source], ends[source], starts[target], ends[target], weight);
     return undefined;
   };

@@ -23,7 +23,11 @@ export function checkDeclaredNodes(uri: string, nodes: number, edges: number): v
 }
 
 /** Neo4j's header says of which kind each end is. Once an id is seen in both, merging them is wrong. */
-export function checkIdSpaces(uri: string, names: (string | undefined)[], ends: string[][]): string | undefined {
+export function checkIdSpaces(
+  uri: string,
+  names: (string | undefined)[],
+  ends: string[][],
+): string | undefined {
   const [source, target] = names.map(idSpaceOf);
   if (!source || !target || source === target) return undefined;
   const declared = `${uri} declares two id spaces, ${quoted(source)} and ${quoted(target)}`;

@@ -120,7 +120,8 @@ export class DelimitedParser implements RecordParser {
   #startsComment(bytes: Buffer, at: number, end: number): boolean {
     if (bytes[at] === HASH && this.#dialect.hashIds)
       return at + 1 === end || bytes[at + 1] <= SPACE;
-    if (this.#dialect.commentLetters?.includes(String.fromCharCode(bytes[at]))) return at + 1 === end || bytes[at + 1] <= SPACE;
+    if (this.#dialect.commentLetters?.includes(String.fromCharCode(bytes[at])))
+      return at + 1 === end || bytes[at + 1] <= SPACE;
     if (bytes[at] === END_OF_FILE_MARK) return at + 1 === end;
     return bytes[at] === HASH || bytes[at] === PERCENT;
   }
@@ -169,7 +170,12 @@ export class DelimitedParser implements RecordParser {
 
   /** As the colon of a title is, between fields that `::` parts. */
   #isHalfDelimiter(bytes: Buffer, at: number, end: number): boolean {
-    return this.#delimiterBytes === 2 && at < end && this.#classes[bytes[at]] === ENDS_FIELD && bytes[at + 1] !== bytes[at];
+    return (
+      this.#delimiterBytes === 2 &&
+      at < end &&
+      this.#classes[bytes[at]] === ENDS_FIELD &&
+      bytes[at + 1] !== bytes[at]
+    );
   }
 
   #addField(start: number, end: number): void {

@@ -56,7 +56,12 @@ export function detectDelimiter(sample: Sample, request: SourceRequest): string 
   const best = fits.at(0);
   // Ids hold `::` too, as in C++ and IPv6, so it must split better than anything else.
   const others = Math.max(spaces.score, best?.score ?? 0);
-  if (others < 1 && sample.bytes.includes('::') && fitOf(sample, request, '::').score > Math.max(others, 0.9)) return '::';
+  if (
+    others < 1 &&
+    sample.bytes.includes('::') &&
+    fitOf(sample, request, '::').score > Math.max(others, 0.9)
+  )
+    return '::';
   if (best && !spacesWin(spaces, best)) {
     const tied = fits.filter(({ score }) => score === best.score);
     if (request.role === 'edges' || best.score >= 0.5) return breakTie(sample, request, tied);
@@ -150,14 +155,21 @@ export function readRows(
 }
 
 function quotesMisfit({ rows, oddQuotes }: SampleRecords): boolean {
-  return oddQuotes > 0 || rows.some(({ cells }) => cells.some((cell) => cell.includes('\n') && cell.includes('\t')));
+  return (
+    oddQuotes > 0 ||
+    rows.some(({ cells }) => cells.some((cell) => cell.includes('\n') && cell.includes('\t')))
+  );
 }
 
 /** Most TSV has no quoting. Read so, its rows line up, and no writer seems to have put the quotes. */
 function quotesAreText(rows: SampleRecord[]): boolean {
   const wrapped = rows.filter(({ cells }) => cells.some((cell) => /^".*"$/.test(cell)));
   const lineUp = rows.every(({ cells }) => cells.length === rows[0].cells.length);
-  return lineUp && wrapped.length * 2 < rows.length && !wrapped.some(({ text }) => /[^\t]""|""[^\t]/.test(text));
+  return (
+    lineUp &&
+    wrapped.length * 2 < rows.length &&
+    !wrapped.some(({ text }) => /[^\t]""|""[^\t]/.test(text))
+  );
 }
 
 function hasHashTarget({ cells, text }: SampleRecord): boolean {

@@ -88,9 +88,12 @@ export function isIndexName(name: string): boolean {
 
 function hasIndexColumn({ cells }: SampleRecord, body: SampleRecord[]): boolean {
   const numbers = body.map((row) => row.cells[0]);
-  const isIndex = numbers.every((cell) => /^\d+$/.test(cell)) && new Set(numbers).size === body.length;
+  const isIndex =
+    numbers.every((cell) => /^\d+$/.test(cell)) && new Set(numbers).size === body.length;
   // pandas numbers the columns of a frame that has no names.
-  const named = cells.slice(1).every((cell, at) => cell !== '' && (!isNumber(cell) || cell === String(at)));
+  const named = cells
+    .slice(1)
+    .every((cell, at) => cell !== '' && (!isNumber(cell) || cell === String(at)));
   return cells.length > 2 && isIndexName(cells[0]) && named && body.length > 0 && isIndex;
 }
 

@@ -20,7 +20,10 @@ export interface JsonDocument {
 /** The list that a document would have if it held rows for this role. */
 export class MissingList extends InputError {}
 
-export function findDocument(head: Buffer, format: SourceRequest['spec']['format']): JsonDocument | undefined {
+export function findDocument(
+  head: Buffer,
+  format: SourceRequest['spec']['format'],
+): JsonDocument | undefined {
   if (format !== undefined && format !== 'json') return undefined;
   if (format === undefined && !/^\s*[[{]/.test(head.toString('utf8', 0, 256))) return undefined;
   const text = head.toString().trim();
@@ -33,10 +36,17 @@ function isDocument(text: string): boolean {
   const [first, second] = text.split(/[\r\n]+/, 2);
   if (/^\[\s*(?:[[{]|\]$)|^\{[ \t]*[\r\n]/.test(text.slice(0, 4096))) return true;
   if (second !== undefined && parseJson(first) !== undefined) return false;
-  return /^\{\s*"/.test(first) && /"(?:nodes|links|edges|relationships)"\s*:\s*\[\s*(?:[[{]|$)/.test(first);
+  return (
+    /^\{\s*"/.test(first) &&
+    /"(?:nodes|links|edges|relationships)"\s*:\s*\[\s*(?:[[{]|$)/.test(first)
+  );
 }
 
-export async function* documentRows(uri: string, source: ByteWindow, role: SourceRequest['role']): AsyncGenerator<Uint8Array> {
+export async function* documentRows(
+  uri: string,
+  source: ByteWindow,
+  role: SourceRequest['role'],
+): AsyncGenerator<Uint8Array> {
   const splitter = new RowSplitter(LISTS[role]);
   try {
     for (yield splitter.split(source.bytes); !source.ended; yield splitter.split(source.bytes)) {
@@ -47,9 +57,12 @@ export async function* documentRows(uri: string, source: ByteWindow, role: Sourc
     await source.close();
   }
   if (splitter.documents > 1) {
-    throw new InputError(`${uri} holds several JSON documents. If each line is a row, set ${role}.format: jsonl.`);
+    throw new InputError(
+      `${uri} holds several JSON documents. If each line is a row, set ${role}.format: jsonl.`,
+    );
   }
-  if (!splitter.closed) throw new InputError(`${uri} is cut short or damaged: its JSON does not end.`);
+  if (!splitter.closed)
+    throw new InputError(`${uri} is cut short or damaged: its JSON does not end.`);
   if (splitter.found) return;
   throw new MissingList(
     `${uri} is a JSON document with no list named "${LISTS[role].join('" or "')}". ` +
@@ -92,7 +105,8 @@ class RowSplitter {
 
   #stringByte(byte: number): number {
     if (byte === QUOTE && !this.#escaped) this.#inString = false;
-    else if (this.#arrays === 0 && this.#key.length < MAX_KEY_LENGTH) this.#key += String.fromCharCode(byte);
+    else if (this.#arrays === 0 && this.#key.length < MAX_KEY_LENGTH)
+      this.#key += String.fromCharCode(byte);
     this.#escaped = byte === BACKSLASH && !this.#escaped;
     return byte;
   }

@@ -63,7 +63,12 @@ export class JsonParser implements RecordParser {
       let key = { inside: this.#keys } as Key;
       for (const name of paths[position] ?? []) {
         const { inside } = key;
-        key = keyNamed(inside, name) ?? { name, bytes: Buffer.from(name), position: INVALID, inside: [] };
+        key = keyNamed(inside, name) ?? {
+          name,
+          bytes: Buffer.from(name),
+          position: INVALID,
+          inside: [],
+        };
         if (!inside.includes(key)) inside.push(key);
       }
       key.position = position;
@@ -80,7 +85,8 @@ export class JsonParser implements RecordParser {
     this.problem = '';
     const at = this.#skipSpace(afterByteOrderMark(bytes, start));
     if (at === this.#end) this.kind = 'blank';
-    else if (this.#skipSpace(this.#readMembers(at, this.#keys)) === this.#end && !this.problem) this.kind = 'row';
+    else if (this.#skipSpace(this.#readMembers(at, this.#keys)) === this.#end && !this.problem)
+      this.kind = 'row';
     else {
       this.kind = 'malformed';
       this.problem ||= 'the line is not one whole JSON object';
@@ -109,7 +115,8 @@ export class JsonParser implements RecordParser {
     }
     const limit = this.#withoutCr[1];
     // A line that ends in CR alone may have no LF anywhere after it.
-    const found = limit === end ? bytes.indexOf(LF, start) : bytes.subarray(0, limit).indexOf(LF, start);
+    const found =
+      limit === end ? bytes.indexOf(LF, start) : bytes.subarray(0, limit).indexOf(LF, start);
     return found < 0 ? limit : found;
   }
 
@@ -135,7 +142,11 @@ export class JsonParser implements RecordParser {
     const key = this.#findKey(start, keyEnd, keys);
     const colon = this.#skipSpace(keyEnd);
     if (this.#bytes[colon] !== COLON) return INVALID;
-    return this.#readValue(this.#skipSpace(colon + 1), key?.position ?? INVALID, key?.inside ?? NONE);
+    return this.#readValue(
+      this.#skipSpace(colon + 1),
+      key?.position ?? INVALID,
+      key?.inside ?? NONE,
+    );
   }
 
   #findKey(start: number, end: number, keys: Key[]): Key | undefined {

@@ -47,7 +47,9 @@ export interface TextLayout extends Cells {
 }
 
 /** The layout of a format that has no header, titles or ragged rows to allow for. */
-export function fixedLayout(known: Pick<TextLayout, 'format' | 'positions' | 'width'> & Partial<TextLayout>): TextLayout {
+export function fixedLayout(
+  known: Pick<TextLayout, 'format' | 'positions' | 'width'> & Partial<TextLayout>,
+): TextLayout {
   return {
     dialect: { delimiter: ' ' },
     hasHeader: false,

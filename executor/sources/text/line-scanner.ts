@@ -117,7 +117,10 @@ export class LineScanner {
     const { filter, layout } = this.#options;
     const held = this.#held.splice(0);
     if (held.length === 0) return;
-    await filter!.learn(held.flatMap(({ key }) => key ?? []), layout.decimalMark);
+    await filter!.learn(
+      held.flatMap(({ key }) => key ?? []),
+      layout.decimalMark,
+    );
     const scanned = this.lines;
     for (const { start, lines, key } of held) {
       if (this.stopped) return;
@@ -139,13 +142,15 @@ export class LineScanner {
     const { filter, outcome, testedCells } = this.#options;
     const parser = this.#parser;
     // Stray quotes use up the scan's patience, which must not wait.
-    if (parser.reach > end && (this.#patience -= parser.reach - end) < 0) return this.#take(bytes, start, end, last);
+    if (parser.reach > end && (this.#patience -= parser.reach - end) < 0)
+      return this.#take(bytes, start, end, last);
     const isRow = parser.kind === 'row' && !this.#isHeader(bytes, start, end);
     const readable = isRow && !this.#decode(bytes, start, end, false);
     const key = readable ? filter!.keyOf(testedCells(parser.fields)) : undefined;
     const verdict = key === undefined ? undefined : filter!.verdict(key);
     if (verdict === false) outcome.filtered++;
-    else if (!verdict || this.#held.length > 0 || !this.#clean) this.#held.push({ start, lines: this.lines, key });
+    else if (!verdict || this.#held.length > 0 || !this.#clean)
+      this.#held.push({ start, lines: this.lines, key });
     else this.#takeDecoded(bytes, start, end, last);
   }
 

@@ -63,27 +63,42 @@ export async function planText(
 }
 
 /** A node-link document lists its nodes too, and some may be in no link. */
-async function withOwnNodes(facts: SourceFacts, links: Candidate, files: SourceFile[], storage: Storage): Promise<SourceFacts> {
+async function withOwnNodes(
+  facts: SourceFacts,
+  links: Candidate,
+  files: SourceFile[],
+  storage: Storage,
+): Promise<SourceFacts> {
   const edges = facts.request as EdgesRequest;
   if (edges.spec.bipartite) return facts;
   const { uri, encoding } = edges.spec;
   const spec = { uri, encoding, format: 'json', onBadRow: 'skip', includeIsolated: true } as const;
   const request: NodesRequest = { role: 'nodes', spec, numericColumns: [] };
-  const nodes = await filesWithRows(request, files, storage).next().then(
-    ({ value }) => value as Candidate | undefined,
-    (error: unknown) => {
-      if (error instanceof MissingList) return undefined;
-      throw error;
-    },
-  );
+  const nodes = await filesWithRows(request, files, storage)
+    .next()
+    .then(
+      ({ value }) => value as Candidate | undefined,
+      (error: unknown) => {
+        if (error instanceof MissingList) return undefined;
+        throw error;
+      },
+    );
   if (!nodes) return facts;
   const [ids] = sampleCells(nodes, request, nodes.layout.positions.slice(0, 1));
   const ends = sampleCells(links, edges, links.layout.positions.slice(0, 2)).flat();
   const known = new Set(ids);
   const listed = ends.filter((id) => known.has(id)).length;
-  const isKeyed = findId(nodes.layout.names ?? []) !== undefined && typeOfCells(ids) === typeOfCells(ends);
-  if (listed === ends.length || (nodes.text.sample.last ? listed > ends.length / 2 && !ends.includes('0') : isKeyed)) {
-    const ownNodes: SourcePlan = { ...factsOf(request, nodes.text, nodes.layout, 0), request, files };
+  const isKeyed =
+    findId(nodes.layout.names ?? []) !== undefined && typeOfCells(ids) === typeOfCells(ends);
+  if (
+    listed === ends.length ||
+    (nodes.text.sample.last ? listed > ends.length / 2 && !ends.includes('0') : isKeyed)
+  ) {
+    const ownNodes: SourcePlan = {
+      ...factsOf(request, nodes.text, nodes.layout, 0),
+      request,
+      files,
+    };
     return { ...facts, ownNodes };
   }
   const warning =
@@ -93,11 +108,15 @@ async function withOwnNodes(facts: SourceFacts, links: Candidate, files: SourceF
 }
 
 /** The first values of some columns, as the scan will find them. */
-function sampleCells({ text: { sample }, layout }: Candidate, request: SourceRequest, positions: number[]): string[][] {
+function sampleCells(
+  { text: { sample }, layout }: Candidate,
+  request: SourceRequest,
+  positions: number[],
+): string[][] {
   const parser = parserFor(layout, request);
   const columns = positions.map((at) => [...(request.partitions?.[at - PARTITION]?.values ?? [])]);
   const { bytes, last } = sample;
-  for (let at = layout.skipBytes; at < bytes.length; ) {
+  for (let at = layout.skipBytes; at < bytes.length;) {
     at = parser.parse(bytes, at, bytes.length, last);
     if (at === INCOMPLETE || parser.reach > 0) break;
     if (parser.kind !== 'row') continue;
@@ -111,8 +130,12 @@ function whereTypesOf(candidate: Candidate, request: SourceRequest): SourceFacts
   if (request.spec.where === undefined) return undefined;
   const { positions, decimalMark } = candidate.layout;
   const { nullValues = [] } = request.spec;
-  return sampleCells(candidate, request, positions.slice(keptColumns(request).length)).map((cells) =>
-    typeOfCells(cells.filter((cell) => !nullValues.includes(cell)), decimalMark),
+  return sampleCells(candidate, request, positions.slice(keptColumns(request).length)).map(
+    (cells) =>
+      typeOfCells(
+        cells.filter((cell) => !nullValues.includes(cell)),
+        decimalMark,
+      ),
   );
 }
 
@@ -151,7 +174,8 @@ function factsOf(
   const { sample, compression } = text;
   const { format, dialect, declared, decimalMark, titleLines } = layout;
   const textBytes =
-    (totalBytes * (compression ? TYPICAL_EXPANSION : 1)) / (sample.encoding.startsWith('utf-16') ? 2 : 1);
+    (totalBytes * (compression ? TYPICAL_EXPANSION : 1)) /
+    (sample.encoding.startsWith('utf-16') ? 2 : 1);
   const detected = {
     format,
     style: declared.style,

@@ -15,22 +15,33 @@ export function rowReaders(
   layout: TextLayout,
 ): Pick<LineScannerOptions, 'readRow' | 'testedCells' | 'fast'> {
   const cellsAt = (positions: number[]): ((fields: Fields) => string[]) => {
-    const fixed = positions.map((at) => (at < PARTITION ? undefined : partitionValue(uri, columnName(request, at)!)));
+    const fixed = positions.map((at) =>
+      at < PARTITION ? undefined : partitionValue(uri, columnName(request, at)!),
+    );
     return (fields) => positions.map((at, column) => fixed[column] ?? fields.text(at));
   };
   const kept = layout.positions.slice(0, keptColumns(request).length);
   const testedCells = cellsAt(layout.positions.slice(kept.length));
   const readerOf = (cells: Cells): RowReader =>
-    target.role === 'edges' ? edgeReader(target.sink, request as EdgesRequest, cells) : nodeReader(target.sink, target.request, cells);
+    target.role === 'edges'
+      ? edgeReader(target.sink, request as EdgesRequest, cells)
+      : nodeReader(target.sink, target.request, cells);
   const { listReader, plain } = FORMATS[layout.format];
   if (listReader && target.role === 'edges') {
     const count = (): void => void outcome.rows++;
-    return { testedCells, readRow: listReader({ sink: target.sink, request: request as EdgesRequest, layout, count }) };
+    return {
+      testedCells,
+      readRow: listReader({ sink: target.sink, request: request as EdgesRequest, layout, count }),
+    };
   }
   if (kept.every((position) => position < PARTITION)) {
     const { where, nullValues } = request.spec;
     const isPlain = plain && where === undefined && !nullValues?.length;
-    return { testedCells, readRow: readerOf(layout), fast: isPlain && target.role === 'edges' ? target.sink : undefined };
+    return {
+      testedCells,
+      readRow: readerOf(layout),
+      fast: isPlain && target.role === 'edges' ? target.sink : undefined,
+    };
   }
   const [keptCells, row] = [cellsAt(kept), new Fields(kept.length)];
   const positions = kept.map((position, column) => (position === ABSENT ? ABSENT : column));

@@ -17,15 +17,20 @@ const WINDOW_BYTES = 2 * 2 ** 20;
 const OVERRUN_BYTES = 16 * 1024;
 
 export async function openTextReader(plan: SourcePlan): Promise<PieceReader> {
-  const filter = plan.condition && (await (await import('../where/row-filter.ts')).RowFilter.open(plan));
-  return { scan: (scan, file) => scanTextPiece(scan, file, filter), close: async () => filter?.close() };
+  const filter =
+    plan.condition && (await (await import('../where/row-filter.ts')).RowFilter.open(plan));
+  return {
+    scan: (scan, file) => scanTextPiece(scan, file, filter),
+    close: async () => filter?.close(),
+  };
 }
 
 /** Reads the rows that start in a piece of a text file. */
 async function scanTextPiece(scan: PieceScan, file: StoredFile, filter?: RowFilter): Promise<void> {
   const { plan, piece } = scan;
   if (file.uri === plan.request.headerFile?.uri) return;
-  const split = !scan.wholeFiles && !FORMATS[plan.text!.format].unsplit && canSplit(file, plan.request);
+  const split =
+    !scan.wholeFiles && !FORMATS[plan.text!.format].unsplit && canSplit(file, plan.request);
   if (!split && !holdsMiddle(piece, 0, file.size)) return;
   const from = split ? piece.from : 0;
   const to = split && piece.to < file.size ? piece.to : Infinity;

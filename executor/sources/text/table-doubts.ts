@@ -1,5 +1,5 @@
 import type { SourceRequest } from '../request.ts';
-import { positionsHolding } from '../tables/columns.ts';
+import { keptColumns, positionsHolding } from '../tables/columns.ts';
 import { quoted } from '../wording.ts';
 import { checkIdSpaces } from './conventions.ts';
 import type { TextLayout } from './layout.ts';
@@ -7,12 +7,17 @@ import { countsOf, doubtRows } from './other-shapes.ts';
 import { widthOf, type SampleRecord } from './sample-records.ts';
 import type { Sample } from './text-file.ts';
 
-export function guessesEnds({ role, spec }: SourceRequest): boolean {
-  return role === 'edges' && spec.source === undefined && spec.target === undefined;
+export function namesNoColumn(request: SourceRequest): boolean {
+  return request.role === 'edges' && keptColumns(request).every(({ given }) => given === undefined);
 }
 
 /** Adds what the first rows give reason to suspect. */
-export function withDoubts(sample: Sample, request: SourceRequest, body: SampleRecord[], layout: TextLayout): TextLayout {
+export function withDoubts(
+  sample: Sample,
+  request: SourceRequest,
+  body: SampleRecord[],
+  layout: TextLayout,
+): TextLayout {
   const { names, declared, dialect, positions, width } = layout;
   const floats = floatIdWarning(sample, request, body, positions);
   const warnings = [...layout.warnings, floats];
@@ -20,12 +25,19 @@ export function withDoubts(sample: Sample, request: SourceRequest, body: SampleR
   if (request.role === 'edges') {
     const { bipartite, weight, quote, header } = request.spec;
     const ends = body.map(({ cells }) => [cells[positions[0]], cells[positions[1]]]);
-    if (!bipartite) warnings.push(checkIdSpaces(sample.uri, [names?.[positions[0]], names?.[positions[1]]], ends));
-    if (!quote && dialect.delimiter === '\t' && !dialect.literalQuotes) warnings.push(quotedTwinWarning(sample, body, positions));
+    if (!bipartite)
+      warnings.push(
+        checkIdSpaces(sample.uri, [names?.[positions[0]], names?.[positions[1]]], ends),
+      );
+    if (!quote && dialect.delimiter === '\t' && !dialect.literalQuotes)
+      warnings.push(quotedTwinWarning(sample, body, positions));
     if (!names && !declared.style && body.length > 0) {
       const rows = body.map((row) => row.cells.slice(0, widthOf(row, dialect)));
-      const guessed = guessesEnds(request) && positions[0] === 0 && positions[1] === 1;
-      const { warning, remedy } = guessed ? doubtRows(sample.uri, rows, width, weight !== undefined) : {};
+      const guessed =
+        !request.spec.source && !request.spec.target && positions[0] === 0 && positions[1] === 1;
+      const { warning, remedy } = guessed
+        ? doubtRows(sample.uri, rows, width, weight !== undefined)
+        : {};
       warnings.push(warning);
       more = { ...more, remedy, counts: header === undefined ? countsOf(rows[0]) : undefined };
     }
@@ -34,7 +46,11 @@ export function withDoubts(sample: Sample, request: SourceRequest, body: SampleR
 }
 
 /** A writer quotes a value always or never, so `"Stars"` beside `Stars` is another id. */
-function quotedTwinWarning({ uri }: Sample, body: SampleRecord[], positions: number[]): string | undefined {
+function quotedTwinWarning(
+  { uri }: Sample,
+  body: SampleRecord[],
+  positions: number[],
+): string | undefined {
   for (const position of positions.slice(0, 2)) {
     const written = new Set(body.map(({ text }) => text.split('\t')[position]));
     const id = [...written].find((cell) => cell && written.has(`"${cell}"`));
@@ -61,7 +77,7 @@ function floatIdWarning(
   const id = column === undefined ? undefined : body[0].cells[column];
   if (!id || request.spec.normalizeIds?.includes('number')) return undefined;
   return (
-`${uri} has ids such as ${quoted(id)}. Ids are text, so that is not the node ${quoted(id.split('.')[0])}. ` +
-'To make them one, set edges.normalizeIds: [number] (--normalize-ids number).');
+    `${uri} has ids such as ${quoted(id)}. Ids are text, so that is not the node ${quoted(id.split('.')[0])}. ` +
+    'To make them one, set edges.normalizeIds: [number] (--normalize-ids number).'
+  );
 }
-

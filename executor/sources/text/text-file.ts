@@ -75,15 +75,25 @@ export async function openText(
     }
     const bytes = await firstLines(uri, window);
     const encoding = stated ?? guessEncoding(uri, bytes);
-    return { window, sample: { uri, bytes, last: window.ended, encoding, document }, compression, consumed };
+    return {
+      window,
+      sample: { uri, bytes, last: window.ended, encoding, document },
+      compression,
+      consumed,
+    };
   } catch (error) {
     await window.close();
     throw error;
   }
 }
 
-function statedEncoding(uri: string, start: Buffer, { role, spec }: SourceRequest): Encoding | undefined {
-  const given = spec.encoding === undefined ? undefined : encodingNamed(`${role}.encoding`, spec.encoding);
+function statedEncoding(
+  uri: string,
+  start: Buffer,
+  { role, spec }: SourceRequest,
+): Encoding | undefined {
+  const given =
+    spec.encoding === undefined ? undefined : encodingNamed(`${role}.encoding`, spec.encoding);
   return markedEncoding(uri, start) ?? given;
 }
 

@@ -6,11 +6,18 @@ import { isMissing } from '../tables/row-readers.ts';
 /** For each type, a cell as DuckDB casts it to that type, or undefined if it is of another. */
 type Reading = (cell: string, mark?: DecimalMark) => string | undefined;
 
-const matching = (pattern: RegExp): Reading => (cell) => (pattern.test(cell) ? cell : undefined);
-const listOf = (kind: string): Reading => (cell) => {
-  const list = cell.startsWith('[') ? parseJson(cell) : undefined;
-  return Array.isArray(list) && list.every((item) => item === null || typeof item === kind) ? cell : undefined;
-};
+const matching =
+  (pattern: RegExp): Reading =>
+  (cell) =>
+    pattern.test(cell) ? cell : undefined;
+const listOf =
+  (kind: string): Reading =>
+  (cell) => {
+    const list = cell.startsWith('[') ? parseJson(cell) : undefined;
+    return Array.isArray(list) && list.every((item) => item === null || typeof item === kind)
+      ? cell
+      : undefined;
+  };
 
 /** Narrowest first. Digits after a zero are a code, not a number. */
 const READINGS: Record<string, Reading> = {
@@ -22,7 +29,9 @@ const READINGS: Record<string, Reading> = {
   },
   BOOLEAN: matching(/^(?:true|false)$/i),
   DATE: matching(/^\d{4}-\d\d-\d\d$/),
-  TIMESTAMPTZ: matching(/^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\d\d)?| UTC)?)?)?$/),
+  TIMESTAMPTZ: matching(
+    /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\d\d)?| UTC)?)?)?$/,
+  ),
   'VARCHAR[]': listOf('string'),
   'DOUBLE[]': listOf('number'),
   'JSON[]': listOf('object'),
@@ -36,12 +45,17 @@ export function typeOfCells(cells: string[], mark?: DecimalMark): string | null 
   const values = cells.filter((cell) => !isMissing(cell));
   if (values.length === 0) return null;
   const fits = (type: string): boolean =>
-    values.filter((cell) => READINGS[type](cell, mark) !== undefined).length >= values.length * 0.95;
+    values.filter((cell) => READINGS[type](cell, mark) !== undefined).length >=
+    values.length * 0.95;
   return TYPES.find(fits)!;
 }
 
 /** A cell that does not fit its column's type gets a wider one, so `1.5` is never rounded to `2`. */
-export function typedCell(cell: string, type: string, mark?: DecimalMark): [type: string, value: string | null] {
+export function typedCell(
+  cell: string,
+  type: string,
+  mark?: DecimalMark,
+): [type: string, value: string | null] {
   if (cell === '' || (type !== 'VARCHAR' && isMissing(cell))) return [type, null];
   for (const wider of TYPES.slice(TYPES.indexOf(type))) {
     const value = READINGS[wider](cell, mark);

@@ -3,7 +3,15 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import { InputError } from '../../../api/errors.ts';
 import { excerpt } from '../wording.ts';
 import { openSandbox } from './sandbox.ts';
-import { checkRowOnly, expressionsIn, parseSql, type Expression, type Refuse } from './syntax-tree.ts';
+import {
+  checkRowOnly,
+  expressionsIn,
+  lambdaParameters,
+  unchainCalls,
+  parseSql,
+  type Expression,
+  type Refuse,
+} from './syntax-tree.ts';
 
 export interface Condition {
   field: string;
@@ -23,8 +31,14 @@ export function parseCondition(role: string, text: string): Promise<Condition> {
     await parseSql(connection, `SELECT 1 WHERE ${text}`, refuse);
     const tree = await parseSql(connection, `SELECT (${text}\n)`, refuse);
     await checkRowOnly(connection, tree, refuse);
-    const columns = flattenColumns([...expressionsIn(tree)]);
-    const written = await connection.runAndReadAll('SELECT json_deserialize_sql($1::JSON)', [JSON.stringify(tree)]);
+    unchainCalls(tree);
+    const bound = lambdaParameters(tree);
+    const columns = flattenColumns(
+      [...expressionsIn(tree)].filter((node) => !bound.includes(node.column_names?.[0] as string)),
+    );
+    const written = await connection.runAndReadAll('SELECT json_deserialize_sql($1::JSON)', [
+      JSON.stringify(tree),
+    ]);
     return { field, sql: String(written.getRows()[0][0]).replace(/^SELECT /, ''), columns };
   });
 }
@@ -32,7 +46,8 @@ export function parseCondition(role: string, text: string): Promise<Condition> {
 function flattenColumns(expressions: Expression[]): Condition['columns'] {
   const columns = new Map<string, string | number>();
   for (const node of expressions) {
-    const column = node.class === 'POSITIONAL_REFERENCE' ? Number(node.index) : node.column_names?.join('.');
+    const column =
+      node.class === 'POSITIONAL_REFERENCE' ? Number(node.index) : node.column_names?.join('.');
     if (column === undefined) continue;
     const name = nameOf(column);
     // SQL's names have no case.
@@ -58,10 +73,22 @@ export function verdictItem({ sql }: Condition): string {
 }
 
 /** Why DuckDB cannot apply the condition to columns of these types, if it cannot. */
-export async function typeProblem(connection: DuckDBConnection, condition: Condition, types: string[]): Promise<string | undefined> {
-  const items = ['1', ...columnItems(condition, types.map((type) => `NULL::${type}`))];
+export async function typeProblem(
+  connection: DuckDBConnection,
+  condition: Condition,
+  types: string[],
+): Promise<string | undefined> {
+  const items = [
+    '1',
+    ...columnItems(
+      condition,
+      types.map((type) => `NULL::${type}`),
+    ),
+  ];
   try {
-    const result = await connection.runAndReadAll(`DESCRIBE SELECT ${condition.sql} FROM (SELECT ${items.join(', ')})`);
+    const result = await connection.runAndReadAll(
+      `DESCRIBE SELECT ${condition.sql} FROM (SELECT ${items.join(', ')})`,
+    );
     const type = String(result.getRows()[0][1]);
     return type === 'BOOLEAN' ? undefined : `it gives ${type}, not true or false`;
   } catch (error) {
@@ -83,11 +110,14 @@ export function settleTypes(condition: Condition, seen: (string | null)[]): Prom
     first,
     ...seen.map((_, at) => first.with(at, 'VARCHAR')),
     ...['DOUBLE', 'BOOLEAN', 'TIMESTAMPTZ'].map((other) => seen.map((type) => type ?? other)),
-    ...seen.flatMap((type, at) => (type ? [] : ['DOUBLE', 'BOOLEAN'].map((other) => first.with(at, other)))),
+    ...seen.flatMap((type, at) =>
+      type ? [] : ['DOUBLE', 'BOOLEAN'].map((other) => first.with(at, other)),
+    ),
     seen.map(() => 'VARCHAR'),
   ];
   return inSandbox(async (connection) => {
-    for (const types of choices) if (!(await typeProblem(connection, condition, types))) return types;
+    for (const types of choices)
+      if (!(await typeProblem(connection, condition, types))) return types;
     return refuseTypes(condition, (await typeProblem(connection, condition, first))!);
   });
 }

@@ -55,7 +55,9 @@ export class RowFilter {
       this.#verdicts.set(key, null);
       this.#bytes += key.length + ENTRY_BYTES;
       const cells = key.split(SEPARATOR);
-      const typed = this.#types.map((type, at) => typedCell(this.#nullValues.includes(cells[at]) ? '' : cells[at], type, mark));
+      const typed = this.#types.map((type, at) =>
+        typedCell(this.#nullValues.includes(cells[at]) ? '' : cells[at], type, mark),
+      );
       const types = typed.map(([type]) => type).join();
       if (!groups.has(types)) groups.set(types, { keys: [], columns: typed.map(() => []) });
       const group = groups.get(types)!;
@@ -79,8 +81,13 @@ export class RowFilter {
     });
     const items = ['1', ...columnItems(this.#condition, values)].join(', ');
     const result = await connection
-      .runAndReadAll(`SELECT ${verdictItem(this.#condition)} FROM (SELECT ${items})`, columns.map((cells) => JSON.stringify(cells)))
+      .runAndReadAll(
+        `SELECT ${verdictItem(this.#condition)} FROM (SELECT ${items})`,
+        columns.map((cells) => JSON.stringify(cells)),
+      )
       .catch((error: Error) => refuseTypes(this.#condition, error.message.split('\n')[0]));
-    result.getColumns()[0].forEach((verdict, row) => this.#verdicts.set(keys[row], verdict as Verdict));
+    result
+      .getColumns()[0]
+      .forEach((verdict, row) => this.#verdicts.set(keys[row], verdict as Verdict));
   }
 }

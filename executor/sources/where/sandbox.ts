@@ -18,7 +18,9 @@ export async function openSandbox(): Promise<Sandbox> {
     autoload_known_extensions: 'false',
   });
   const connection = await database.connect();
-  await connection.run(`${FIXED_CLOCK}; SET enable_external_access = false; SET lock_configuration = true`);
+  await connection.run(
+    `${FIXED_CLOCK}; SET enable_external_access = false; SET lock_configuration = true`,
+  );
   return {
     connection,
     close() {

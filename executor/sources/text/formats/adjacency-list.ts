@@ -22,14 +22,21 @@ export const adjacencyList: TextFormat = {
     const neighbours = rows.flatMap(({ cells }) => cells.slice(1));
     const numbered = rows.every(({ text }) => /^\s*\d+:?(?:\s+\d+)*\s*$/.test(text));
     const known = neighbours.filter((id) => nodes.has(id) || nodes.has(`${id}:`)).length;
-    return ragged && !counted && (known >= neighbours.length * 0.6 || (numbered && rows.length >= 20));
+    return (
+      ragged && !counted && (known >= neighbours.length * 0.6 || (numbered && rows.length >= 20))
+    );
   },
   layout(sample, request, first) {
     const lines = rowsBySpaces(sample);
     if (lines.length === 0) return undefined;
     refuseWhere(sample, request, this.title);
-    const between = [',', ';'].find((mark) => lines.filter(({ text }) => text.includes(mark)).length * 2 >= lines.length);
-    const dialect = first?.dialect ?? { delimiter: request.spec.delimiter ?? between ?? ' ', literalQuotes: request.spec.quote === 'none' };
+    const between = [',', ';'].find(
+      (mark) => lines.filter(({ text }) => text.includes(mark)).length * 2 >= lines.length,
+    );
+    const dialect = first?.dialect ?? {
+      delimiter: request.spec.delimiter ?? between ?? ' ',
+      literalQuotes: request.spec.quote === 'none',
+    };
     const start = request.spec.header ? readRecords(sample, dialect, START).rows[0].end : START;
     return fixedLayout({
       format: 'adjlist',

@@ -32,8 +32,13 @@ export const FORMATS: Record<Name, TextFormat> = {
 };
 
 /** Works out how to read a text file; undefined if it has nothing but comments and blank lines. */
-export function detectLayout(sample: Sample, request: SourceRequest, first?: TextLayout): TextLayout | undefined {
-  const name = (request.spec.format as Name | undefined) ?? recognise(sample, request, first?.format);
+export function detectLayout(
+  sample: Sample,
+  request: SourceRequest,
+  first?: TextLayout,
+): TextLayout | undefined {
+  const name =
+    (request.spec.format as Name | undefined) ?? recognise(sample, request, first?.format);
   const format = FORMATS[name];
   if (first && name !== first.format) {
     if (rowsBySpaces(sample).length === 0) return undefined;

@@ -12,14 +12,16 @@ import {
 import { isColumnWord } from '../../tables/column-names.ts';
 import { decimalMarkOf, isNumber, type DecimalMark } from '../../tables/numbers.ts';
 import { quoted } from '../../wording.ts';
-import {
-  IMPLIED_NAMES,
-  readComments,
-  readGephiTypes,
-} from '../conventions.ts';
+import { IMPLIED_NAMES, readComments, readGephiTypes } from '../conventions.ts';
 import type { Dialect } from '../delimited-parser.ts';
 import { detectDelimiter, readRows, readSepLine } from '../detect-dialect.ts';
-import { detectHeader, hasExpectedNames, hasRowNumbers, isIndexName, startsWithRow } from '../detect-header.ts';
+import {
+  detectHeader,
+  hasExpectedNames,
+  hasRowNumbers,
+  isIndexName,
+  startsWithRow,
+} from '../detect-header.ts';
 import type { Declared, TextLayout } from '../layout.ts';
 import { refuseMatrix } from '../other-shapes.ts';
 import {
@@ -30,7 +32,7 @@ import {
   type Position,
   type SampleRecord,
 } from '../sample-records.ts';
-import { guessesEnds, withDoubts } from '../table-doubts.ts';
+import { namesNoColumn, withDoubts } from '../table-doubts.ts';
 import type { Sample } from '../text-file.ts';
 import type { TextFormat } from './format.ts';
 
@@ -75,8 +77,12 @@ function csvTable(sample: Sample, request: SourceRequest, first?: TextLayout): T
     first?.dialect.literalQuotes ? 'none' : request.spec.quote,
   );
   if (rows.length === 0) return undefined;
-  if (!first && guessesEnds(request) && !hasExpectedNames(rows[0].cells, { request })) {
-    refuseMatrix(uri, rows.map(({ cells }) => cells), sample.last);
+  if (!first && namesNoColumn(request) && !hasExpectedNames(rows[0].cells, { request })) {
+    refuseMatrix(
+      uri,
+      rows.map(({ cells }) => cells),
+      sample.last,
+    );
   }
   const above = comments.filter(({ start }) => start.offset < rows[0].start.offset);
   const texts = above.map(({ text }) => text);
@@ -86,8 +92,11 @@ function csvTable(sample: Sample, request: SourceRequest, first?: TextLayout): T
     declared.style === 'KONECT' ? IMPLIED_NAMES.slice(0, rows[0].cells.length) : commented;
   const apart = implied ?? request.headerFile?.names;
   // `header: true` is met by names in a comment or a file of their own, and must not cost a row.
-  const isMet = request.spec.header && (commented ?? request.headerFile) && startsWithRow(request, rows);
-  const asked = isMet ? ({ ...request, spec: { ...request.spec, header: false } } as SourceRequest) : request;
+  const isMet =
+    request.spec.header && (commented ?? request.headerFile) && startsWithRow(request, rows);
+  const asked = isMet
+    ? ({ ...request, spec: { ...request.spec, header: false } } as SourceRequest)
+    : request;
   const found = detectHeader({ uri, request: asked, dialect, rows, named: Boolean(apart), first });
   const names = found.header ? headerNames(found.header, found.body) : apart;
   if (request.role === 'edges' && names && !declared.style) {
@@ -101,7 +110,9 @@ function csvTable(sample: Sample, request: SourceRequest, first?: TextLayout): T
 function checkedDelimiter(sample: Sample, request: SourceRequest, given?: string): string {
   if (given === undefined) return detectDelimiter(sample, request);
   if (/^(?:[ \t]|(\S)\1?)$/.test(given) && !/[^\0-\x7f]|["\0]/.test(given)) return given;
-  throw new InputError(`${request.role}.delimiter must be one ASCII character or one doubled, and no quote or line break.`);
+  throw new InputError(
+    `${request.role}.delimiter must be one ASCII character or one doubled, and no quote or line break.`,
+  );
 }
 
 /** SNAP, NumPy and STRING put the columns' names in the last comment above the rows. */
@@ -117,13 +128,20 @@ function commentedNames(
   // Prose has spaces too, and an edge may be commented out.
   const ids = new Set(rows.flatMap((row) => row.cells));
   const aboveNumbers = dialect.delimiter !== ' ' && rows[0].cells.some(isNumber);
-  const likeNames = request.spec.header === true || aboveNumbers || cells.slice(0, 2).every(isColumnWord);
-  return likeNames && cells.length > 1 && !cells.some((cell) => ids.has(cell)) && startsWithRow(request, rows) ? cells : undefined;
+  const likeNames =
+    request.spec.header === true || aboveNumbers || cells.slice(0, 2).every(isColumnWord);
+  return likeNames &&
+    cells.length > 1 &&
+    !cells.some((cell) => ids.has(cell)) &&
+    startsWithRow(request, rows)
+    ? cells
+    : undefined;
 }
 
 function headerNames(header: SampleRecord, body: SampleRecord[]): string[] | undefined {
   // A line of counts names nothing.
-  if (header.cells.every(isNumber) && header.cells.length < (body[0]?.cells.length ?? 0)) return undefined;
+  if (header.cells.every(isNumber) && header.cells.length < (body[0]?.cells.length ?? 0))
+    return undefined;
   const names = header.cells.map((name) => name.trim());
   return hasRowNumbers(header, body) ? ['', ...names] : names;
 }
@@ -172,7 +190,9 @@ function choose(sample: Sample, request: SourceRequest, table: Table, width: num
     );
   }
   const isMargin = (column: number): boolean =>
-    names ? isIndexName(names[column]) : body.length > 1 && body.every(({ cells }) => !cells[column]);
+    names
+      ? isIndexName(names[column])
+      : body.length > 1 && body.every(({ cells }) => !cells[column]);
   const needed = request.role === 'edges' ? 2 : 1;
   let margin = 0;
   while (margin + needed < columns && isMargin(margin)) margin++;

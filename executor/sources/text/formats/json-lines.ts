@@ -2,7 +2,13 @@ import { InputError } from '../../../../api/errors.ts';
 import { LIMITS } from '../../../../api/limits.ts';
 import { parseJson } from '../../../../api/parse-json.ts';
 import type { SourceRequest } from '../../request.ts';
-import { PARTITION, positionsHolding, positionsNamed, resolveColumns, wantedColumns } from '../../tables/columns.ts';
+import {
+  PARTITION,
+  positionsHolding,
+  positionsNamed,
+  resolveColumns,
+  wantedColumns,
+} from '../../tables/columns.ts';
 import { JsonParser } from '../json-parser.ts';
 import { fixedLayout, type TextLayout } from '../layout.ts';
 import { decodeSample } from '../sample-records.ts';
@@ -21,7 +27,11 @@ export const jsonLines: TextFormat = {
   layout: jsonLayout,
   parser({ names = [], firstPath = names.length, positions }, request) {
     const paths = names.map((name, position) => (position < firstPath ? [name] : name.split('.')));
-    return new JsonParser(paths, positions.filter((at) => at < PARTITION), positionsHolding('id', request, positions));
+    return new JsonParser(
+      paths,
+      positions.filter((at) => at < PARTITION),
+      positionsHolding('id', request, positions),
+    );
   },
 };
 
@@ -45,9 +55,10 @@ function jsonLayout(
   if (lines.length === 0) return undefined;
   const rows = lines.map(parseRow).filter((row) => row !== undefined);
   if (rows.length === 0 || (!sample.document && isOneDocument(lines, rows))) {
-    const remedy = request.spec.format === 'jsonl'
-      ? `set ${request.role}.format: json`
-      : "take out its list of rows, for example with: jq -c '.NAME[]'";
+    const remedy =
+      request.spec.format === 'jsonl'
+        ? `set ${request.role}.format: json`
+        : "take out its list of rows, for example with: jq -c '.NAME[]'";
     throw new InputError(
       `${sample.uri} is not JSON Lines, which has one whole row on each line. If it is one JSON document, ${remedy}`,
     );
@@ -56,11 +67,28 @@ function jsonLayout(
   const keys = Array.isArray(rows[0]) ? undefined : withOmitted(keysOf(rows), request);
   const width = keys?.length ?? Math.min((rows[0] as unknown[]).length, LIMITS.columns);
   const all = keys && [...keys, ...pathsOf(rows, keys, request)];
-  const cells = (): string[][] => rows.map((row) => (all ?? Object.keys(rows[0])).slice(0, 64).map((name) => cellOf(row, name)));
-  const { positions, doubt } = resolveColumns(request, { name: sample.uri, names: all, width, rows: cells });
-  const names = all?.slice(0, Math.max(width, ...positions.filter((at) => at < PARTITION).map((at) => at + 1)));
+  const cells = (): string[][] =>
+    rows.map((row) => (all ?? Object.keys(rows[0])).slice(0, 64).map((name) => cellOf(row, name)));
+  const { positions, doubt } = resolveColumns(request, {
+    name: sample.uri,
+    names: all,
+    width,
+    rows: cells,
+  });
+  const names = all?.slice(
+    0,
+    Math.max(width, ...positions.filter((at) => at < PARTITION).map((at) => at + 1)),
+  );
   const dialect = { delimiter: ',' };
-  return fixedLayout({ format: 'jsonl', dialect, names, firstPath: width, positions, width, warnings: doubt ? [doubt] : [] });
+  return fixedLayout({
+    format: 'jsonl',
+    dialect,
+    names,
+    firstPath: width,
+    positions,
+    width,
+    warnings: doubt ? [doubt] : [],
+  });
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -70,19 +98,25 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 /** The dotted paths into the rows' records, nearest the top first. */
 function pathsOf(rows: object[], keys: string[], request: SourceRequest): string[] {
   const paths = new Set<string>();
-  let records = rows.flatMap((row) => Object.entries(row)).filter(([key, value]) => isRecord(value) && !key.includes('.'));
+  let records = rows
+    .flatMap((row) => Object.entries(row))
+    .filter(([key, value]) => isRecord(value) && !key.includes('.'));
   const roots = new Set(records.map(([key]) => key));
   for (let depth = 1; depth < MAX_PATH_DEPTH && records.length > 0; depth++) {
     const fields = records.flatMap(([path, record]) =>
-      Object.entries(record).flatMap(([key, value]): [string, unknown][] => (key.includes('.') ? [] : [[`${path}.${key}`, value]])),
+      Object.entries(record).flatMap(([key, value]): [string, unknown][] =>
+        key.includes('.') ? [] : [[`${path}.${key}`, value]],
+      ),
     );
     for (const [path] of fields) if (paths.size < LIMITS.columns / 2) paths.add(path);
     records = fields.filter(([, value]) => isRecord(value));
   }
   // The rows that `where` picks may have fields that none of the first rows has.
-  const given = request.spec.where === undefined ? [] : wantedColumns(request).map((column) => column.given);
+  const given =
+    request.spec.where === undefined ? [] : wantedColumns(request).map((column) => column.given);
   for (const name of given) {
-    const isUnseen = typeof name === 'string' && positionsNamed([...keys, ...paths], name).length === 0;
+    const isUnseen =
+      typeof name === 'string' && positionsNamed([...keys, ...paths], name).length === 0;
     if (isUnseen && roots.has(name.split('.')[0])) paths.add(name);
   }
   return [...paths].filter((path) => !keys.includes(path));
@@ -90,7 +124,8 @@ function pathsOf(rows: object[], keys: string[], request: SourceRequest): string
 
 function cellOf(row: object, name: string): string {
   const path = name in row ? [name] : name.split('.');
-  const value = path.reduce<unknown>((within, key) => (within as Record<string, unknown>)?.[key], row) ?? '';
+  const value =
+    path.reduce<unknown>((within, key) => (within as Record<string, unknown>)?.[key], row) ?? '';
   return typeof value === 'object' ? '{}' : String(value as string);
 }
 
@@ -131,8 +166,13 @@ function withOmitted(keys: string[], request: SourceRequest): string[] {
   return [...keys, ...new Set(omitted)];
 }
 
-function namesLikeFirst(keys: string[], { names, positions, width }: TextLayout): string[] | undefined {
+function namesLikeFirst(
+  keys: string[],
+  { names, positions, width }: TextLayout,
+): string[] | undefined {
   return names?.map((name, position) =>
-    position < width && positions.includes(position) ? (keys[positionsNamed(keys, name)[0]] ?? name) : name,
+    position < width && positions.includes(position)
+      ? (keys[positionsNamed(keys, name)[0]] ?? name)
+      : name,
   );
 }

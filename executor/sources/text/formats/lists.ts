@@ -21,7 +21,9 @@ export function namesNoEnds({ spec }: SourceRequest): boolean {
 
 export function refuseWhere({ uri }: Sample, { spec }: SourceRequest, title: string): void {
   if (spec.where === undefined) return;
-  throw new InputError(`edges.where needs an edge on each row, but ${uri} is ${title}. Remove it, or write the edges as a table.`);
+  throw new InputError(
+    `edges.where needs an edge on each row, but ${uri} is ${title}. Remove it, or write the edges as a table.`,
+  );
 }
 
 /** Reads a node from the first field, and its neighbours from `first` on. */

@@ -18,7 +18,14 @@ export const matrixMarket: TextFormat = {
     const [sizeLine, ...body] = rowsBySpaces(sample);
     const declared = readSizes(sample.uri, request as EdgesRequest, banner, sizeLine);
     const names = IMPLIED_NAMES.slice(0, /\bpattern\b/i.test(banner) ? 2 : 3);
-    const table = { dialect: { delimiter: ' ' }, body, names, titles: [], start: sizeLine.end, declared };
+    const table = {
+      dialect: { delimiter: ' ' },
+      body,
+      names,
+      titles: [],
+      start: sizeLine.end,
+      declared,
+    };
     return { ...layoutOf(sample, request, table, first), format: 'mtx' };
   },
 };
@@ -34,9 +41,7 @@ function readSizes(
   sizeLine: SampleRecord | undefined,
 ): Declared {
   if (/\barray\b/i.test(banner)) {
-    throw new InputError(
-      `${uri} is Matrix Market, which is read only in its coordinate form.`,
-    );
+    throw new InputError(`${uri} is Matrix Market, which is read only in its coordinate form.`);
   }
   if (!/^\s*\d{1,15}\s+\d{1,15}\s+\d{1,15}\s*$/.test(sizeLine?.text ?? '')) {
     throw new InputError(

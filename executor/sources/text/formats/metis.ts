@@ -33,7 +33,10 @@ export const metis: TextFormat = {
   layout(sample, request) {
     const [top] = rowsBySpaces(sample);
     const sizes = sizesOf(top?.text);
-    if (!sizes) throw new InputError(`${sample.uri} lacks the first line of METIS: its numbers of nodes and edges.`);
+    if (!sizes)
+      throw new InputError(
+        `${sample.uri} lacks the first line of METIS: its numbers of nodes and edges.`,
+      );
     const { nodes, edges, step } = sizes;
     checkDeclaredNodes(sample.uri, nodes, edges);
     refuseWhere(sample, request, 'METIS');
@@ -43,7 +46,8 @@ export const metis: TextFormat = {
       format: 'metis',
       names,
       width: names.length,
-      positions: resolveColumns(request, { name: sample.uri, names, width: names.length }).positions,
+      positions: resolveColumns(request, { name: sample.uri, names, width: names.length })
+        .positions,
       headerLine: top.text,
       skipBytes: top.end.offset,
       skipLines: top.end.lines,
@@ -84,21 +88,41 @@ function sizesOf(line = ''): Sizes | undefined {
   const [, nodes, edges, code = '', weights = '1'] = SIZE_LINE.exec(line) ?? [];
   if (nodes === undefined) return undefined;
   const [size, nodeWeight, edgeWeight] = [...code.padStart(3, '0')].map(Number);
-  return { nodes: Number(nodes), edges: Number(edges), lead: size + nodeWeight * Number(weights), step: 1 + edgeWeight };
+  return {
+    nodes: Number(nodes),
+    edges: Number(edges),
+    lead: size + nodeWeight * Number(weights),
+    step: 1 + edgeWeight,
+  };
 }
 
 /** A list of edges would hardly ever name each neighbour back, line for line. */
-function listsBothWays(sample: Sample, { nodes, edges, lead, step }: Sizes, top: SampleRecord, body: SampleRecord[]): boolean {
+function listsBothWays(
+  sample: Sample,
+  { nodes, edges, lead, step }: Sizes,
+  top: SampleRecord,
+  body: SampleRecord[],
+): boolean {
   const lists = new Map<number, Set<number>>();
   let last = 0;
   for (const { cells, start } of body) {
-    const neighbours = cells.slice(lead).filter((_, at) => at % step === 0).map(Number);
+    const neighbours = cells
+      .slice(lead)
+      .filter((_, at) => at % step === 0)
+      .map(Number);
     last = start.lines - top.start.lines;
-    if (last > nodes || !neighbours.every((other) => isNode(other, nodes) && other !== last)) return false;
+    if (last > nodes || !neighbours.every((other) => isNode(other, nodes) && other !== last))
+      return false;
     lists.set(last, new Set(neighbours));
   }
-  const seen = [...lists].flatMap(([node, list]) => [...list].filter((other) => other <= last).map((other) => [node, other]));
+  const seen = [...lists].flatMap(([node, list]) =>
+    [...list].filter((other) => other <= last).map((other) => [node, other]),
+  );
   if (!seen.every(([node, other]) => lists.get(other)?.has(node))) return false;
   const ragged = new Set(body.map(({ cells }) => cells.length)).size > 2;
-  return (seen.length === 2 * edges && edges > 1) || seen.length >= 20 || (ragged && hasSuffix(sample, 'graph|metis'));
+  return (
+    (seen.length === 2 * edges && edges > 1) ||
+    seen.length >= 20 ||
+    (ragged && hasSuffix(sample, 'graph|metis'))
+  );
 }

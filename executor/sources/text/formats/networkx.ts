@@ -2,7 +2,13 @@
 import { keptColumns, resolveColumns } from '../../tables/columns.ts';
 import { Fields } from '../../tables/fields.ts';
 import { fixedLayout } from '../layout.ts';
-import { afterByteOrderMark, afterLineBreak, lineEnd, type Decode, type RecordParser } from '../records.ts';
+import {
+  afterByteOrderMark,
+  afterLineBreak,
+  lineEnd,
+  type Decode,
+  type RecordParser,
+} from '../records.ts';
 import { rowsBySpaces } from '../sample-records.ts';
 import type { TextFormat } from './format.ts';
 
@@ -10,21 +16,27 @@ const ID = String.raw`\((?:[^()]|\([^()]*\))*\)|[^\s({]\S*`;
 const EDGE = new RegExp(String.raw`^(${ID})\s+(${ID})(?:\s+(\{.*\}|\S+))?$`);
 const STRING = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 /** A value that is a list or a dictionary is passed over whole. */
-const ATTRIBUTE = new RegExp(String.raw`(${STRING}):\s*(${STRING}|\[[^\]]*\]|\{[^}]*\}|\([^)]*\)|[^,}]+)`, 'g');
+const ATTRIBUTE = new RegExp(
+  String.raw`(${STRING}):\s*(${STRING}|\[[^\]]*\]|\{[^}]*\}|\([^)]*\)|[^,}]+)`,
+  'g',
+);
 
 export const networkx: TextFormat = {
   title: 'a NetworkX edge list',
   // Without tuples, and with no use for the attributes, it is plain text and is read faster so.
   recognises(sample, request) {
     const lines = rowsBySpaces(sample).map(({ text }) => text.trim());
-    const isWanted = keptColumns(request)[2].given !== undefined || request.spec.where !== undefined;
+    const isWanted =
+      keptColumns(request)[2].given !== undefined || request.spec.where !== undefined;
     const telling = isWanted ? /^\(.*,.*\)\s|\s\{'.*\}$/ : /^\([^)]*, .*\)\s/;
     return lines.some((line) => telling.test(line)) && lines.every((line) => EDGE.test(line));
   },
   layout(sample, request, first) {
     const rows = rowsBySpaces(sample);
     if (first || rows.length === 0) return first;
-    const keys = new Set(rows.flatMap(({ text }) => [...attributesOf(EDGE.exec(text.trim())?.[3]).keys()]));
+    const keys = new Set(
+      rows.flatMap(({ text }) => [...attributesOf(EDGE.exec(text.trim())?.[3]).keys()]),
+    );
     const names = ['source', 'target', ...keys];
     const { positions } = resolveColumns(request, { name: sample.uri, names, width: names.length });
     return fixedLayout({ format: 'networkx', names, width: names.length, positions });
@@ -35,7 +47,9 @@ export const networkx: TextFormat = {
 function attributesOf(text = '{}'): Map<string, string> {
   if (!text.startsWith('{')) return new Map([['weight', text]]);
   const plain = (value: string): string =>
-    /^['"]/.test(value) ? value.slice(1, -1).replace(/\\(['"\\])/g, '$1') : value.trim().replace(/^np\.\w+\((.*)\)$|^None$/, '$1');
+    /^['"]/.test(value)
+      ? value.slice(1, -1).replace(/\\(['"\\])/g, '$1')
+      : value.trim().replace(/^np\.\w+\((.*)\)$|^None$/, '$1');
   return new Map([...text.matchAll(ATTRIBUTE)].map(([, key, value]) => [plain(key), plain(value)]));
 }
 

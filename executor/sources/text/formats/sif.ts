@@ -15,18 +15,31 @@ export const sif: TextFormat = {
   title: 'SIF',
   // Three columns under any other name are read as well by the evidence in them.
   recognises(sample, request) {
-    if (!hasSuffix(sample, 'sif') || !namesNoEnds(request) || keptColumns(request)[2].given) return false;
+    if (!hasSuffix(sample, 'sif') || !namesNoEnds(request) || keptColumns(request)[2].given)
+      return false;
     const rows = rowsBySpaces(sample).map(({ cells }) => cells);
-    const hasHeader = rows.length > 0 && (findEnds(rows[0]) !== undefined || rows[0].every(isColumnWord));
-    return !hasHeader && rows.every((cells) => cells.length !== 2 || sample.bytes.includes(TAB)) && rows.some((cells) => cells.length > 2 && !isNumber(cells[1]));
+    const hasHeader =
+      rows.length > 0 && (findEnds(rows[0]) !== undefined || rows[0].every(isColumnWord));
+    return (
+      !hasHeader &&
+      rows.every((cells) => cells.length !== 2 || sample.bytes.includes(TAB)) &&
+      rows.some((cells) => cells.length > 2 && !isNumber(cells[1]))
+    );
   },
   layout(sample, request) {
     if (rowsBySpaces(sample).length === 0) return undefined;
     const { positions } = resolveColumns(request, { name: sample.uri, names: NAMES, width: 3 });
-    if (positions.slice(3).includes(TARGETS)) refuseWhere(sample, request, 'SIF, with any number of targets');
+    if (positions.slice(3).includes(TARGETS))
+      refuseWhere(sample, request, 'SIF, with any number of targets');
     // With a tab anywhere, names may hold spaces.
     const delimiter = request.spec.delimiter ?? (sample.bytes.includes(TAB) ? '\t' : ' ');
-    return fixedLayout({ format: 'sif', dialect: { delimiter, literalQuotes: true }, names: NAMES, width: 3, positions });
+    return fixedLayout({
+      format: 'sif',
+      dialect: { delimiter, literalQuotes: true },
+      names: NAMES,
+      width: 3,
+      positions,
+    });
   },
   listReader: (context) => neighbourReader(context, TARGETS),
 };

@@ -156,6 +156,8 @@ spec:
                           x-kubernetes-validations:
                             - rule: has(self.uri) != has(self.bigquery)
                               message: give either uri or bigquery
+                            - rule: "!has(self.where) || !has(self.bigquery)"
+                              message: where filters files; for BigQuery, put the condition in bigquery.query
                             - rule: self.duplicates != 'count' || !has(self.weight)
                               message: "duplicates: count makes the weights itself; remove it or remove weight"
                             - rule: "!(self.duplicates in ['min', 'max']) || has(self.weight)"
@@ -208,30 +210,61 @@ spec:
                                   type: string
                                   pattern: ^[0-9]{1,18}$
                             format:
-                              description: Detected unless given. `csv` is any delimited text; `mtx` is Matrix Market.
+                              description: Detected unless given. `csv` is any delimited text; `json` an array of rows or a node-link document; `mtx` Matrix Market; `adjlist` a node and its neighbours on each line.
                               type: string
                               enum:
                                 - csv
                                 - parquet
                                 - jsonl
+                                - json
                                 - mtx
+                                - adjlist
+                                - metis
+                                - dimacs
+                                - sif
+                                - networkx
                             delimiter:
-                              description: Detected unless given. A space means any run of spaces and tabs.
+                              description: "Detected unless given: one character, or one doubled as in `::`. A space means any run of spaces and tabs."
                               type: string
                               minLength: 1
-                              maxLength: 1
+                              maxLength: 2
                             header:
                               description: Whether a row names the columns. Detected unless given.
                               type: boolean
                             encoding:
-                              description: Detected unless given.
+                              description: Detected unless given. Any name that `TextDecoder` knows, such as `shift_jis`.
+                              type: string
+                              minLength: 1
+                              maxLength: 32
+                            quote:
+                              description: With `none`, quotes are ordinary characters. Detected unless given.
                               type: string
                               enum:
-                                - utf-8
-                                - utf-16le
-                                - utf-16be
-                                - windows-1252
-                                - latin1
+                                - double
+                                - none
+                            where:
+                              description: A DuckDB SQL condition on a row's columns. Rows that fail it are only counted.
+                              type: string
+                              minLength: 1
+                              maxLength: 8192
+                            nullValues:
+                              description: Ids spelt so are missing, such as `\N`.
+                              maxItems: 32
+                              type: array
+                              items:
+                                type: string
+                                minLength: 1
+                                maxLength: 64
+                            normalizeIds:
+                              description: Lower-cases ids, puts them in NFKC, or reads `12.0` as `12`. Nodes follow edges.
+                              maxItems: 3
+                              type: array
+                              items:
+                                type: string
+                                enum:
+                                  - case
+                                  - unicode
+                                  - number
                             onBadRow:
                               description: "`skip` counts bad rows and lists the first few in the summary."
                               default: fail
@@ -240,14 +273,14 @@ spec:
                                 - fail
                                 - skip
                             source:
-                              description: "Column name, or position from 1. Default: detected, else the first column."
+                              description: "Column name, dotted path or position from 1. Default: detected, else the first column."
                               x-kubernetes-int-or-string: true
                               minLength: 1
                               maxLength: 256
                               minimum: 1
                               maximum: 9007199254740991
                             target:
-                              description: "Column name, or position from 1. Default: detected, else the second column."
+                              description: "Column name, dotted path or position from 1. Default: detected, else the second column."
                               x-kubernetes-int-or-string: true
                               minLength: 1
                               maxLength: 256
@@ -302,6 +335,8 @@ spec:
                           x-kubernetes-validations:
                             - rule: has(self.uri) != has(self.bigquery)
                               message: give either uri or bigquery
+                            - rule: "!has(self.where) || !has(self.bigquery)"
+                              message: where filters files; for BigQuery, put the condition in bigquery.query
                           properties:
                             uri:
                               description: "A file, folder or glob: a path, `file://`, `gs://` or `s3://`."
@@ -348,30 +383,61 @@ spec:
                                   type: string
                                   pattern: ^[0-9]{1,18}$
                             format:
-                              description: Detected unless given. `csv` is any delimited text; `mtx` is Matrix Market.
+                              description: Detected unless given. `csv` is any delimited text; `json` an array of rows or a node-link document; `mtx` Matrix Market; `adjlist` a node and its neighbours on each line.
                               type: string
                               enum:
                                 - csv
                                 - parquet
                                 - jsonl
+                                - json
                                 - mtx
+                                - adjlist
+                                - metis
+                                - dimacs
+                                - sif
+                                - networkx
                             delimiter:
-                              description: Detected unless given. A space means any run of spaces and tabs.
+                              description: "Detected unless given: one character, or one doubled as in `::`. A space means any run of spaces and tabs."
                               type: string
                               minLength: 1
-                              maxLength: 1
+                              maxLength: 2
                             header:
                               description: Whether a row names the columns. Detected unless given.
                               type: boolean
                             encoding:
-                              description: Detected unless given.
+                              description: Detected unless given. Any name that `TextDecoder` knows, such as `shift_jis`.
+                              type: string
+                              minLength: 1
+                              maxLength: 32
+                            quote:
+                              description: With `none`, quotes are ordinary characters. Detected unless given.
                               type: string
                               enum:
-                                - utf-8
-                                - utf-16le
-                                - utf-16be
-                                - windows-1252
-                                - latin1
+                                - double
+                                - none
+                            where:
+                              description: A DuckDB SQL condition on a row's columns. Rows that fail it are only counted.
+                              type: string
+                              minLength: 1
+                              maxLength: 8192
+                            nullValues:
+                              description: Ids spelt so are missing, such as `\N`.
+                              maxItems: 32
+                              type: array
+                              items:
+                                type: string
+                                minLength: 1
+                                maxLength: 64
+                            normalizeIds:
+                              description: Lower-cases ids, puts them in NFKC, or reads `12.0` as `12`. Nodes follow edges.
+                              maxItems: 3
+                              type: array
+                              items:
+                                type: string
+                                enum:
+                                  - case
+                                  - unicode
+                                  - number
                             onBadRow:
                               description: "`skip` counts bad rows and lists the first few in the summary."
                               default: fail
