@@ -32,7 +32,7 @@ export function usedColumns(request: SourceRequest, fields: Field[]): Selection 
   const columns = [...fields, ...paths.values()];
   const name = `the result of ${request.role}.bigquery`;
   const table = { name, names: [...names, ...paths.keys()], width: columns.length };
-  const chosen = resolveColumns(request, table).map((position) => columns[position]);
+  const chosen = resolveColumns(request, table).positions.map((position) => columns[position]);
   const named = wanted.flatMap(({ field, given }, at) =>
     chosen[at] && typeof given !== 'string' ? [[field.split('.')[1], chosen[at].name]] : [],
   );
