@@ -8,11 +8,8 @@ import { coarsen, type LevelNodes } from './level.ts';
 import { moveInRounds, refineInRounds, type SpreadLevel } from './rounds.ts';
 import { SmallLeiden } from './small-graph.ts';
 
-/**
- * The most sweeps on the graph itself, on a contracted one, and on the graph again at the end.
- * Early sweeps stall in tiny communities, and the last ones mend what few of them get wrong.
- */
-const SWEEPS = { first: 2, contracted: 3, last: 3 };
+/** The rounding of gains in each sweep: from nodes that are all alone, and from communities. */
+const [OPENING, MENDING] = [[0.25, 0.05, 0.05, 0], [0, 0, 0]];
 
 /** A contracted level. Its lists are made anew from the graph's, so no checkpoint holds any. */
 type State = { groupOf: Uint32Array; nodes: LevelNodes } | null;
@@ -50,12 +47,12 @@ export async function leiden(
       ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees.length) }
       : base;
     if (level.lists.small) return new Done(take(await finish(graph, level, options), groupOf));
-    await moveInRounds(graph, level, penalty, state ? SWEEPS.contracted : SWEEPS.first);
+    await moveInRounds(graph, level, penalty, state || options.warm ? MENDING : OPENING);
     const next = coarsen(level, await refineInRounds(graph, level, penalty));
     if (next.nodes.degrees.length === level.lists.nodes)
       return new Done(take(level.communities, groupOf));
     return { nodes: next.nodes, groupOf: take(next.groupOf, groupOf) };
   });
-  await moveInRounds(graph, { ...base, communities }, penalty, SWEEPS.last);
+  await moveInRounds(graph, { ...base, communities }, penalty, MENDING);
   return communities;
 }

@@ -22,6 +22,19 @@ export function volumesOf(labels: Uint32Array, degrees: Float64Array): Float64Ar
   return volumes;
 }
 
+/**
+ * Until groups have formed, a node's neighbours tie on weight, and the penalty alone would send it
+ * to the lightest, so that none grows. So gains may be rounded, to a share of a node's mean weight:
+ * ties then go to the smaller label, on which neighbours agree.
+ */
+function grainOf({ offsets }: NeighbourLists, row: number, degree: number, share: number): number {
+  return share && (share * degree) / (offsets[row + 1] - offsets[row] || 1);
+}
+
+const roundDown = (cost: number, grain: number): number => (grain > 0 ? Math.floor(cost / grain) * grain : cost);
+
+const beats = (gain: number, label: number, bestGain: number, best: number): boolean => gain > bestGain || (gain === bestGain && label < best);
+
 /** A change is chosen from a node's list, and is made later if it still pays. */
 export interface Chooser {
   /** Returns a label, or `STAY`. */
@@ -34,6 +47,8 @@ export interface Chooser {
 /** Moves nodes between communities. `penalty` is the resolution over the total degree. */
 export class Mover implements Chooser {
   surplus = 0;
+  /** See `grainOf`. */
+  rounding = 0;
   readonly #communities: Uint32Array;
   readonly #degrees: Float64Array;
   readonly #volumes: Float64Array;
@@ -56,21 +71,22 @@ export class Mover implements Chooser {
     const cost = this.#penalty * this.#degrees[node];
     let inside = 0;
     for (let i = 0; i < count; i++) if (labels[i] === own) inside = totals[i];
-    const staying = inside - cost * (volumes[own] - this.#degrees[node]);
-    let best = staying < 0 ? ALONE : STAY;
+    const grain = grainOf(lists, row, this.#degrees[node], this.rounding);
+    const staying = inside - roundDown(cost * (volumes[own] - this.#degrees[node]), grain);
+    let best = staying < 0 ? ALONE : grain > 0 ? own : STAY;
     let bestGain = Math.max(0, staying);
     let bestWeight = 0;
     for (let i = 0; i < count; i++) {
       // A gain is at most the weight, which spares most looks at a volume.
-      if (totals[i] < bestGain || labels[i] === own) continue;
-      const gain = totals[i] - cost * volumes[labels[i]];
-      if (gain < bestGain || (gain === bestGain && labels[i] > best)) continue;
+      if (!beats(totals[i], labels[i], bestGain, best) || labels[i] === own) continue;
+      const gain = totals[i] - roundDown(cost * volumes[labels[i]], grain);
+      if (!beats(gain, labels[i], bestGain, best)) continue;
       best = labels[i];
       bestGain = gain;
       bestWeight = totals[i];
     }
-    this.surplus = bestWeight - inside;
-    return best;
+    this.surplus = bestWeight - inside + grain;
+    return best === own ? STAY : best;
   }
 
   apply(node: number, label: number, surplus: number): boolean {
@@ -96,6 +112,8 @@ export class Mover implements Chooser {
 /** Cuts communities into connected parts: a node that is still alone joins a neighbour's part. */
 export class Refiner implements Chooser {
   surplus = 0;
+  /** See `grainOf`. */
+  rounding = 0;
   /** A part is labelled by the node that it grew from. */
   readonly parts: Uint32Array;
   readonly #nodes: LevelNodes;
@@ -117,12 +135,15 @@ export class Refiner implements Chooser {
     this.#tally.of(lists, row, this.parts);
     const { labels, totals, count } = this.#tally;
     const cost = this.#penalty * degrees[node];
+    const grain = grainOf(lists, row, degrees[node], this.rounding);
     let best = STAY;
     let bestGain = 0;
     for (let i = 0; i < count; i++) {
-      if (totals[i] < bestGain || communities[labels[i]] !== communities[node]) continue;
-      const gain = totals[i] - cost * volumes[labels[i]];
-      if (gain < bestGain || (gain === bestGain && labels[i] > best)) continue;
+      if (!beats(totals[i], labels[i], bestGain, best)) continue;
+      if (communities[labels[i]] !== communities[node]) continue;
+      const loss = cost * volumes[labels[i]];
+      const gain = totals[i] - roundDown(loss, grain);
+      if (loss >= totals[i] || !beats(gain, labels[i], bestGain, best)) continue;
       best = labels[i];
       bestGain = gain;
       this.surplus = totals[i];

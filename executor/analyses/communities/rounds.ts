@@ -20,6 +20,8 @@ const MOVING_TURNS = bounds(1 / 4, 2 / 4, 3 / 4);
 const REFINING_TURNS = bounds(1 / 3, 2 / 3);
 /** A sweep in which no more than this share of the nodes move is the last. */
 const SETTLED = 0.02;
+/** Gives parts of about ten nodes, not three, and so half as many levels. */
+const PART_ROUNDING = 0.25;
 
 interface Turn {
   hashes: Uint32Array;
@@ -78,17 +80,18 @@ async function sweep(
   return made;
 }
 
-/** Changes the level's communities. */
+/** Changes the level's communities, in at most one sweep for each of `roundings`. */
 export async function moveInRounds(
   graph: Graph,
   level: SpreadLevel,
   penalty: number,
-  sweeps: number,
+  roundings: number[],
 ): Promise<void> {
   const mover = new Mover(level, penalty);
-  for (let salt = 0; salt < sweeps; salt++) {
+  for (const [salt, rounding] of roundings.entries()) {
+    mover.rounding = rounding;
     const moved = await sweep(graph, level, mover, { turns: MOVING_TURNS, salt });
-    if (moved <= SETTLED * level.lists.nodes) return;
+    if (rounding === 0 && moved <= SETTLED * level.lists.nodes) return;
   }
 }
 
@@ -98,6 +101,7 @@ export async function refineInRounds(
   penalty: number,
 ): Promise<Uint32Array> {
   const refiner = new Refiner(level, penalty);
+  refiner.rounding = PART_ROUNDING;
   await sweep(graph, level, refiner, { turns: REFINING_TURNS, salt: -1 });
   return refiner.parts;
 }
