@@ -73,8 +73,8 @@ export const components = declare({
     sizesTable: 'component_sizes',
     nodeColumn: 'component',
     measures: {
-      edges: { column: 'edges', title: 'edges', type: 'integer' },
-      density: { column: 'density', title: 'density', type: 'float' },
+      edges: { column: 'edges', title: 'edges', type: 'integer', onRequest: true },
+      density: { column: 'density', title: 'density', type: 'float', onRequest: true },
     },
   },
   extras: ({ thresholds }) => ({ thresholds }),

@@ -42,8 +42,8 @@ export interface Groups {
   /** The label's column, and the word for one group. */
   column: string;
   sizesTable?: string;
-  /** Of each group, after its size and leader. An answer may leave any out. */
-  measures?: Record<string, Measure & { type: 'integer' | 'float' }>;
+  /** Of each group, after its size and leader. An answer has one `onRequest` only if a setting asks. */
+  measures?: Record<string, Measure & { type: 'integer' | 'float'; onRequest?: true }>;
   /** In a two-kind graph, a group's size is also given for each kind. */
   sizesByKind?: boolean;
   nodeColumn: string;

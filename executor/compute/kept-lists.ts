@@ -26,19 +26,20 @@ export class Shelf {
   readonly held: ListBlock[] = [];
   arcs = 0;
   readonly #exchange: Exchange;
-  #room: number;
+  /** Bytes that may still be held. */
+  room: number;
   #spilled = 0;
 
   constructor(steps: Steps, room: number) {
     this.#exchange = steps.scope();
-    this.#room = room;
+    this.room = room;
   }
 
   async add(block: ListBlock): Promise<void> {
     this.arcs += block.far.length;
-    this.#room -=
+    this.room -=
       block.offsets.byteLength + block.far.byteLength + (block.weights?.byteLength ?? 0);
-    if (this.#room >= 0) this.held.push(block);
+    if (this.room >= 0) this.held.push(block);
     else await this.#exchange.post(`lists-${this.#spilled++}`, [block]);
   }
 
@@ -84,7 +85,7 @@ export class KeptLists implements Lists {
     const waves = Math.min(groups, Math.ceil(own / waveArcs) || 1);
     const cut = (share: number): number =>
       Math.floor((groups * share) / (waves * steps.partitions));
-    const shelf = new Shelf(steps, spareBytes);
+    const shelf = new Shelf(steps, this.#shelf.room);
     for (let wave = 0; wave < waves; wave++) {
       const cuts = Array.from({ length: steps.partitions + 1 }, (_, owner) =>
         cut(wave * steps.partitions + owner),

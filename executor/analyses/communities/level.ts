@@ -96,7 +96,8 @@ export class Mover implements Chooser {
     const joined = label === ALONE ? 0 : volumes[label];
     // Whoever was there has left, perhaps for this node's community: following would be a swap.
     if (joined === 0 && label !== ALONE) return false;
-    if (surplus <= this.#penalty * degree * (joined - volumes[own] + degree)) return false;
+    // The whole numbers are multiplied first, so that rounding cannot make a circle of moves pay.
+    if (surplus <= this.#penalty * (degree * (joined - volumes[own] + degree))) return false;
     volumes[own] -= degree;
     volumes[(this.#communities[node] = label === ALONE ? this.#vacancy() : label)] += degree;
     return true;
