@@ -10,8 +10,10 @@ export interface GroupedLists {
   groups: Uint32Array;
 }
 
+type SortedRows = Record<'starts' | 'lengths' | 'pieceAt' | 'rowAt', Uint32Array> & { arcs: number };
+
 /** The rows of the groups from `first` up to `end`, group by group, and their total lengths. */
-function sortRows(pieces: GroupedLists[], first: number, end: number) {
+function sortRows(pieces: GroupedLists[], first: number, end: number): SortedRows {
   const starts = new Uint32Array(end - first + 2);
   const lengths = new Uint32Array(end - first);
   let arcs = 0;

@@ -82,14 +82,16 @@ async function measure(
   return sizes;
 }
 
-function measuresOf({ measures = {} }: Groups, rows: Sizes) {
+type Figures = { name: string; type: 'integer' | 'float'; values: Float64Array | Uint32Array };
+
+function measuresOf({ measures = {} }: Groups, rows: Sizes): (Figures & { key: string })[] {
   return Object.entries(measures).flatMap(([key, { column: name, type }]) => {
     const values = rows[`measure-${key}`];
     return values ? [{ key, name, type, values }] : [];
   });
 }
 
-function sizesByKind({ summary: { kinds } }: Nodes, output: Groups, { value, targets }: Sizes) {
+function sizesByKind({ summary: { kinds } }: Nodes, output: Groups, { value, targets }: Sizes): (Figures & { kind: string })[] {
   if (kinds === undefined || !output.sizesByKind) return [];
   const sizes = [value.map((size, row) => size - targets[row]), targets];
   const names = kindSizeColumns(kinds);

@@ -11,6 +11,9 @@ import { SmallLeiden } from './small-graph.ts';
 /** The rounding of gains in each sweep: from nodes that are all alone, and from communities. */
 const [OPENING, MENDING] = [[0.25, 0.05, 0.05, 0], [0, 0, 0]];
 
+/** The other executors wait for a contracted level, so only one this small gets several tries. */
+const SEARCHED_ARCS = 2 ** 17;
+
 /** A contracted level. Its lists are made anew from the graph's, so no checkpoint holds any. */
 type State = { groupOf: Uint32Array; nodes: LevelNodes } | null;
 
@@ -46,7 +49,10 @@ export async function leiden(
     const level = state
       ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees.length) }
       : base;
-    if (level.lists.small) return new Done(take(await finish(graph, level, options), groupOf));
+    if (level.lists.small) {
+      const warm = options.warm || level.lists.arcs > SEARCHED_ARCS;
+      return new Done(take(await finish(graph, level, { penalty, warm }), groupOf));
+    }
     await moveInRounds(graph, level, penalty, state || options.warm ? MENDING : OPENING);
     const next = coarsen(level, await refineInRounds(graph, level, penalty));
     if (next.nodes.degrees.length === level.lists.nodes)

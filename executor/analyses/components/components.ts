@@ -4,7 +4,7 @@ import { take } from '../../columns/frame.ts';
 import { shifted, sum } from '../../columns/rows.ts';
 import type { Edges } from '../../compute/edges.ts';
 import type { Graph } from '../../compute/graph.ts';
-import type { Algorithm } from '../algorithm.ts';
+import type { Algorithm, Grouping } from '../algorithm.ts';
 import { densities } from './density.ts';
 import { starRounds } from './stars.ts';
 
@@ -28,7 +28,7 @@ export const components: Algorithm<'components'> = async (
   graph,
   { similarity, thresholds, density },
 ) => {
-  const groupBy = async (joining: Edges, atBothEnds = true) => {
+  const groupBy = async (joining: Edges, atBothEnds = true): Promise<Grouping & { rounds: number }> => {
     const found = await connect(graph, joining);
     return {
       ...found,
