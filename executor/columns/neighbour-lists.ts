@@ -10,7 +10,9 @@ export interface GroupedLists {
   groups: Uint32Array;
 }
 
-type SortedRows = Record<'starts' | 'lengths' | 'pieceAt' | 'rowAt', Uint32Array> & { arcs: number };
+type SortedRows = Record<'starts' | 'lengths' | 'pieceAt' | 'rowAt', Uint32Array> & {
+  arcs: number;
+};
 
 /** The rows of the groups from `first` up to `end`, group by group, and their total lengths. */
 function sortRows(pieces: GroupedLists[], first: number, end: number): SortedRows {

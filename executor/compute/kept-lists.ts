@@ -37,8 +37,7 @@ export class Shelf {
 
   async add(block: ListBlock): Promise<void> {
     this.arcs += block.far.length;
-    this.room -=
-      block.offsets.byteLength + block.far.byteLength + (block.weights?.byteLength ?? 0);
+    this.room -= block.offsets.byteLength + block.far.byteLength + (block.weights?.byteLength ?? 0);
     if (this.room >= 0) this.held.push(block);
     else await this.#exchange.post(`lists-${this.#spilled++}`, [block]);
   }

@@ -91,7 +91,11 @@ function measuresOf({ measures = {} }: Groups, rows: Sizes): (Figures & { key: s
   });
 }
 
-function sizesByKind({ summary: { kinds } }: Nodes, output: Groups, { value, targets }: Sizes): (Figures & { kind: string })[] {
+function sizesByKind(
+  { summary: { kinds } }: Nodes,
+  output: Groups,
+  { value, targets }: Sizes,
+): (Figures & { kind: string })[] {
   if (kinds === undefined || !output.sizesByKind) return [];
   const sizes = [value.map((size, row) => size - targets[row]), targets];
   const names = kindSizeColumns(kinds);

@@ -23,7 +23,9 @@ function tablesOf(output: Output): [table: string, columns: string, inNodes: str
   if (output.shape === 'groups') {
     const { table, column, nodeColumn, sizesTable } = output;
     const tables: ReturnType<typeof tablesOf> = [[table, `id,${column}`, nodeColumn]];
-    const measures = Object.values(output.measures ?? {}).flatMap((one) => (one.onRequest ? [] : one.column));
+    const measures = Object.values(output.measures ?? {}).flatMap((one) =>
+      one.onRequest ? [] : one.column,
+    );
     const sizes = [column, 'size', 'leader', ...measures].join();
     return sizesTable ? [...tables, [sizesTable, sizes, '']] : tables;
   }

@@ -9,7 +9,10 @@ import { moveInRounds, refineInRounds, type SpreadLevel } from './rounds.ts';
 import { SmallLeiden } from './small-graph.ts';
 
 /** The rounding of gains in each sweep: from nodes that are all alone, and from communities. */
-const [OPENING, MENDING] = [[0.25, 0.05, 0.05, 0], [0, 0, 0]];
+const [OPENING, MENDING] = [
+  [0.25, 0.05, 0.05, 0],
+  [0, 0, 0],
+];
 
 /** The other executors wait for a contracted level, so only one this small gets several tries. */
 const SEARCHED_ARCS = 2 ** 17;

@@ -31,9 +31,11 @@ function grainOf({ offsets }: NeighbourLists, row: number, degree: number, share
   return share && (share * degree) / (offsets[row + 1] - offsets[row] || 1);
 }
 
-const roundDown = (cost: number, grain: number): number => (grain > 0 ? Math.floor(cost / grain) * grain : cost);
+const roundDown = (cost: number, grain: number): number =>
+  grain > 0 ? Math.floor(cost / grain) * grain : cost;
 
-const beats = (gain: number, label: number, bestGain: number, best: number): boolean => gain > bestGain || (gain === bestGain && label < best);
+const beats = (gain: number, label: number, bestGain: number, best: number): boolean =>
+  gain > bestGain || (gain === bestGain && label < best);
 
 /** A change is chosen from a node's list, and is made later if it still pays. */
 export interface Chooser {

@@ -28,7 +28,10 @@ export const components: Algorithm<'components'> = async (
   graph,
   { similarity, thresholds, density },
 ) => {
-  const groupBy = async (joining: Edges, atBothEnds = true): Promise<Grouping & { rounds: number }> => {
+  const groupBy = async (
+    joining: Edges,
+    atBothEnds = true,
+  ): Promise<Grouping & { rounds: number }> => {
     const found = await connect(graph, joining);
     return {
       ...found,
