@@ -196,3 +196,23 @@ describe('controls', () => {
     await expectSound(opened);
   });
 });
+
+describe('with communities', () => {
+  const open = useBrowser({ webgl: false });
+
+  test('they colour the map, and an overview names and links them', async () => {
+    const spec = { edges: { uri: 'edges.csv' }, analyses: { pageRank: {}, communities: {} } };
+    const text = ['source,target', ...edges].join('\n').replaceAll('red-lead', '<b>red</b>');
+    const opened = await open((await runSpec(spec, { 'edges.csv': text })).url);
+    const { page } = opened;
+    await page.locator('.overview svg').waitFor();
+    expect(await page.getByRole('combobox', { name: 'Colour by' }).count()).toBe(0);
+    const leaders = await page.locator('.overview .leader').allTextContents();
+    expect(leaders).toEqual(['<b>red</b>', 'blue-lead', 'green-lead']);
+    const legend = await page.locator('.map-groups bdi').allTextContents();
+    expect(legend.map((name) => name.split(',')[0])).toEqual(leaders);
+    const bands = await page.locator('.overview line title').allTextContents();
+    expect(bands).toEqual(Array(3).fill(expect.stringMatching(/^1 edge between/)));
+    await expectSound(opened);
+  });
+});
