@@ -1,6 +1,6 @@
 apiVersion: v2
 name: graphjob
-description: Exact PageRank, components and recommendations for large graphs, as Kubernetes resources
+description: PageRank, communities, shortest paths and other analyses of large graphs, as Kubernetes resources
 type: application
 version: 0.1.0
 appVersion: 0.1.0
