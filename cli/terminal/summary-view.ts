@@ -54,23 +54,27 @@ function overview(summary: Summary, look: Look): Section {
     graph.directed ? 'directed' : 'undirected',
     graph.weighted && 'weighted',
   ];
-  const { merged, readAs, belowMinWeight = 0 } = input.edges;
-  const filtered = (input.edges.filtered ?? 0) + (input.nodes?.filtered ?? 0);
-  const skipped = input.edges.skipped + (input.nodes?.skipped ?? 0);
-  const dropped = [
-    filtered > 0 && `${counted(filtered, 'row')} left out by where`,
-    merged > 0 && `${counted(merged, 'repeated row')} merged`,
-    skipped > 0 && `${counted(skipped, 'bad row')} skipped`,
-    belowMinWeight > 0 && `${counted(belowMinWeight, 'edge')} below minWeight`,
-  ];
+  const readAs = input.edges.readAs && `read as ${readAsInWords(input.edges.readAs)}`;
   const tick = look.terminal ? `${look.paint('green', '✔')} ` : '';
   const took = `${duration(seconds)} on ${counted(summary.executors, 'executor')}`;
   return [
     tick + heading(summary.name, took, look),
-    ...[size, [readAs && `read as ${readAsInWords(readAs)}`], dropped]
+    ...[size, [readAs], leftOut(input)]
       .map((facts) => facts.filter(Boolean).join(', '))
       .filter(Boolean)
       .map((line) => `  ${printable(line)}`),
+  ];
+}
+
+function leftOut(input: Summary['input']): (string | false)[] {
+  const { merged, belowMinWeight = 0 } = input.edges;
+  const filtered = (input.edges.filtered ?? 0) + (input.nodes?.filtered ?? 0);
+  const skipped = input.edges.skipped + (input.nodes?.skipped ?? 0);
+  return [
+    filtered > 0 && `${counted(filtered, 'row')} left out by where`,
+    merged > 0 && `${counted(merged, 'repeated row')} merged`,
+    skipped > 0 && `${counted(skipped, 'bad row')} skipped`,
+    belowMinWeight > 0 && `${counted(belowMinWeight, 'edge')} below minWeight`,
   ];
 }
 

@@ -34,6 +34,7 @@ test.each([
     (n) => `${n % 9},${100 + near(n)},${n % 5},${n % 4}`,
     ['user', 'item'],
   ],
+  ['Unix times', '', (n) => `${1.3e9 + 20 * (n >> 1)} ${n % 23} ${near(n)}`, [2, 3]],
   ['a hub first', '', (n) => `0 ${n + 1} ${near(n)}`, [1, 2]],
   ['a star', '', (n) => `${n + 1} 0 ${near(n)}`, [1, 2]],
   ['ids with a point', '', (n) => `704.${n + 11} 704.${near(n) + 11} x${n}`, [1, 2]],
@@ -61,6 +62,12 @@ test.each([
     (n) => `2026-01-01,u${n % 9},i${near(n)}`,
     'day',
     '--source user --target item',
+  ],
+  [
+    'order_id,buyer,product',
+    (n) => `${n},u${n % 9},i${near(n)}`,
+    'order_id',
+    '--source buyer --target product',
   ],
 ])('%s keeps the first two, and names the likelier pair', async (header, row, source, flags) => {
   const { detected, warnings } = await readEdges(save(table(header, row)), { header: true });

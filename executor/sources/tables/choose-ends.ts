@@ -16,6 +16,13 @@ interface Table {
 
 type Pair = [source: Profile, target: Profile];
 
+interface Verdict {
+  pair: Pair;
+  other?: Pair;
+  /** There is no need to warn. */
+  settled?: boolean;
+}
+
 interface Candidate {
   pair: Pair;
   named: ReturnType<typeof pairing>;
@@ -41,64 +48,80 @@ export function chooseEnds(
   return settled ? { ends } : { ends, doubt: doubtOf(table.name, pair, other, pair === first) };
 }
 
-function judge(
-  first: Pair,
-  columns: Profile[],
-  twoKinds: boolean,
-): { pair: Pair; other?: Pair; settled?: boolean } {
-  const flaw = flawOf(first, columns[2]);
-  const [a, b] = first;
+function judge(first: Pair, columns: Profile[], twoKinds: boolean): Verdict {
+  const flaw = flawOf(first, columns[2], twoKinds);
   if (!flaw && (twoKinds || namedAs(first))) return { pair: first, settled: true };
   const best = bestPair(columns, first);
+  if (!flaw) return best ? compare(first, best) : besideRowNumbers(columns);
+  if (!best) return withoutEvidence(first, flaw, columns);
+  const [, second] = first;
+  const isSure =
+    (flaw !== 'relation' && flaw !== 'constants') ||
+    second.values.size <= 2 ||
+    isRelationName(second.name);
+  return { pair: best.pair, other: first, settled: isSure || best.named !== undefined };
+}
+
+/** Row numbers before two columns of ids that have nothing in common, as users and products. */
+function besideRowNumbers([a, b, c]: Profile[]): Verdict {
+  const areIds = [b, c].every(
+    ({ unfit, unique, numeric, name = '' }) => !unfit && !unique && (!numeric || /id$/i.test(name)),
+  );
+  const suspect = a.counts && a.cells.length > 20 && areIds && overlap(a, b).ofSmaller === 0;
+  return { pair: [a, b], other: [b, c], settled: !suspect };
+}
+
+/** Weighs first two columns that have no flaw against the best other pair. */
+function compare(first: Pair, best: Candidate): Verdict {
+  const [a, b] = first;
+  const { pair, named, shared } = best;
   const common = overlap(a, b).ofSmaller >= 0.2;
-  if (best?.named && (flaw || outranks(best, first, common)))
-    return { pair: best.pair, settled: true };
-  if (best && flaw) {
-    const settled = flaw !== 'relation' || b.values.size <= 2 || isRelationName(b.name);
-    return { pair: best.pair, other: first, settled };
-  }
-  if (flaw) return withoutEvidence(first, flaw, columns);
-  if (best && !common && a.counts && best.pair[0] === b && best.shared >= 0.5)
-    return { pair: best.pair, settled: true };
+  if (named && outranks(best, first, common)) return { pair, settled: true };
+  if (common) return { pair: first, settled: true };
+  const afterRowNumbers = a.counts && pair[0] === b;
+  if (afterRowNumbers && shared >= 0.5) return { pair, settled: true };
   // Columns of small numbers have values in common by chance, as ratings and counts do.
   const telling =
-    best &&
-    (best.named === 'direction' ||
-      !best.pair[0].numeric ||
-      best.pair.every(({ values }) => values.size > 20));
-  const sameKind = a.numeric && b.numeric && !best?.named && !(a.counts && best?.pair[0] === b);
-  return telling && !common && !sameKind
-    ? { pair: first, other: best.pair }
-    : { pair: first, settled: true };
+    named === 'direction' || !pair[0].numeric || pair.every(({ values }) => values.size > 20);
+  const sameKind = a.numeric && b.numeric && !named && !afterRowNumbers;
+  return { pair: first, other: pair, settled: !telling || sameKind };
 }
 
 function namedAs([a, b]: Pair): Candidate['named'] {
   return pairing(a.name ?? '', b.name ?? '');
 }
 
-type Flaw = NonNullable<Profile['unfit']> | 'relation' | 'synonyms';
+type Flaw = NonNullable<Profile['unfit']> | 'relation' | 'constants' | 'synonyms';
 
 /** What speaks against the first two columns. */
-function flawOf([a, b]: Pair, third: Profile): Flaw | undefined {
+function flawOf([a, b]: Pair, third: Profile, twoKinds: boolean): Flaw | undefined {
   const apart = overlap(a, b).ofSmaller === 0;
   // Two columns of one odd kind, such as the ids 0704.0001 and 0704.0002, vouch for each other.
   const vouched = a.unfit === b.unfit && a.unfit !== 'dates' && (!apart || namedAs([a, b]));
   if (!vouched && (a.unfit ?? b.unfit)) return a.unfit ?? b.unfit;
   if (!apart || a.cells.length < 2) return undefined;
-  const few = b.values.size <= Math.max(Math.min(2, b.cells.length / 2), b.cells.length / 4);
-  const between =
-    few &&
-    !b.numeric &&
-    overlap(a, third).ofSmaller > 0 &&
-    (b.name === undefined || b.values.size === 1);
-  if (between || (isRelationName(b.name) && (a.unique || overlap(a, third).ofSmaller > 0)))
-    return 'relation';
+  return twoKinds && b.values.size > 1 ? undefined : flawApart(a, b, third);
+}
+
+/** The same for two columns that have no value in common. */
+function flawApart(a: Profile, b: Profile, third: Profile): Flaw | undefined {
+  if (isRelation(a, b, third)) return 'relation';
+  if (a.cells.length >= 100 && a.values.size + b.values.size <= 6) return 'constants';
   return a.values.size > 1 && areSynonyms(a, b) ? 'synonyms' : undefined;
+}
+
+/** Whether the middle column says what kind of edge joins the other two, or what kind a record is. */
+function isRelation(before: Profile, middle: Profile, after: Profile): boolean {
+  const joins = overlap(before, after).ofSmaller > 0;
+  if (isRelationName(middle.name)) return joins || before.unique;
+  const { cells, values, numeric, name } = middle;
+  const few = values.size <= Math.max(Math.min(2, cells.length / 2), cells.length / 4);
+  return joins && few && !numeric && (name === undefined || values.size === 1);
 }
 
 /** Whether a pair of names beats first two columns that have no flaw. */
 function outranks({ pair, named, shared }: Candidate, [a, b]: Pair, common: boolean): boolean {
-  if (pair.includes(b) && (a.counts || !common))
+  if (pair.includes(b) && (a.unique || !common))
     return named === 'direction' || shared > 0 || a.unique;
   if (common) return false;
   // A key and one more column of a record, as a transaction's hash and its block.
@@ -140,10 +163,11 @@ function bestPair(columns: Profile[], first: Pair): Candidate | undefined {
 }
 
 /** No two columns look alike, so those that could be ids at all are the likelier. */
-function withoutEvidence(first: Pair, flaw: Flaw, columns: Profile[]): ReturnType<typeof judge> {
+function withoutEvidence(first: Pair, flaw: Flaw, columns: Profile[]): Verdict {
   if (flaw === 'synonyms') return { pair: first, settled: true };
   const isId = (column: Profile): boolean =>
     !column.unfit &&
+    !(flaw === 'constants' && column.values.size <= 6) &&
     !(
       flaw === 'relation' &&
       ((column === first[0] && column.unique) || areCopies(column, first[1]))

@@ -29,6 +29,8 @@ const ID_SPACE = /^\w*(:(?:START|END)_ID)(?:\((.+)\))?$/;
 const DIRECTIONS = [
   ...END_WORDS,
   ['start begin pickup departure dep', 'end stop finish dropoff arrival arr'],
+  ['orig', 'dest resp'],
+  ['home', 'away'],
   ['prev previous', 'curr current next'],
   ['parent', 'child'],
   ['caller', 'callee'],
@@ -75,7 +77,9 @@ export function findEnds(names: string[]): [number, number] | undefined {
 
 /** How two names that differ in one word say that the first is a source and the second its target. */
 export function pairing(source: string, target: string): 'direction' | 'ordinal' | undefined {
-  const [left, right] = [wordsOf(source), wordsOf(target)];
+  const [left, right] = [source, target].map((name) =>
+    wordsOf(name.replace(/^(src|dst)(?=[a-z])/, '$1 ')),
+  );
   const differing = [...left.keys()].filter((at) => left[at] !== right[at]);
   if (left.length !== right.length || differing.length !== 1) return undefined;
   const [at] = differing;

@@ -16,7 +16,7 @@ export interface Profile {
   unfit?: 'nothing' | 'dates' | 'fractions' | 'flags' | 'records';
   /** No value comes twice. */
   unique: boolean;
-  /** Each value is one more than the last. */
+  /** Each value is one more than the last, or they are Unix times in order. */
   counts: boolean;
 }
 
@@ -45,10 +45,18 @@ export function profileOf(rows: string[][], position: number, name?: string): Pr
     numeric,
     unfit: (Object.keys(tests) as (keyof typeof tests)[]).find((kind) => tests[kind]),
     unique: cells.length > 1 && values.size === cells.length,
-    counts:
-      cells.length > 1 &&
-      cells.every((cell, row) => cell !== '' && Number(cell) === Number(cells[0]) + row),
+    counts: cells.length > 1 && (isRowNumbers(cells) || isClock(cells)),
   };
+}
+
+function isRowNumbers(cells: string[]): boolean {
+  return cells.every((cell, row) => cell !== '' && Number(cell) === Number(cells[0]) + row);
+}
+
+function isClock(cells: string[]): boolean {
+  return cells.every(
+    (cell, row) => /^1\d{9}(?:\d{3})?$/.test(cell) && cell >= (cells[row - 1] ?? ''),
+  );
 }
 
 /** The share of the smaller and of the larger set of values that the two have in common. */

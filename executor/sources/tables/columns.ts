@@ -188,12 +188,16 @@ function locate({ field, given }: WantedColumn, table: TableShape, request: Sour
         'Rename one, or give its position, from 1.',
     );
   }
-  const nearest = closest(given, ['', ...table.names.map((name) => excerpt(name))]);
-  const hint = nearest && distance(given, nearest) <= 2 ? ` Did you mean ${quoted(nearest)}?` : '';
+  const hint = suggestion(given, table.names);
   throw new InputError(
     `${field}: ${table.name} has no column ${quoted(given)}.${hint} ${listColumns(table)}` +
       (inSql ? " In SQL, text goes in 'single quotes'." : ''),
   );
+}
+
+function suggestion(given: string, names: string[]): string {
+  const nearest = closest(given, ['', ...names.map((name) => excerpt(name))]);
+  return nearest && distance(given, nearest) <= 2 ? ` Did you mean ${quoted(nearest)}?` : '';
 }
 
 function listColumns({ names, width }: TableShape): string {

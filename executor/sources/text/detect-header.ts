@@ -183,7 +183,6 @@ function judge(question: HeaderQuestion, top: SampleRecord, body: SampleRecord[]
     );
   }
   const verdict = weigh(request, top, body);
-  if (verdict === 'likelyHeader' && hasPairedNames(top.cells)) return 'header';
   if (first ?? question.named) return verdict === 'likelyRow' ? 'row' : verdict;
   // A name in the manifest implies a header, and a misspelling is best shown beside it.
   if (named && verdict !== 'row') return 'header';
@@ -191,7 +190,12 @@ function judge(question: HeaderQuestion, top: SampleRecord, body: SampleRecord[]
 }
 
 /** Judges a row that has no expected name by how it differs from the rows below. */
-function weigh({ role }: SourceRequest, top: SampleRecord, body: SampleRecord[]): Verdict {
+function weigh(request: SourceRequest, top: SampleRecord, body: SampleRecord[]): Verdict {
+  const verdict = byContrast(request, top, body);
+  return verdict === 'likelyHeader' && hasPairedNames(top.cells) ? 'header' : verdict;
+}
+
+function byContrast({ role }: SourceRequest, top: SampleRecord, body: SampleRecord[]): Verdict {
   const cells = filled(top);
   const ids = cells.slice(0, role === 'edges' ? 2 : 1);
   if (ids.length === 0 || ids.some(isNumber)) return 'row';

@@ -59,12 +59,12 @@ function isLabelledMatrix([top, ...body]: string[][]): boolean {
   if (top.length < size || !body.every((row) => row.length === size + 1)) return false;
   const cells = body.map((row) => row.slice(1));
   if (!cells.every((row) => row.every((cell) => cell === '' || isNumber(cell)))) return false;
-  const noCorner = top.length === size || top[0] === '';
+  const corner = top.slice(0, -size).join('');
   const sameLabels =
     body.length > 1 && body.length <= size && body.every((row, at) => row[0] === labels[at]);
-  if (sameLabels && !isNumber(top[0] || labels[0])) return true;
-  if (sameLabels) return noCorner && size > 2 && (size > 3 || isSparse(cells));
-  return noCorner && size > 2 && !isNumber(body[0][0]) && isSparse(cells);
+  if (sameLabels && !isNumber(corner || labels[0])) return true;
+  if (corner || size <= 2) return false;
+  return sameLabels ? size > 3 || isSparse(cells) : !isNumber(body[0][0]) && isSparse(cells);
 }
 
 /** What to say of rows without a header, if they may be something other than edges. */

@@ -67,36 +67,37 @@ export function unlikeFirst({ uri }: Sample, difference: string): InputError {
 }
 
 function csvTable(sample: Sample, request: SourceRequest, first?: TextLayout): Table | undefined {
-  const { uri } = sample;
   const sep = readSepLine(sample);
   const delimiter = request.spec.delimiter ?? sep.delimiter ?? first?.dialect.delimiter;
-  const { rows, comments, dialect } = readRows(
-    sample,
-    checkedDelimiter(sample, request, delimiter),
-    sep.after,
-    first?.dialect.literalQuotes ? 'none' : request.spec.quote,
-  );
+  const quote = first?.dialect.literalQuotes ? 'none' : request.spec.quote;
+  const records = readRows(sample, checkedDelimiter(sample, request, delimiter), sep.after, quote);
+  const { rows } = records;
   if (rows.length === 0) return undefined;
   if (!first && namesNoColumn(request) && !hasExpectedNames(rows[0].cells, { request })) {
     refuseMatrix(
-      uri,
+      sample.uri,
       rows.map(({ cells }) => cells),
       sample.last,
     );
   }
+  const table = tableOf(sample.uri, request, records, first);
+  return { ...table, start: table.start ?? sep.after };
+}
+
+function tableOf(
+  uri: string,
+  request: SourceRequest,
+  { rows, comments, dialect }: ReturnType<typeof readRows>,
+  first?: TextLayout,
+): Omit<Table, 'start'> & { start?: Position } {
   const above = comments.filter(({ start }) => start.offset < rows[0].start.offset);
   const texts = above.map(({ text }) => text);
   let declared = request.role === 'edges' ? readComments(uri, request.spec, texts) : {};
   const commented = commentedNames(texts.at(-1), rows, dialect, request);
-  const implied =
-    declared.style === 'KONECT' ? IMPLIED_NAMES.slice(0, rows[0].cells.length) : commented;
-  const apart = implied ?? request.headerFile?.names;
-  // `header: true` is met by names in a comment or a file of their own, and must not cost a row.
-  const isMet =
-    request.spec.header && (commented ?? request.headerFile) && startsWithRow(request, rows);
-  const asked = isMet
-    ? ({ ...request, spec: { ...request.spec, header: false } } as SourceRequest)
-    : request;
+  const written = commented ?? request.headerFile?.names;
+  const apart =
+    declared.style === 'KONECT' ? IMPLIED_NAMES.slice(0, rows[0].cells.length) : written;
+  const asked = written ? withHeaderMet(request, rows) : request;
   const found = detectHeader({ uri, request: asked, dialect, rows, named: Boolean(apart), first });
   const names = found.header ? headerNames(found.header, found.body) : apart;
   if (request.role === 'edges' && names && !declared.style) {
@@ -104,7 +105,13 @@ function csvTable(sample: Sample, request: SourceRequest, first?: TextLayout): T
   }
   const lastSkipped =
     found.header ?? found.titles.at(-1) ?? above.at(commented ? -1 : above.length);
-  return { ...found, dialect, names, declared, start: lastSkipped?.end ?? sep.after };
+  return { ...found, dialect, names, declared, start: lastSkipped?.end };
+}
+
+/** `header: true` is met by names in a comment or a file of their own, and must not cost a row. */
+function withHeaderMet(request: SourceRequest, rows: SampleRecord[]): SourceRequest {
+  if (!request.spec.header || !startsWithRow(request, rows)) return request;
+  return { ...request, spec: { ...request.spec, header: false } } as SourceRequest;
 }
 
 function checkedDelimiter(sample: Sample, request: SourceRequest, given?: string): string {
