@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
 import { isAbsolute, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -19,7 +19,10 @@ export async function openReport(result: Result, tempDir: string): Promise<void>
     );
   }
   const bytes = await result.file(REPORT);
-  const local = isAbsolute(result.uri);
+  // A result that is not yet in place may have an earlier one's report beside it.
+  const local =
+    isAbsolute(result.uri) &&
+    (await readFile(join(result.uri, REPORT)).catch(() => undefined))?.equals(bytes);
   // The copy outlives this command, since the browser reads it later.
   const path = join(local ? result.uri : await mkdtemp(join(tempDir, 'graphjob-report-')), REPORT);
   if (!local) await writeFile(path, bytes);

@@ -64,7 +64,8 @@ export async function startService() {
     const [kind, id, , table] = pathname.split('/').slice(5);
     if (table?.endsWith(':testIamPermissions'))
       return { permissions: JSON.parse(body).permissions.filter((one) => !service.lacks.has(one)) };
-    if (method === 'POST') return insert(JSON.parse(body));
+    // An upload has the job on a line of its own, before the data.
+    if (method === 'POST') return insert(JSON.parse(/^{.*}/m.exec(body)[0]));
     const notFound = refusal(404, 'notFound', `Not found: ${pathname}`);
     if (kind === 'datasets')
       return !table || service.tables.has(table) ? { location: LOCATION } : notFound;
