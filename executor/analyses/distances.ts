@@ -6,6 +6,7 @@ import { sum } from '../columns/rows.ts';
 import type { Edges } from '../compute/edges.ts';
 import { NO_NODE, type Graph } from '../compute/graph.ts';
 import type { Algorithm } from './algorithm.ts';
+import { connect } from './components/components.ts';
 
 /** A node learns its distance through the edges that lead to it. */
 const ARRIVING = { out: 'in', in: 'out', both: 'both' } as const;
@@ -22,6 +23,17 @@ function atOrigins(
       values[node - graph.first] = valueOf(index);
   });
   return values;
+}
+
+/** 1 for each node in the weak component of an origin. */
+async function besideOrigins(
+  graph: Graph,
+  edges: Edges,
+  origins: Uint32Array,
+): Promise<Uint8Array> {
+  const { labels } = await connect(graph, edges);
+  const wanted = new Set((await graph.lookUp({ labels }, origins)).labels);
+  return new Uint8Array(graph.size).map((_, local) => Number(wanted.has(labels[local])));
 }
 
 /** Each node's smallest neighbour whose key is one `length` less than its own. */
@@ -66,10 +78,11 @@ export const distances: Algorithm<'distances'> = async (graph, settings) => {
   const origins = await graph.find('distances.from', settings.from);
   const count = origins.length;
   let edges = await graph.edges(ARRIVING[settings.direction], 'min');
+  const inReach = (): Promise<Uint8Array> => besideOrigins(graph, edges, origins);
   let distance: Float64Array | undefined;
   if (weighted) {
     const start = atOrigins(graph, origins, () => 0);
-    distance = await graph.advance(edges, start.slice(), { limit });
+    distance = await graph.advance(edges, start.slice(), { limit, inReach });
     edges = await tightEdges(graph, edges, distance, start, limit);
   }
   // One number orders paths: by hops and then origin, or, all being shortest, the other way round.
@@ -78,6 +91,7 @@ export const distances: Algorithm<'distances'> = async (graph, settings) => {
     edges,
     atOrigins(graph, origins, (index) => index * perOrigin),
     {
+      inReach,
       length: perHop,
       limit: weighted ? Infinity : (Math.floor(limit) + 1) * count - 1,
     },

@@ -11,7 +11,12 @@ import { fanOut, ownFarEnds } from './fanout.ts';
 import { handOver } from './hand-over.ts';
 import { Done, type Steps } from './steps.ts';
 
-export interface Advance extends Lengths {
+export interface Spread extends Lengths {
+  /** 0 for own nodes that no value can come to. Asked for once, if the rest is too large with them. */
+  inReach?(): Promise<Uint8Array>;
+}
+
+export interface Advance extends Spread {
   spareBytes: number;
   onRound(round: number): void;
 }
@@ -42,8 +47,8 @@ export async function advance(
   }
 
   return steps.loop(
-    { values: start, changed: search.changed },
-    async ({ values, changed }, round) => {
+    { values: start, changed: search.changed, inReach: null as Uint8Array | null },
+    async ({ values, changed, inReach }, round) => {
       options.onRound(round + 1);
       const mail = readers.map((read, reader) => {
         const ghost = rowsWhere(
@@ -69,11 +74,15 @@ export async function advance(
       await search.close(steps);
       if ((round + 1) % ROUNDS_PER_TRY === 0) {
         // Every edge from a settled node has been followed.
-        const open = rowsWhere(values.length, (local) => values[local] >= floor);
+        const open = rowsWhere(
+          values.length,
+          (local) => values[local] >= floor && inReach?.[local] !== 0,
+        );
         const remainder = { open, values, weighted, solve };
         if (await handOver(steps, edges, remainder, options.spareBytes)) return new Done(values);
+        inReach ??= (await options.inReach?.()) ?? null;
       }
-      return { values, changed: search.changed };
+      return { values, changed: search.changed, inReach };
     },
   );
 }

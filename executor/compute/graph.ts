@@ -18,9 +18,8 @@ import { cutBefore, groupRows, rangeOf, sequence, shifted, sum } from '../column
 import { textAt } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp, sortFalling } from '../exchange/spread-rows.ts';
-import { advance } from './advance.ts';
+import { advance, type Spread } from './advance.ts';
 import { contract, type Contracted } from './contract.ts';
-import type { Lengths } from './dijkstra.ts';
 import type { EdgeStream } from './edge-stream.ts';
 import type { Adjacency, Edges, WholeLists } from './edges.ts';
 import { splitSum, totalOf } from './exact-sum.ts';
@@ -146,9 +145,9 @@ export class Graph {
   }
 
   /** Lowers each value to any neighbour's plus the edge's length, until none falls. Takes `start`. */
-  advance(edges: Edges, start: Float64Array, lengths: Lengths): Promise<Float64Array> {
+  advance(edges: Edges, start: Float64Array, spread: Spread): Promise<Float64Array> {
     const { spareBytes, onRound } = this;
-    const options = { ...lengths, spareBytes, onRound };
+    const options = { ...spread, spareBytes, onRound };
     return advance(this.#steps, edges as EdgeStream, start, options);
   }
 

@@ -166,6 +166,18 @@ describe('lengths', () => {
 });
 
 describe('depth', () => {
+  test('costs no step for each hop beside a large part that is never reached', async () => {
+    const ids = seeded(1).shuffle(Array.from({ length: 3000 }, (_, i) => String(i)));
+    const rows = ids.slice(1).map((id, i) => [ids[i < 399 ? i : 400], id, 1]);
+    const job = {
+      edges: { text: textOf(rows), weight: 3 },
+      analyses: { distances: { from: [ids[0]], weighted: true } },
+    };
+    const result = await runJob(job, 3, { spareBytes: 40_000, checkpointWork: 0 });
+    expect(result.summary.distances).toMatchObject({ reached: 400, farthest: 399 });
+    expect(stepsOf(result)).toBeLessThanOrEqual(150);
+  });
+
   test('costs no step for each hop of a shuffled path', async () => {
     const ids = seeded(1).shuffle(Array.from({ length: 5000 }, (_, i) => i));
     const text = textOf(ids.slice(1).map((id, i) => [ids[i], id]));
