@@ -3,7 +3,7 @@ import { InputError } from '../../api/errors.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { SUMMARY } from '../../api/result-names.ts';
 import { isRunFolder } from '../../api/run-folders.ts';
-import type { Summary } from '../../api/summary.ts';
+import type { Summary, TableSummary } from '../../api/summary.ts';
 import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { forReading, readIfThere, stagedKey, surveyOutput } from '../publish/stored-result.ts';
@@ -53,21 +53,22 @@ async function lastRunUri(outputUri: string, storage: Storage): Promise<string> 
   return outputUri;
 }
 
+const isText = (value: unknown): boolean => typeof value === 'string';
+
+function isTable(table?: TableSummary): boolean {
+  return Number.isInteger(table?.rows) && Array.isArray(table?.columns) && table.columns.every(Boolean);
+}
+
 /** Executors load no zod, so this checks only what a comparison reads. */
 function isSummary(json: Partial<Summary> | null): json is Summary {
   const { runId, completionTime, graph, output, tables, files, previous } = json ?? {};
-  const isTable = (table: Summary['tables'][string]): boolean =>
-    Number.isInteger(table?.rows) && Array.isArray(table.columns) && table.columns.every(Boolean);
+  if (!graph || !output || !tables || !Array.isArray(files)) return false;
   return (
-    [runId, completionTime].every((text) => typeof text === 'string') &&
-    Number.isInteger(graph?.nodes) &&
-    Array.isArray(graph?.kinds ?? []) &&
-    ['csv', 'parquet', 'jsonl'].includes(String(output?.format)) &&
-    typeof tables === 'object' &&
-    tables !== null &&
+    [runId, completionTime, ...files].every(isText) &&
+    Number.isInteger(graph.nodes) &&
+    Array.isArray(graph.kinds ?? []) &&
+    ['csv', 'parquet', 'jsonl'].includes(output.format) &&
     Object.values(tables).every(isTable) &&
-    Array.isArray(files) &&
-    files.every((file) => typeof file === 'string') &&
     Object.values(previous?.lastStableIds ?? {}).every(Number.isSafeInteger)
   );
 }

@@ -1,6 +1,5 @@
 // Reads one part of an earlier table as columns, and checks it.
-import type { ObjectStore } from '../../storage/object-store.ts';
-import { isStoreFault } from '../../storage/object-store.ts';
+import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import { lengthOf } from '../columns/frame.ts';
 import { IdIndex, NOT_FOUND, type Ids } from '../columns/id-index.ts';
 import { textColumn, type TextColumn } from '../columns/text-column.ts';

@@ -1,7 +1,6 @@
 // Follows groups from the earlier result: their stable ids, and a table of what happened to them.
 import type { Groups } from '../../api/analyses/declaration.ts';
-import * as names from '../../api/group-changes.ts';
-import { GROUP_CHANGES, STABLE_ID, type GroupChange } from '../../api/group-changes.ts';
+import { changesTable, GROUP_CHANGES, seriesName, STABLE_ID, type GroupChange } from '../../api/group-changes.ts';
 import type { GroupChanges } from '../../api/previous.ts';
 import type { Grouping } from '../analyses/algorithm.ts';
 import { concatRows, take, takeRows } from '../columns/frame.ts';
@@ -19,9 +18,7 @@ import type { TableColumn } from './table-part.ts';
 
 /** `label` is a node and `earlier` an earlier group. Those and `otherId` may name none. */
 type Changes = Record<'stableId' | 'otherId', Float64Array> &
-  Record<'size' | 'previousSize' | 'shared' | 'label' | 'earlier', Uint32Array> & {
-    change: Uint32Array;
-  };
+  Record<'change' | 'size' | 'previousSize' | 'shared' | 'label' | 'earlier', Uint32Array>;
 
 type Tally = Omit<GroupChanges, 'analysis'>;
 
@@ -136,7 +133,7 @@ async function writeChanges(
   const before = await nameNodes(exchange.within('before'), earlier ?? bare, rows.earlier);
   const [column, previous] = [output.column, `previous_${output.column}`];
   const numbered = { rows: { ...rows, row: sequence(rows.size.length) }, starts };
-  await tables.write(exchange, names.changesTable(output), numbered, (part) => {
+  await tables.write(exchange, changesTable(output), numbered, (part) => {
     const [label, earlierLabel] = [now(part.row), before(part.row)];
     const thresholds = new Float64Array(part.row.length).fill(threshold ?? NaN);
     return [
@@ -165,7 +162,7 @@ export async function followGroups(
   { threshold, labels }: Grouping,
 ): Promise<Followed> {
   const { starts } = context.nodes;
-  const series = names.seriesName(output, threshold);
+  const series = seriesName(output, threshold);
   const earlier = context.earlier?.groupings[series];
   const usedIds = context.earlier?.lastStableIds[series] ?? 0;
   const inner = exchange.within('ids');
