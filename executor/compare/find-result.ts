@@ -56,7 +56,9 @@ async function lastRunUri(outputUri: string, storage: Storage): Promise<string> 
 const isText = (value: unknown): boolean => typeof value === 'string';
 
 function isTable(table?: TableSummary): boolean {
-  return Number.isInteger(table?.rows) && Array.isArray(table?.columns) && table.columns.every(Boolean);
+  return (
+    Number.isInteger(table?.rows) && Array.isArray(table?.columns) && table.columns.every(Boolean)
+  );
 }
 
 /** Executors load no zod, so this checks only what a comparison reads. */

@@ -1,5 +1,10 @@
 // Decides, before the work, which tables of the earlier result are compared, and pins their files.
-import { ANALYSES, chosenAnalyses, type Analysis, type Chosen } from '../../api/analyses/catalogue.ts';
+import {
+  ANALYSES,
+  chosenAnalyses,
+  type Analysis,
+  type Chosen,
+} from '../../api/analyses/catalogue.ts';
 import type { Groups, Values } from '../../api/analyses/declaration.ts';
 import type { GroupsSection } from '../../api/analyses/sections.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';

@@ -1,6 +1,12 @@
 // Follows groups from the earlier result: their stable ids, and a table of what happened to them.
 import type { Groups } from '../../api/analyses/declaration.ts';
-import { changesTable, GROUP_CHANGES, seriesName, STABLE_ID, type GroupChange } from '../../api/group-changes.ts';
+import {
+  changesTable,
+  GROUP_CHANGES,
+  seriesName,
+  STABLE_ID,
+  type GroupChange,
+} from '../../api/group-changes.ts';
 import type { GroupChanges } from '../../api/previous.ts';
 import type { Grouping } from '../analyses/algorithm.ts';
 import { concatRows, take, takeRows } from '../columns/frame.ts';

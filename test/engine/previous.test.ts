@@ -278,6 +278,20 @@ test('a warm start reaches the same scores in fewer rounds, and the same bytes o
   expect(spread.files).toEqual(warm.files);
 });
 
+test('a warm start is not slowed by a part of the graph that has been cut off', async () => {
+  const { below } = seeded(2);
+  const rows = Array.from({ length: 1500 }, () => `${below(200)},${below(200)}\n`).join('');
+  const job = (text, warmStart) => {
+    return {
+      edges: { text: `${rows}x,y\n${text}`, directed: false },
+      analyses: { pageRank: { warmStart } },
+    };
+  };
+  const rounds = async (warmStart) =>
+    (await compare(job('x,0\n'), job('', warmStart))).summary.pageRank.iterations;
+  expect(await rounds(true)).toBeLessThan(1.2 * (await rounds(false)));
+});
+
 test('warm communities stay put on a ring, where a cold run has many equal choices', async () => {
   const ring = Array.from({ length: 60 }, (_, i) => `${i},${(i + 1) % 60}\n`).join('');
   const store = new MemoryStorage();

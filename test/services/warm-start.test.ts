@@ -31,7 +31,8 @@ describeWithSharedData('the GitHub network with 1% of its edges replaced', () =>
     };
     const before = await run('before', GITHUB, '--set', 'previous.lastRun=true');
     const changed = join(folder, 'changed.csv');
-    writeFileSync(changed, withEdgesReplaced(GITHUB, 0));
+    // With this seed, PageRank takes more rounds than from cold unless it extrapolates.
+    writeFileSync(changed, withEdgesReplaced(GITHUB, 1));
     const previous = ['--previous', before.output];
     const cold = await run('cold', changed, ...previous);
     const starts = ['pageRank', 'communities'].flatMap((name) => [

@@ -13,7 +13,7 @@ import {
   type Settings,
   type StopReason,
 } from './stopping.ts';
-import { warmRanks } from './start.ts';
+import { extrapolate, isWorthExtrapolating, warmRanks } from './start.ts';
 import { walkOf, type Walk } from './walk.ts';
 
 interface State extends Course {
@@ -21,6 +21,9 @@ interface State extends Course {
   /** How far each rank moved in the round before. */
   changes: Float64Array;
   log: ScoreLog;
+  /** After a warm start, until its extrapolation is begun; and then the ranks that it goes by. */
+  mayExtrapolate?: boolean;
+  anchor?: Float64Array;
 }
 
 /** No two vectors that total 1 are farther apart. */
@@ -41,6 +44,7 @@ async function iterate(
     changes: shares.slice(),
     residuals: [],
     log: { locals: [], rounds: [] },
+    mayExtrapolate: walk.start !== undefined,
   };
 
   return graph.loop(first, async (before, round) => {
@@ -60,7 +64,11 @@ async function iterate(
     }
     graph.onRound(round + 1, settings.iterations);
     const restarted = (1 - damping + damping * (await sunk)) / restartCount;
+    const isDue = now.mayExtrapolate && isWorthExtrapolating(now.residuals, damping);
+    now.anchor = isDue ? ranks.slice() : undefined;
+    now.mayExtrapolate &&= !isDue;
     update(now, shares, damping, restarts, restarted);
+    if (before.anchor !== undefined) extrapolate(now, before.anchor, damping);
     if (watch !== undefined) logRound(log, ranks, watch);
     return now;
   });
