@@ -42,6 +42,14 @@ test('a row that fails is never bad, and a bad row keeps its line', async () => 
   expect(refusal).toContain('line 122: the target is missing: 3,,y');
 });
 
+test('a line of JSON that is cut short is bad, whatever its start says', async () => {
+  const row = '{"kind":"x","from":1,"to":2}\n';
+  const file = save(`${row.replace('x', 'y')}${row}${row.slice(0, 20)}`);
+  expect((await visible(readEdges(file, { where: "kind = 'y'" }))).refusal).toMatch(
+    /line 3: .* not one whole/,
+  );
+});
+
 test('a late cell of another type is not rounded, and one of no use is a bad row', async () => {
   const file = save(`a,b,0\n`.repeat(100) + 'c,d,1.6\ne,f,2\ng,h,NA\ni,j,many\n');
   expect(await readEdges(file, { where: '#3 >= 2', onBadRow: 'skip' })).toMatchObject({

@@ -48,14 +48,21 @@ export class JsonParser implements RecordParser {
   readonly #wanted: number[];
   readonly #flat: number[];
   readonly #escaped: number[] = [];
+  readonly #peeks: boolean;
+  /** How many of the wanted values this line has yet to give. */
+  #missing = 0;
   #sawEscape = false;
   #bytes: Buffer = Buffer.alloc(0);
   #end = 0;
   /** The bytes from the first to the second hold no CR. */
   #withoutCr = [0, 0];
 
-  /** Field `i` is the value at `paths[i]` in an object, and item `i` of an array. */
-  constructor(paths: string[][], wanted: number[], flat: number[]) {
+  /**
+   * Field `i` is the value at `paths[i]` in an object, and item `i` of an array. A parser that
+   * `peeks` stops once it has them all, and of the rest checks only that the line closes.
+   */
+  constructor(paths: string[][], wanted: number[], flat: number[], peeks = false) {
+    this.#peeks = peeks;
     this.fields = new Fields(Math.max(0, ...wanted) + 1);
     this.#wanted = [...new Set(wanted)].filter((position) => position >= 0);
     this.#flat = flat;
@@ -83,10 +90,10 @@ export class JsonParser implements RecordParser {
     for (const position of this.#wanted) fields.starts[position] = fields.ends[position] = 0;
     if (this.#escaped.length > 0) this.#escaped.length = 0;
     this.problem = '';
+    this.#missing = this.#wanted.length;
     const at = this.#skipSpace(afterByteOrderMark(bytes, start));
     if (at === this.#end) this.kind = 'blank';
-    else if (this.#skipSpace(this.#readMembers(at, this.#keys)) === this.#end && !this.problem)
-      this.kind = 'row';
+    else if (this.#readLine(at) && !this.problem) this.kind = 'row';
     else {
       this.kind = 'malformed';
       this.problem ||= 'the line is not one whole JSON object';
@@ -104,6 +111,14 @@ export class JsonParser implements RecordParser {
       texts[position] = this.#escaped.includes(position) ? JSON.parse(`"${text}"`) : text;
     }
     this.fields.assign(texts);
+  }
+
+  #readLine(start: number): boolean {
+    const end = this.#readMembers(start, this.#keys);
+    if (!this.#peeks || this.#missing > 0) return this.#skipSpace(end) === this.#end;
+    let last = this.#end - 1;
+    while (this.#bytes[last] <= SPACE) last--;
+    return this.#bytes[last] === this.#bytes[start] + TO_CLOSING;
   }
 
   /** Lines of JSON are long, so their ends are left to the native search. */
@@ -174,6 +189,7 @@ export class JsonParser implements RecordParser {
     if (position !== INVALID) {
       if (nested && this.#flat.includes(position)) this.problem = 'an id is an object or a list';
       this.#keep(position, start, end);
+      if (--this.#missing === 0 && this.#peeks) return INVALID;
     }
     return this.#skipSpace(end);
   }

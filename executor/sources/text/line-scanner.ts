@@ -62,6 +62,8 @@ export class LineScanner {
   readonly #options: LineScannerOptions;
   readonly #format: TextFormat;
   readonly #parser: RecordParser;
+  /** The parser that meets each record first. */
+  readonly #first: RecordParser;
   readonly #held: Held[] = [];
   readonly #plain?: PlainLayout;
   readonly #header?: Buffer;
@@ -77,6 +79,7 @@ export class LineScanner {
     this.#options = options;
     this.#format = FORMATS[layout.format];
     this.#parser = parserFor(layout, request);
+    this.#first = (options.filter && this.#format.peeker?.(layout, request)) ?? this.#parser;
     this.#plain = options.fast && plainLayoutOf(layout);
     this.#decodeLegacy = (bytes) => decodeLegacy(bytes, encoding);
     // A header like `a,b` could as well be a row when it comes again.
@@ -101,11 +104,11 @@ export class LineScanner {
         untilFast = this.#backOff;
         continue;
       }
-      const next = this.#parser.parse(bytes, at, bytes.length, last);
+      const next = this.#first.parse(bytes, at, bytes.length, last);
       if (next === INCOMPLETE) break;
       if (this.#options.filter) this.#sift(bytes, at, next, last);
       else this.#take(bytes, at, next, last);
-      this.lines += this.#parser.lines;
+      this.lines += this.#first.lines;
       at = next;
     }
     this.#patience += 8 * at;
@@ -140,7 +143,7 @@ export class LineScanner {
   /** Acts on a record at once if its verdict is known, and no earlier one still waits. */
   #sift(bytes: Buffer, start: number, end: number, last: boolean): void {
     const { filter, outcome, testedCells } = this.#options;
-    const parser = this.#parser;
+    const parser = this.#first;
     // Stray quotes use up the scan's patience, which must not wait.
     if (parser.reach > end && (this.#patience -= parser.reach - end) < 0)
       return this.#take(bytes, start, end, last);
@@ -151,7 +154,8 @@ export class LineScanner {
     if (verdict === false) outcome.filtered++;
     else if (!verdict || this.#held.length > 0 || !this.#clean)
       this.#held.push({ start, lines: this.lines, key });
-    else this.#takeDecoded(bytes, start, end, last);
+    else if (parser === this.#parser) this.#takeDecoded(bytes, start, end, last);
+    else this.#take(bytes, start, this.#parser.parse(bytes, start, bytes.length, last), last);
   }
 
   fail(message: string): void {
@@ -242,7 +246,7 @@ export class LineScanner {
       }
       if (encoding === 'ascii' && kept) this.#noteLateEncoding(row, legacy);
     }
-    this.#parser.decodeFields(legacy ? this.#decodeLegacy : undefined);
+    (kept ? this.#parser : this.#first).decodeFields(legacy ? this.#decodeLegacy : undefined);
     return undefined;
   }
 

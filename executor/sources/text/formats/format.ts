@@ -34,6 +34,8 @@ export interface TextFormat {
   blanks?: boolean;
   /** Default: the parser of delimited text. */
   parser?(layout: TextLayout, request: SourceRequest): RecordParser;
+  /** A quicker parser that finds only the cells that `where` reads. */
+  peeker?(layout: TextLayout, request: SourceRequest): RecordParser;
   /** For a format with any number of edges on a line. */
   listReader?(context: ListContext): RowReader;
 }

@@ -25,15 +25,28 @@ export const jsonLines: TextFormat = {
   marked: true,
   recognises: isJson,
   layout: jsonLayout,
-  parser({ names = [], firstPath = names.length, positions }, request) {
-    const paths = names.map((name, position) => (position < firstPath ? [name] : name.split('.')));
-    return new JsonParser(
-      paths,
-      positions.filter((at) => at < PARTITION),
-      positionsHolding('id', request, positions),
-    );
-  },
+  parser: (layout, request) =>
+    new JsonParser(
+      pathsOfNames(layout),
+      inRow(layout.positions),
+      positionsHolding('id', request, layout.positions),
+    ),
+  peeker: (layout, request) =>
+    new JsonParser(
+      pathsOfNames(layout),
+      inRow(positionsHolding('anything', request, layout.positions)),
+      [],
+      true,
+    ),
 };
+
+function pathsOfNames({ names = [], firstPath = names.length }: TextLayout): string[][] {
+  return names.map((name, position) => (position < firstPath ? [name] : name.split('.')));
+}
+
+function inRow(positions: number[]): number[] {
+  return positions.filter((position) => position < PARTITION);
+}
 
 function isJson({ bytes }: Sample): boolean {
   const start = bytes.toString('utf8', 0, 4096).trimStart();
