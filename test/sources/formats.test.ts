@@ -120,7 +120,7 @@ describe('graph formats', () => {
       '1>2>5 2>3>4',
       { weight: 'weight' },
     ],
-    ['dimacs', 'p edge 3 1\ne 1 2\n', '1>2'],
+    ['dimacs', '\ufeffp edge 3 1\ne 1 2\n', '1>2'],
     ['sif', 'a pp b c\nd\nb pd c\n', 'a>b a>c b>c', { format: 'sif' }],
     [
       'networkx',

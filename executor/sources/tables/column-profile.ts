@@ -1,6 +1,5 @@
 // What the first values of a column say about whether it can hold the ends of edges.
-import { isNumber } from './numbers.ts';
-import { isMissing } from './row-readers.ts';
+import { isMissing, isNumber } from './numbers.ts';
 
 const DATE =
   /^(?:\d{4}[-/](?:0?[1-9]|1[0-2])(?:[-/]\d\d?(?:[T ].*)?)?|\d\d?[/.-]\d\d?[/.-]\d{4}(?: .*)?|\d\d?:\d\d(?::\d\d)?)$/;

@@ -7,6 +7,13 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ \u00a0\u202f])\d{3}(?:\1\d{3})*(?:(?
 /** `1,234` and `1.234` are each a thousand times larger in one convention than in the other. */
 const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+/** How R, pandas, databases and spreadsheets write a missing number. */
+const MISSING = /^(?:|na|n\/a|#n\/a|nan|null|none|\\n|-)$/i;
+
+export function isMissing(text: string): boolean {
+  return MISSING.test(text);
+}
+
 export function isNumber(text: string): boolean {
   return !Number.isNaN(parseNumber(text, '.'));
 }

@@ -4,7 +4,13 @@ import type { EdgeSink, NodeSink } from '../sinks.ts';
 import { quoted } from '../wording.ts';
 import { ABSENT, keptColumns, NODE } from './columns.ts';
 import type { Fields } from './fields.ts';
-import { needsDecimalMark, parseNumber, readShortDecimal, type DecimalMark } from './numbers.ts';
+import {
+  isMissing,
+  needsDecimalMark,
+  parseNumber,
+  readShortDecimal,
+  type DecimalMark,
+} from './numbers.ts';
 
 /** Passes one row on to a sink, or returns the reason why it is a bad row. */
 export type RowReader = (fields: Fields) => string | undefined;
@@ -13,13 +19,6 @@ export interface Cells {
   /** From `resolveColumns`. */
   positions: number[];
   decimalMark?: DecimalMark;
-}
-
-/** How R, pandas, databases and spreadsheets write a missing number. */
-const MISSING = /^(?:|na|n\/a|#n\/a|nan|null|none|\\n|-)$/i;
-
-export function isMissing(text: string): boolean {
-  return MISSING.test(text);
 }
 
 export function idProblem(what: string, bytes: number): string | undefined {

@@ -1,7 +1,6 @@
 // The SQL types that cells of text are given for `where`.
 import { parseJson } from '../../../api/parse-json.ts';
-import { parseNumber, type DecimalMark } from '../tables/numbers.ts';
-import { isMissing } from '../tables/row-readers.ts';
+import { isMissing, parseNumber, type DecimalMark } from '../tables/numbers.ts';
 
 /** For each type, a cell as DuckDB casts it to that type, or undefined if it is of another. */
 type Reading = (cell: string, mark?: DecimalMark) => string | undefined;

@@ -14,7 +14,7 @@ export const dimacs: TextFormat = {
   title: 'DIMACS',
   alone: true,
   recognises({ bytes }) {
-    const start = bytes.toString('latin1', 0, 16 * 1024);
+    const start = bytes.toString('utf8', 0, 16 * 1024);
     return /^\s*[cp]\s/.test(start) && new RegExp(PROBLEM_LINE, 'my').test(start);
   },
   layout(sample, request) {
