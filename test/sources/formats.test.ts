@@ -186,6 +186,7 @@ test.each([
   ['\xd0\xcf\x11\xe0\xa1\xb1', /an Excel workbook/],
   ['PK\x03\x04\x14\0edges.csv', /a zip archive.*Unpack it/],
   [`${'edges.csv'.padEnd(257, '\0')}ustar\0${'\0'.repeat(300)}`, /a tar archive/],
+  ['// rows\n[{"source":1,"target":2}]', /JSON below a comment/],
   ['BZh91AY&SY', /bzip2/],
   ['<?xml version="1.0"?>\n<!-- x -->\n<graphml xmlns="">\n', /GraphML.*edge table as CSV/],
   ['<?xml version="1.0"?>\n<gexf>\n', /GEXF/],

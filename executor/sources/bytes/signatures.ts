@@ -33,6 +33,11 @@ const FOREIGN_FORMATS: [signature: RegExp, what: string, remedy: string][] = [
   [/^(?:(?:(?:Creator|Version|#).*)?[\r\n])*\s*graph\s*\[/, 'GML', EXPORT_GRAPH],
   [/^\s*(?:strict\s+)?(?:di)?graph\s*(?:\w+\s*|"[^"]*"\s*)?\{/, 'Graphviz DOT', EXPORT_GRAPH],
   [/^(?:(?:(?:%|\*network).*)?[\r\n])*\*vertices\s+\d/i, 'a Pajek network', EXPORT_GRAPH],
+  [
+    /^(?:(?:\/\/|#|```).*[\r\n]+)+\[\s*\{\s*"/,
+    'JSON below a comment',
+    'Remove the lines around it.',
+  ],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'Fetch the data with git lfs pull.'],
 ];
 /** Without the byte 1, which Hive puts between fields. */
