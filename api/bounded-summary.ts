@@ -69,9 +69,9 @@ function withRows(section: Lists, rows: number): Lists {
 
 /** With at most so many rows in each list, and without what only the next run needs. */
 export function shortComparison(comparison: Comparison, rows: number): Comparison {
-  const rankings = Object.entries(comparison.rankings).map(([name, movers]) => {
+  const rankings = Object.entries(comparison.rankings).map(([name, { cut, ...movers }]) => {
     const lists = Object.entries(movers).map(([list, all]) => [list, firstOfEachKind(all, rows)]);
-    return [name, Object.fromEntries(lists)];
+    return [name, { ...Object.fromEntries(lists), cut }];
   });
   return {
     ...comparison,

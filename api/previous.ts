@@ -32,6 +32,12 @@ const moversSchema = z.object({
   risers: movers.describe(`Of the top ${LIMITS.moverRanks}, those that gained the most places.`),
   fallers: movers.describe(`Of the earlier top ${LIMITS.moverRanks}, those that lost the most.`),
   newcomers: movers.describe(`Of the top ${LIMITS.moverRanks}, the first with no earlier rank.`),
+  cut: z
+    .boolean()
+    .optional()
+    .describe(
+      '`output.limit` cut the earlier ranking, so a node without a rank in it may not be new.',
+    ),
 });
 
 const changeCounts = Object.fromEntries(GROUP_CHANGES.map((change) => [change, count]));

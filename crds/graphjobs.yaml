@@ -2150,6 +2150,9 @@ spec:
                                   type: integer
                                   minimum: 0
                                   maximum: 9007199254740991
+                          cut:
+                            description: "`output.limit` cut the earlier ranking, so a node without a rank in it may not be new."
+                            type: boolean
                     groups:
                       description: For each analysis and threshold.
                       type: array

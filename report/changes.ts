@@ -14,15 +14,12 @@ export interface Changes {
   groups: (Pick<GroupChanges, 'largest'> & { title: string; counts: string })[];
 }
 
-/** `▲ 3`, `▼ 12`, `=` or `new` */
-export function describeMove({
-  rank,
-  previousRank,
-}: {
-  rank: number;
-  previousRank?: number;
-}): string {
-  if (previousRank === undefined) return 'new';
+/** `▲ 3`, `▼ 12`, `=` or `new`; or `?` for a node that may have been below the earlier cut. */
+export function describeMove(
+  { rank, previousRank }: { rank: number; previousRank?: number },
+  { cut }: Pick<Movers, 'cut'>,
+): string {
+  if (previousRank === undefined) return cut ? '?' : 'new';
   if (previousRank === rank) return '=';
   return `${previousRank > rank ? '▲' : '▼'} ${formatCount(Math.abs(previousRank - rank))}`;
 }
@@ -52,7 +49,7 @@ export function changesOf({ previous, graph }: Summary): Changes | undefined {
       const [risers, fallers, newcomers] = [all.risers, all.fallers, all.newcomers].map((list) =>
         list.filter((node) => node.kind === kind),
       );
-      return { title: titleOf(analysis), kind, movers: { risers, fallers, newcomers } };
+      return { title: titleOf(analysis), kind, movers: { ...all, risers, fallers, newcomers } };
     }),
   );
   return {

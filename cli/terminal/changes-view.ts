@@ -17,9 +17,10 @@ export function moveColumn(
   { previous }: Summary,
   analysis: string,
 ): Column<{ previousRank?: number }>[] {
-  if (previous?.rankings[analysis] === undefined) return [];
+  const movers = previous?.rankings[analysis];
+  if (movers === undefined) return [];
   const cell = ({ previousRank }: { previousRank?: number }, index: number): string =>
-    describeMove({ rank: index + 1, previousRank });
+    describeMove({ rank: index + 1, previousRank }, movers);
   return [{ title: 'move', cell, figure: true }];
 }
 
@@ -27,7 +28,7 @@ function moversTable({ title, kind, movers }: Changes['rankings'][0], look: Look
   const lists = [movers.risers, movers.newcomers, movers.fallers];
   const rows = lists.flatMap((list) => list.slice(0, MOVERS_SHOWN));
   const columns: Column<Mover>[] = [
-    { title: 'move', cell: describeMove, figure: true },
+    { title: 'move', cell: (node) => describeMove(node, movers), figure: true },
     { title: kind === undefined ? title : `${title}: ${kind}`, cell: ({ id }) => id },
     { title: 'label', cell: ({ label }) => label || undefined },
     { title: 'rank', cell: ({ rank }) => formatCount(rank), figure: true },

@@ -72,7 +72,8 @@ export async function readEarlier(
   if (result === undefined) return earlier;
   const joiner = await openJoiner(exchange, result, context);
   for (const [name, table] of Object.entries(rankings)) {
-    earlier.rankings[name] = await readRanking(exchange.within(name), joiner, table);
+    const ranking = await readRanking(exchange.within(name), joiner, table);
+    earlier.rankings[name] = table.rows < result.nodes ? { ...ranking, cut: true } : ranking;
   }
   for (const [index, [name, table]] of Object.entries(groupings).entries()) {
     const inner = exchange.within(`grouping-${index}`);

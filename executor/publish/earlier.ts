@@ -8,6 +8,8 @@ export interface EarlierRanking {
   rank: Float64Array;
   /** The first measure likewise, if a warm start needs it. */
   value?: Float64Array;
+  /** `output.limit` left some nodes out. */
+  cut?: boolean;
 }
 
 export interface EarlierGrouping {

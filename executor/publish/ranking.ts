@@ -71,7 +71,8 @@ export async function writeRanked(
       return withAttributes(columns as TableColumn[], spec, part);
     });
   }
-  return { written, tops, movers: movers.length > 0 ? joinMovers(movers) : undefined };
+  const before = earlier?.rankings[table];
+  return { written, tops, movers: before && { ...joinMovers(movers), cut: before.cut } };
 }
 
 /** For each kind, in every partition: the rows and numbers of the nodes of highest finite value. */

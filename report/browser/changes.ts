@@ -16,7 +16,7 @@ function moversCard({ title, kind, movers }: Changes['rankings'][0]): Child {
       .slice(0, MOVERS_SHOWN)
       .map((node) => [
         nameOf(node),
-        element('span', { class: `move ${way}` }, describeMove(node)),
+        element('span', { class: `move ${way}` }, describeMove(node, movers)),
         formatCount(node.rank),
         node.previousRank === undefined ? '' : formatCount(node.previousRank),
       ]),

@@ -4,6 +4,7 @@ import { statusSummarySchema } from '../../api/graph-job-status.ts';
 import { graphJobSpecSchema } from '../../api/graph-job.ts';
 import { summarySchema } from '../../api/summary.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
+import { changesOf, describeMove } from '../../report/changes.ts';
 import { arrows, byId, execute, machineOn, OUTPUT, planWith, prepare } from './support/job.ts';
 import { MemoryStorage } from './support/memory-storage.ts';
 import { expectNaiveChanges, newChain } from './support/naive-changes.ts';
@@ -212,6 +213,9 @@ describe('an earlier result that', () => {
     });
     expect(table('pagerank').map((row) => row.previous_rank)).toEqual(['1', '2', '', '', '', '']);
     expect(summary.pageRank.warmStart).toBe(false);
+    const [{ movers }] = changesOf(summary).rankings;
+    expect(movers.newcomers.map((node) => describeMove(node, movers))).toEqual([...'????']);
+    expect(boundSummary(summary, Infinity).previous.rankings.pageRank.cut).toBe(true);
     expect(summary.previous.newNodes).toBeUndefined();
     expect(summary.warnings.join()).toMatch(/cut the earlier pagerank to 2 of 6.*are not counted/);
   });
