@@ -1,8 +1,8 @@
 # One image for the operator, the executors and RepoStreams. The base needs Node 24, npm and glibc.
 ARG BASE_IMAGE=node:24-bookworm-slim
 
-# dist/ is JavaScript and WebAssembly, so it is built once for all architectures.
-FROM --platform=$BUILDPLATFORM $BASE_IMAGE AS build
+# No stage names a platform: only buildx would know the builder's own.
+FROM $BASE_IMAGE AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts --no-audit

@@ -8,6 +8,8 @@ import type { BigQuerySource } from './sources.ts';
 
 export const CRON_LABEL = 'graphjob.io/cron-graph-job';
 export const SCHEDULED_TIME_ANNOTATION = 'graphjob.io/scheduled-time';
+/** A new value starts a run at once. */
+export const RUN_NOW_ANNOTATION = 'graphjob.io/run-now';
 
 const historyLimit = z.int32().min(0);
 
@@ -59,10 +61,15 @@ export const cronGraphJobSchema = z.strictObject({
 export const cronGraphJobStatusSchema = z
   .object({
     observedGeneration: z.int().describe('The generation of the spec that this status describes.'),
-    conditions: conditionsSchema.describe('Ready: whether runs start on schedule, or why not.'),
+    conditions: conditionsSchema.describe(
+      'Ready, Reconciling and Stalled: whether runs can start.',
+    ),
     active: z.array(z.string()).describe('The names of the newest unfinished runs.'),
     lastScheduleTime: timeSchema.describe('The scheduled time of the last run that was started.'),
     lastSuccessfulTime: timeSchema.describe('When a run last succeeded.'),
+    lastRunNowRequest: z
+      .string()
+      .describe(`The last value of \`${RUN_NOW_ANNOTATION}\` that was met.`),
     nextScheduleTime: timeSchema.describe('When the next run is due.'),
   })
   .partial();

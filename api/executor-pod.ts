@@ -10,6 +10,9 @@ export const EXIT_CODES = {
 /** The kubelet keeps no more of a termination message. */
 export const TERMINATION_MESSAGE_BYTES = 4096;
 
+/** An executor logs at least this often, and says so in each line, so that silence means a hang. */
+export const PULSE_SECONDS = 30;
+
 const RUN_VARIABLE = 'GRAPHJOB_RUN';
 
 /** Linux refuses a variable over 128 KiB. This many characters fit, at four bytes each. */

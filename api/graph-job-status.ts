@@ -6,6 +6,9 @@ import { summarySchema } from './summary.ts';
 
 export const PHASES = ['Pending', 'Running', 'Suspended', 'Succeeded', 'Failed'] as const;
 
+/** A new value runs a failed GraphJob again. */
+export const RETRY_ANNOTATION = 'graphjob.io/retry';
+
 const count = z.int().min(0);
 const { graph, input, warnings, output } = summarySchema.shape;
 const edgesRead = input.shape.edges.pick({
@@ -45,6 +48,8 @@ const executorCountsSchema = z.object({
   succeeded: count,
   failed: count.describe('Executors that failed for good. Always 0 unless the job failed.'),
   failedAttempts: count.describe('Pods that failed and counted towards `backoffLimit`.'),
+  lastFailureTime: timeSchema.optional().describe('When the last of those failed.'),
+  missingSince: timeSchema.optional().describe('Since when some executor has had no pod.'),
 });
 
 export const graphJobStatusSchema = z
@@ -52,11 +57,17 @@ export const graphJobStatusSchema = z
     observedGeneration: z.int().describe('The generation of the spec that this status describes.'),
     phase: z.enum(PHASES).describe('The state in one word.'),
     message: z.string().describe('The state in one line; on failure, the cause and the remedy.'),
-    conditions: conditionsSchema.describe('Started, Progressing, Suspended, Complete and Failed.'),
+    conditions: conditionsSchema.describe(
+      'Started, Progressing, Suspended, Complete, Failed, Ready, Reconciling and Stalled.',
+    ),
     progress: progressSchema.describe('The stage and round that the run has reached.'),
     executors: executorCountsSchema.describe('How many executors are in each state.'),
     startTime: timeSchema.describe('When the job started or last resumed.'),
     completionTime: timeSchema.describe('When the job succeeded or failed.'),
+    retries: count.describe('How often the job was run again, on request, after it had failed.'),
+    lastRetryRequest: z
+      .string()
+      .describe(`The last value of \`${RETRY_ANNOTATION}\` that was seen.`),
     topNode: z
       .string()
       .describe('The first node by PageRank, else by the next analysis that ranks nodes.'),

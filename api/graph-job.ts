@@ -47,6 +47,11 @@ export const graphJobSpecSchema = withRules(
       .min(1)
       .optional()
       .describe('Fail if the run takes longer, counted from its start or last resume.'),
+    progressDeadlineSeconds: z
+      .int32()
+      .min(1)
+      .optional()
+      .describe('Fail if a run that has started reports no progress for this long.'),
     ttlSecondsAfterFinished: z
       .int32()
       .min(0)

@@ -73,6 +73,11 @@ export const podSettingsFields = z.strictObject({
     .optional()
     .describe('Volumes, as on a pod.'),
   volumeMounts: z.array(volumeMount).max(64).optional().describe('Where the volumes appear.'),
+  initContainers: z
+    .array(z.looseObject({ name: volumeName.describe("The container's name.") }))
+    .max(16)
+    .optional()
+    .describe('Init containers, as on a pod. One with `restartPolicy: Always` is a sidecar.'),
   nodeSelector: textByKey.optional().describe('Labels that the node must have.'),
   tolerations: z.array(toleration).optional().describe('Taints that the pods tolerate.'),
   affinity: asOnAPod.optional().describe('Affinity, as on a pod.'),
@@ -87,8 +92,8 @@ export const podSettingsFields = z.strictObject({
     .optional()
     .describe("Laid over the pod's security context, for example to set `fsGroup`."),
   securityContext: asOnAPod.optional().describe("Laid over the container's security context."),
-  labels: textByKey.optional().describe('Labels for the pods.'),
-  annotations: textByKey.optional().describe('Annotations for the pods.'),
+  labels: textByKey.optional().describe('Labels for the pods and the objects that hold them.'),
+  annotations: textByKey.optional().describe('Annotations for the same.'),
 });
 
 export type PodSettings = z.output<typeof podSettingsFields>;

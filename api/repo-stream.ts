@@ -126,7 +126,9 @@ export const repoStreamStatusSchema = z
       .enum(['Pending', 'Running', 'Degraded', 'Failed'])
       .describe('`Degraded`: the pod runs but reports problems. `Failed`: it cannot run.'),
     message: z.string().describe('The state in one line; on failure, the cause and the remedy.'),
-    conditions: conditionsSchema.describe('`Ready` is true while the pod serves its dashboard.'),
+    conditions: conditionsSchema.describe(
+      '`Ready` (the pod serves its dashboard), `Reconciling` and `Stalled`.',
+    ),
     dashboard: z.string().describe("The dashboard's address inside the cluster."),
     ...streamReportSchema.shape,
   })

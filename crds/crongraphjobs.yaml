@@ -992,6 +992,21 @@ spec:
                                   readOnly:
                                     description: Mount it read-only.
                                     type: boolean
+                            initContainers:
+                              description: "Init containers, as on a pod. One with `restartPolicy: Always` is a sidecar."
+                              maxItems: 16
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - name
+                                properties:
+                                  name:
+                                    description: The container's name.
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 63
+                                x-kubernetes-preserve-unknown-fields: true
                             nodeSelector:
                               description: Labels that the node must have.
                               type: object
@@ -1062,12 +1077,12 @@ spec:
                               type: object
                               x-kubernetes-preserve-unknown-fields: true
                             labels:
-                              description: Labels for the pods.
+                              description: Labels for the pods and the objects that hold them.
                               type: object
                               additionalProperties:
                                 type: string
                             annotations:
-                              description: Annotations for the pods.
+                              description: Annotations for the same.
                               type: object
                               additionalProperties:
                                 type: string
@@ -1103,6 +1118,11 @@ spec:
                           type: integer
                           minimum: 1
                           maximum: 2147483647
+                        progressDeadlineSeconds:
+                          description: Fail if a run that has started reports no progress for this long.
+                          type: integer
+                          minimum: 1
+                          maximum: 2147483647
                         ttlSecondsAfterFinished:
                           description: Delete the GraphJob and its pods this long after it ends. Results stay.
                           type: integer
@@ -1118,7 +1138,7 @@ spec:
                   minimum: -9007199254740991
                   maximum: 9007199254740991
                 conditions:
-                  description: "Ready: whether runs start on schedule, or why not."
+                  description: "Ready, Reconciling and Stalled: whether runs can start."
                   type: array
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
@@ -1164,7 +1184,12 @@ spec:
                   description: When a run last succeeded.
                   type: string
                   format: date-time
+                lastRunNowRequest:
+                  description: The last value of `graphjob.io/run-now` that was met.
+                  type: string
                 nextScheduleTime:
                   description: When the next run is due.
                   type: string
                   format: date-time
+              default:
+                observedGeneration: -1

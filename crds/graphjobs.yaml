@@ -102,6 +102,8 @@ spec:
                   message: "startDeadlineSeconds is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
                 - rule: "has(self.activeDeadlineSeconds) ? has(oldSelf.activeDeadlineSeconds) && self.activeDeadlineSeconds == oldSelf.activeDeadlineSeconds : !has(oldSelf.activeDeadlineSeconds)"
                   message: "activeDeadlineSeconds is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
+                - rule: "has(self.progressDeadlineSeconds) ? has(oldSelf.progressDeadlineSeconds) && self.progressDeadlineSeconds == oldSelf.progressDeadlineSeconds : !has(oldSelf.progressDeadlineSeconds)"
+                  message: "progressDeadlineSeconds is immutable: only suspend and ttlSecondsAfterFinished can change; delete the GraphJob and apply it again"
               properties:
                 edges:
                   description: Where the edges are and how to read them.
@@ -945,6 +947,21 @@ spec:
                           readOnly:
                             description: Mount it read-only.
                             type: boolean
+                    initContainers:
+                      description: "Init containers, as on a pod. One with `restartPolicy: Always` is a sidecar."
+                      maxItems: 16
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The container's name.
+                            type: string
+                            minLength: 1
+                            maxLength: 63
+                        x-kubernetes-preserve-unknown-fields: true
                     nodeSelector:
                       description: Labels that the node must have.
                       type: object
@@ -1015,12 +1032,12 @@ spec:
                       type: object
                       x-kubernetes-preserve-unknown-fields: true
                     labels:
-                      description: Labels for the pods.
+                      description: Labels for the pods and the objects that hold them.
                       type: object
                       additionalProperties:
                         type: string
                     annotations:
-                      description: Annotations for the pods.
+                      description: Annotations for the same.
                       type: object
                       additionalProperties:
                         type: string
@@ -1058,6 +1075,11 @@ spec:
                   type: integer
                   minimum: 1
                   maximum: 2147483647
+                progressDeadlineSeconds:
+                  description: Fail if a run that has started reports no progress for this long.
+                  type: integer
+                  minimum: 1
+                  maximum: 2147483647
                 ttlSecondsAfterFinished:
                   description: Delete the GraphJob and its pods this long after it ends. Results stay.
                   type: integer
@@ -1085,7 +1107,7 @@ spec:
                   description: The state in one line; on failure, the cause and the remedy.
                   type: string
                 conditions:
-                  description: Started, Progressing, Suspended, Complete and Failed.
+                  description: Started, Progressing, Suspended, Complete, Failed, Ready, Reconciling and Stalled.
                   type: array
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
@@ -1184,6 +1206,14 @@ spec:
                       type: integer
                       minimum: 0
                       maximum: 9007199254740991
+                    lastFailureTime:
+                      description: When the last of those failed.
+                      type: string
+                      format: date-time
+                    missingSince:
+                      description: Since when some executor has had no pod.
+                      type: string
+                      format: date-time
                 startTime:
                   description: When the job started or last resumed.
                   type: string
@@ -1192,6 +1222,14 @@ spec:
                   description: When the job succeeded or failed.
                   type: string
                   format: date-time
+                retries:
+                  description: How often the job was run again, on request, after it had failed.
+                  type: integer
+                  minimum: 0
+                  maximum: 9007199254740991
+                lastRetryRequest:
+                  description: The last value of `graphjob.io/retry` that was seen.
+                  type: string
                 topNode:
                   description: The first node by PageRank, else by the next analysis that ranks nodes.
                   type: string
@@ -2270,3 +2308,5 @@ spec:
                 truncated:
                   description: Rows were left out to keep the status small.
                   type: boolean
+              default:
+                observedGeneration: -1

@@ -302,6 +302,21 @@ spec:
                           readOnly:
                             description: Mount it read-only.
                             type: boolean
+                    initContainers:
+                      description: "Init containers, as on a pod. One with `restartPolicy: Always` is a sidecar."
+                      maxItems: 16
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - name
+                        properties:
+                          name:
+                            description: The container's name.
+                            type: string
+                            minLength: 1
+                            maxLength: 63
+                        x-kubernetes-preserve-unknown-fields: true
                     nodeSelector:
                       description: Labels that the node must have.
                       type: object
@@ -372,12 +387,12 @@ spec:
                       type: object
                       x-kubernetes-preserve-unknown-fields: true
                     labels:
-                      description: Labels for the pods.
+                      description: Labels for the pods and the objects that hold them.
                       type: object
                       additionalProperties:
                         type: string
                     annotations:
-                      description: Annotations for the pods.
+                      description: Annotations for the same.
                       type: object
                       additionalProperties:
                         type: string
@@ -402,7 +417,7 @@ spec:
                   description: The state in one line; on failure, the cause and the remedy.
                   type: string
                 conditions:
-                  description: "`Ready` is true while the pod serves its dashboard."
+                  description: "`Ready` (the pod serves its dashboard), `Reconciling` and `Stalled`."
                   type: array
                   x-kubernetes-list-type: map
                   x-kubernetes-list-map-keys:
@@ -563,3 +578,5 @@ spec:
                         description: Set when only this language is affected.
                         type: string
                         maxLength: 64
+              default:
+                observedGeneration: -1

@@ -5,22 +5,24 @@ import { cleanupController } from './cleanup/controller.ts';
 import { cronController } from './cron/controller.ts';
 import { graphJobController } from './graph-job/controller.ts';
 import { KubeApi } from './kube/api.ts';
-import type { Address, Kind } from './kube/objects.ts';
+import type { Address, Kind, Objects } from './kube/objects.ts';
 import { Transport, type ClusterAccess } from './kube/transport.ts';
-import type { ImageSettings } from './pods/pod-template.ts';
+import type { PodDefaults } from './pods/pod-defaults.ts';
 import type { Controller } from './runtime/controller.ts';
-import { LeaderElection } from './runtime/leader-election.ts';
+import { LEASE_TIMING, LeaderElection, type LeaseTiming } from './runtime/leader-election.ts';
 import { Metrics } from './runtime/metrics.ts';
 import { NamespaceScope } from './runtime/namespace-scope.ts';
 import { serveProbes, type Probes } from './runtime/probes.ts';
 import { streamController } from './stream/controller.ts';
+import { countTroubles } from './troubles.ts';
 
 export interface OperatorOptions {
   access: ClusterAccess;
-  image: ImageSettings;
+  defaults: PodDefaults;
   /** Empty means all. */
   namespaces: string[];
   lease: Address;
+  leaseTiming?: LeaseTiming;
   identity: string;
   listen: { port: number; host?: string };
   log: Logger;
@@ -28,19 +30,21 @@ export interface OperatorOptions {
 }
 
 const REQUEST_TIMEOUT_MS = 20_000;
-const LEASE_TIMEOUT_MS = 4000;
+
+/** A request for the Lease gets this share of the time to renew it, which leaves room for another. */
+const LEASE_TIMEOUT_SHARE = 0.4;
 
 /** Far longer than any loop can take to move, given that every request has a deadline. */
 const STUCK_MS = 600_000;
 
 /** Runs until `signal` aborts. Rejects if the Lease is lost, having stopped all work. */
 export async function runOperator(options: OperatorOptions): Promise<void> {
-  const { image, lease, identity, log, signal } = options;
+  const { defaults, lease, leaseTiming: timing = LEASE_TIMING, identity, log, signal } = options;
   const controllers: Controller[] = [
-    graphJobController(image),
+    graphJobController(defaults),
     cleanupController(),
     cronController(),
-    streamController(image),
+    streamController(defaults),
   ];
   const metrics = new Metrics(controllers.map(({ name }) => name));
   const transport = new Transport(options.access);
@@ -52,8 +56,11 @@ export async function runOperator(options: OperatorOptions): Promise<void> {
     signal: requests.signal,
     onWrite,
   });
-  const leaseApi = new KubeApi(transport, { timeoutMs: LEASE_TIMEOUT_MS, onWrite });
-  const election = new LeaderElection({ api: leaseApi, lease, identity, log });
+  const leaseApi = new KubeApi(transport, {
+    timeoutMs: Math.round(timing.renewMs * LEASE_TIMEOUT_SHARE),
+    onWrite,
+  });
+  const election = new LeaderElection({ api: leaseApi, lease, identity, log, timing });
   const namespaces = options.namespaces.length > 0 ? [...new Set(options.namespaces)] : [undefined];
   const scopes = namespaces.map(
     (namespace) =>
@@ -96,8 +103,14 @@ function probesOf(scopes: NamespaceScope[], metrics: Metrics, isLeading: () => b
     isLive: () => scopes.every((scope) => scope.stillForMs < STUCK_MS),
     isReady: () => scopes.every((scope) => scope.synced),
     async metrics() {
-      const graphJobs = scopes.flatMap((scope) => scope.graphJobs);
-      const body = await metrics.scrape({ leading: isLeading(), graphJobs, queueDepth });
+      const all = <K extends Kind>(kind: K): Objects[K][] =>
+        scopes.flatMap((scope) => scope.all(kind));
+      const graphJobs = all('GraphJob');
+      const troubles = countTroubles(
+        { graphJobs, schedules: all('CronGraphJob'), jobs: all('Job') },
+        Date.now(),
+      );
+      const body = await metrics.scrape({ leading: isLeading(), graphJobs, troubles, queueDepth });
       return { contentType: metrics.contentType, body };
     },
   };

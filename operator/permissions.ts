@@ -29,7 +29,8 @@ export const WATCHED_NAMESPACE_RULES: PolicyRule[] = [
   allow('apps', ['deployments'], [...read, 'create', 'patch']),
   allow('', ['services'], [...read, 'create']),
   allow('', ['podtemplates'], [...read, 'create', 'delete']),
-  allow('', ['pods'], ['list', 'watch']),
+  // To replace an evicted executor without the Job's back-off, and to end a pod that cannot end.
+  allow('', ['pods'], ['list', 'watch', 'create', 'patch']),
   allow('', ['pods/log'], ['get']),
   allow('', ['events'], ['list', 'create']),
 ];

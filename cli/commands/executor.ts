@@ -8,4 +8,11 @@ export function registerExecutor(program: Command): void {
       const { serveExecutor } = await import('../cluster/executor.ts');
       await serveExecutor();
     });
+  program
+    .command('summary', { hidden: true })
+    .description("fetch a finished GraphJob's summary (the controller starts this)")
+    .action(async () => {
+      const { serveSummary } = await import('../cluster/executor.ts');
+      await serveSummary();
+    });
 }

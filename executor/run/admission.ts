@@ -7,7 +7,7 @@ import type { ObjectStore } from '../../storage/object-store.ts';
 import { pause } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 import { surveyOutput, type Commit, type Survey } from '../publish/stored-result.ts';
-import { Claims, holderOf, isActive, type Claim, type FoundClaim } from './claims.ts';
+import { Claims, holderOf, isActive, OutputBusy, type Claim, type FoundClaim } from './claims.ts';
 import { isIntact } from './commit.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import type { Run } from './options.ts';
@@ -33,7 +33,8 @@ const REMEMBERED_RUNS = 64;
 const TRIES = 20;
 
 function busy(output: ObjectStore, { name, key }: FoundClaim): InputError {
-  return new InputError(
+  return new OutputBusy(
+    name,
     `another job (${name}) is writing to ${output.uri('')}; wait for it or choose another output. If it is gone for good, delete ${output.uri(key)}`,
   );
 }

@@ -39,7 +39,7 @@ const PREFIX = `${WORK_FOLDER}/claim-`;
 /** The time from a claim to its first heartbeat. */
 const STARTING_MS = 30_000;
 /** Far above the heartbeat's period, since it compares this clock with the store's. */
-const ABANDONED_MS = 120_000;
+export const ABANDONED_MS = 120_000;
 
 function upgraded(claim: Claim & Partial<FirstClaim>): Claim {
   const { tables, report, stale } = claim;
@@ -137,4 +137,14 @@ export async function isActive(
   if (own.some(({ modifiedMs }) => Date.now() - modifiedMs < STARTING_MS)) return true;
   const beats = await inScratchOf(holder, storage, (scratch) => scratch.list(HEARTBEATS));
   return beats?.some(({ modifiedMs }) => Date.now() - modifiedMs < ABANDONED_MS) ?? true;
+}
+
+/** Another job, named `holder`, seems to be writing to the output. */
+export class OutputBusy extends InputError {
+  readonly holder: string;
+
+  constructor(holder: string, message: string) {
+    super(message);
+    this.holder = holder;
+  }
 }

@@ -1,7 +1,7 @@
 import { hasJobEnded, type GraphJob, type Job } from '../graph-job/job.ts';
-import { LABELS, MANAGED_BY } from '../kube/labels.ts';
+import { LABELS } from '../kube/labels.ts';
 import type { Address, Draft, KubeObject, Objects } from '../kube/objects.ts';
-import { hasEnded, type Pod } from '../pods/pod-state.ts';
+import { hasEnded, lostAt, type Pod } from '../pods/pod-state.ts';
 import type { Action, Controller, Decision, Observation, Reader } from '../runtime/controller.ts';
 import { cleanupName, mayHaveLeftScratch } from './template.ts';
 
@@ -14,8 +14,6 @@ interface SeenCleanup extends Observation {
   cleanupJob?: Job;
 }
 
-/** A pod on a dead node never ends, so it is waited for only this long past its grace period. */
-const LOST_POD_MS = 30_000;
 const REFUSED_RETRY_MS = 60_000;
 
 /** Turns a run's stored clean-up pod into a Job, once the run is over and its executors are gone. */
@@ -58,7 +56,7 @@ function decide(seen: SeenCleanup, now: number): Decision {
   if (graphJob && !(graphJob.status?.completionTime && mayHaveLeftScratch(graphJob.status)))
     return {};
   if (executorJobs.some((job) => !hasJobEnded(job) && !job.spec?.suspend)) return {};
-  const quietAt = Math.max(...executorPods.map(silentFrom));
+  const quietAt = Math.max(...executorPods.map((pod) => (hasEnded(pod) ? 0 : lostAt(pod))));
   if (quietAt > now) return Number.isFinite(quietAt) ? { recheckAt: quietAt } : {};
 
   const forget: Action = { verb: 'delete', kind: 'PodTemplate', object: resource };
@@ -67,21 +65,15 @@ function decide(seen: SeenCleanup, now: number): Decision {
   return { actions: [{ verb: 'create', kind: 'Job', object: jobFrom(resource) }, forget] };
 }
 
-/** From when the pod can be taken to write no more. */
-function silentFrom(pod: Pod): number {
-  if (hasEnded(pod)) return 0;
-  const { deletionTimestamp } = pod.metadata;
-  return deletionTimestamp ? Date.parse(deletionTimestamp) + LOST_POD_MS : Infinity;
-}
-
 /** It gives up and removes itself, whatever has become of the storage. */
 function jobFrom({
-  metadata: { name, namespace, labels },
+  metadata: { name, namespace, labels, annotations },
   template,
 }: Objects['PodTemplate']): Draft {
-  const own = { [LABELS.cleanupOf]: labels![LABELS.cleanupOf], [LABELS.component]: 'cleanup' };
+  // With the run's label it would count as the executors' Job.
+  const kept = Object.entries(labels!).filter(([label]) => label !== LABELS.run);
   return {
-    metadata: { name, namespace, labels: { ...MANAGED_BY, ...own } },
+    metadata: { name, namespace, labels: Object.fromEntries(kept), annotations },
     spec: { backoffLimit: 2, activeDeadlineSeconds: 600, ttlSecondsAfterFinished: 120, template },
   };
 }

@@ -8,8 +8,15 @@ import { InputError } from '../../api/errors.ts';
 import { readSchedule, type Schedule } from '../../api/schedule.ts';
 import { ownerReference, type Objects } from '../kube/objects.ts';
 import { refused, RETRY_MS, unreadableSpec } from '../runtime/causes.ts';
-import { conditionMaker, isNews, type Cause } from '../runtime/conditions.ts';
+import {
+  conditionMaker,
+  healthConditions,
+  isNews,
+  type Cause,
+  type Health,
+} from '../runtime/conditions.ts';
 import type { Action, Decision, Notice, Observation } from '../runtime/controller.ts';
+import { openRequest, timeOfRequestedRun } from './run-now.ts';
 import {
   deletion,
   isActive,
@@ -39,11 +46,9 @@ const ORDINARY_REASONS = ['Scheduled', 'Suspended'];
 export function decideCron(seen: SeenCron, now: number): Decision<CronGraphJobStatus> {
   const { metadata, spec, status: before } = seen.resource;
   const { start, ...turn } = takeTurn(seen, now);
-  const ready = conditionMaker(before?.conditions, metadata.generation, now)(
-    'Ready',
-    turn.ready,
-    turn.cause,
-  );
+  const make = conditionMaker(before?.conditions, metadata.generation, now);
+  const conditions = healthConditions(make, healthOf(turn), turn.cause);
+  const [ready] = conditions;
   const lastScheduled = start?.time ?? lastStarted(seen);
   const notices: Notice[] = [];
   if (start)
@@ -62,15 +67,27 @@ export function decideCron(seen: SeenCron, now: number): Decision<CronGraphJobSt
     ],
     status: {
       observedGeneration: metadata.generation,
-      conditions: [ready],
+      conditions,
       active: activeNames(seen, start),
       lastScheduleTime: optionalTime(lastScheduled),
       lastSuccessfulTime: optionalTime(lastSuccess(seen)),
+      lastRunNowRequest: lastRequestMet(seen, start),
       nextScheduleTime: optionalTime(turn.next),
     },
     notices,
     recheckAt: turn.retry ? now + RETRY_MS : turn.next,
   };
+}
+
+function healthOf({ ready, retry, cause }: Turn): Health {
+  if (ready) return 'Ready';
+  return retry || cause.reason === 'UnknownField' ? 'Reconciling' : 'Stalled';
+}
+
+function lastRequestMet(seen: SeenCron, start: Turn['start']): string | undefined {
+  const request = openRequest(seen.resource);
+  const isMet = request && (start?.name === request.name || hasRun(seen, request.name));
+  return isMet ? request.value : seen.resource.status?.lastRunNowRequest;
 }
 
 function takeTurn(seen: SeenCron, now: number): Turn {
@@ -84,9 +101,23 @@ function takeTurn(seen: SeenCron, now: number): Turn {
     if (!(error instanceof InputError)) throw error;
     return { ready: false, cause: { reason: 'InvalidSchedule', message: error.message } };
   }
-  if (spec.suspend) {
+  const checked = { ...seen, resource: { ...seen.resource, spec } };
+  const turn = scheduledTurn(checked, schedule, now);
+  const request = openRequest(seen.resource);
+  if (turn.start || turn.retry || !request || hasRun(seen, request.name)) return turn;
+  const time = timeOfRequestedRun(now, lastStarted(seen));
+  return { ...turn, ...startRun(checked, time, 'The run that was asked for', request.name) };
+}
+
+function hasRun({ runs }: SeenCron, name: string): boolean {
+  return runs.some(({ metadata }) => metadata.name === name);
+}
+
+function scheduledTurn(seen: SeenCron, schedule: Schedule, now: number): Turn {
+  if (seen.resource.spec.suspend) {
     return {
-      ready: false,
+      // It is as its spec asks, and a deployment that waits for it must not hang.
+      ready: true,
       cause: { reason: 'Suspended', message: 'Set spec.suspend to false to resume' },
     };
   }
@@ -99,16 +130,22 @@ function takeTurn(seen: SeenCron, now: number): Turn {
   const due = schedule.upTo(now) ?? 0;
   const since = Math.max(lastStarted(seen), Date.parse(seen.resource.metadata.creationTimestamp));
   if (due <= since) return turn;
-  return { ...turn, ...dueRun({ ...seen, resource: { ...seen.resource, spec } }, due, now) };
+  return { ...turn, ...dueRun(seen, due, now) };
 }
 
-function dueRun({ resource, runs, refusal }: SeenCron, time: number, now: number): Partial<Turn> {
-  const { concurrencyPolicy, startingDeadlineSeconds = Infinity } = resource.spec;
+function dueRun(seen: SeenCron, time: number, now: number): Partial<Turn> {
+  const { startingDeadlineSeconds = Infinity } = seen.resource.spec;
   const which = `The run of ${formatTime(time)}`;
   if (now > time + startingDeadlineSeconds * 1000) {
     const message = `${which} was skipped: it could not start within startingDeadlineSeconds`;
     return { cause: { reason: 'RunMissed', message } };
   }
+  return startRun(seen, time, which);
+}
+
+function startRun(seen: SeenCron, time: number, which: string, ownName?: string): Partial<Turn> {
+  const { resource, runs, refusal } = seen;
+  const { concurrencyPolicy } = resource.spec;
   const active = newestFirst(runs.filter(isActive));
   if (concurrencyPolicy === 'Forbid' && active.length > 0) {
     const message = `${which} waits for ${active[0].metadata.name} to end, as concurrencyPolicy is Forbid`;
@@ -119,7 +156,8 @@ function dueRun({ resource, runs, refusal }: SeenCron, time: number, now: number
   const { metadata, spec } = scheduledGraphJob(resource, new Date(time));
   const { namespace } = resource.metadata;
   const ownerReferences = [ownerReference('CronGraphJob', resource)];
-  const { name, labels, annotations } = metadata;
+  const { labels, annotations } = metadata;
+  const name = ownName ?? metadata.name;
   const object = { metadata: { name, namespace, labels, annotations, ownerReferences }, spec };
   const replaced = concurrencyPolicy === 'Replace' ? active.map(deletion) : [];
   return {

@@ -1,16 +1,12 @@
-import type { Phase } from '../../api/graph-job-status.ts';
 import { CLUSTER_DEFAULTS } from '../../api/graph-job.ts';
 import { causeOfWarning, whyNotStarted } from '../pods/diagnosis.ts';
-import type { ImageSettings } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
 import { RETRY_MS } from '../runtime/causes.ts';
 import { holds, type Cause } from '../runtime/conditions.ts';
-import type { Action } from '../runtime/controller.ts';
-import { terminationOf } from './executor-pods.ts';
 import { runFailure, whyCrashed } from './failure.ts';
 import {
   EXECUTOR,
   executorCount,
-  hasJobEnded,
   queueOf,
   setSuspended,
   stopJob,
@@ -19,61 +15,35 @@ import {
 } from './job.ts';
 import { launch } from './launch.ts';
 import { PROGRESS_MS, type SeenGraphJob } from './observe.ts';
+import { repair } from './repair.ts';
 import { latestProgress } from './reports.ts';
-
-/** Where an unfinished GraphJob stands, and what to do about it. */
-export interface Standing {
-  phase: Phase;
-  cause: Cause;
-  actions?: Action[];
-  recheckAt?: number;
-}
+import { underProgressDeadline } from './stall.ts';
+import { STARTING, type Standing } from './standing.ts';
+import { success } from './success.ts';
 
 /** Reasons for not running that call for no one's attention. */
 export const ORDINARY_WAITS = ['Starting', 'CleaningUp', 'Queued', 'Suspended', 'SchedulingGated'];
 
-/** How long the other executors get to end by themselves once one has the whole result. */
-const STRAGGLER_MS = 15_000;
-
 /** How long a job that was deleted and applied again waits for its old run to free the output. */
 const PREDECESSOR_MS = 60_000;
-
-const STARTING: Cause = { reason: 'Starting', message: "Waiting for the executors' pods to start" };
 
 export function hasStarted({ resource, executors }: SeenGraphJob): boolean {
   return executors.anyStarted || holds(resource.status?.conditions, 'Started');
 }
 
 /** The first step that has something to say decides. */
-export function assess(seen: SeenGraphJob, image: ImageSettings, now: number): Standing {
+export function assess(seen: SeenGraphJob, defaults: PodDefaults, now: number): Standing {
   return (
-    success(seen, now) ??
+    success(seen, defaults, now) ??
     failure(seen) ??
     suspension(seen) ??
     queueing(seen.job) ??
     underStartDeadline(
       seen,
-      seen.job ? activity(seen, seen.job, now) : creation(seen, image, now),
+      seen.job ? activity(seen, seen.job, now) : creation(seen, defaults, now),
       now,
     )
   );
-}
-
-function success({ resource, job, executors }: SeenGraphJob, now: number): Standing | undefined {
-  const { succeeded } = executors;
-  if (succeeded.length === 0 && !job?.status?.succeeded && !resource.status?.graph)
-    return undefined;
-  const ends = succeeded.map((pod) => Date.parse(terminationOf(pod)!.finishedAt ?? '') || 0);
-  const patienceEnds = ends.length > 0 ? Math.min(...ends) + STRAGGLER_MS : now;
-  if (job && !hasJobEnded(job) && now < patienceEnds) {
-    const cause = {
-      reason: 'Finishing',
-      message: 'The result is written; the last executors are exiting',
-    };
-    return { phase: 'Running', cause, recheckAt: patienceEnds };
-  }
-  const message = `The result is in ${resource.spec.output.uri}`;
-  return { phase: 'Succeeded', cause: { reason: 'Succeeded', message } };
 }
 
 function failure({ resource, job, executors }: SeenGraphJob): Standing | undefined {
@@ -96,7 +66,7 @@ function queueing(job: Job | undefined): Standing | undefined {
   return { phase: 'Pending', cause: { reason: 'Queued', message } };
 }
 
-function creation(seen: SeenGraphJob, image: ImageSettings, now: number): Standing {
+function creation(seen: SeenGraphJob, defaults: PodDefaults, now: number): Standing {
   const age = now - Date.parse(seen.resource.metadata.creationTimestamp);
   if (seen.predecessorCleaning && age < PREDECESSOR_MS) {
     const message = 'Waiting for the clean-up after an earlier GraphJob of this name';
@@ -106,7 +76,7 @@ function creation(seen: SeenGraphJob, image: ImageSettings, now: number): Standi
       recheckAt: now + PROGRESS_MS,
     };
   }
-  const outcome = launch(seen, image);
+  const outcome = launch(seen, defaults);
   if (Array.isArray(outcome)) return { phase: 'Pending', cause: STARTING, actions: outcome };
   if (['InvalidSpec', 'PathNotOnVolume'].includes(outcome.reason))
     return { phase: 'Failed', cause: outcome };
@@ -114,9 +84,18 @@ function creation(seen: SeenGraphJob, image: ImageSettings, now: number): Standi
 }
 
 function activity(seen: SeenGraphJob, job: Job, now: number): Standing {
-  const { resource, executors, log } = seen;
   if (wasStopped(job))
     return { phase: 'Pending', cause: STARTING, actions: [setSuspended(job, false)] };
+  const standing = executing(seen, now);
+  if (standing.phase === 'Failed' || !hasStarted(seen) || job.metadata.deletionTimestamp)
+    return standing;
+  const repairs = repair(seen, job, now);
+  const recheckAt = Math.min(standing.recheckAt!, repairs.recheckAt ?? Infinity);
+  return underProgressDeadline(seen, { ...standing, ...repairs, recheckAt }, now);
+}
+
+function executing(seen: SeenGraphJob, now: number): Standing {
+  const { resource, executors, log } = seen;
   const holdUp = whyExecutorsAreMissing(seen);
   if (executors.running.length === 0) {
     if (holdUp?.reason === 'InvalidImageName') return { phase: 'Failed', cause: holdUp };

@@ -1,10 +1,10 @@
 import { labelValue, LABELS } from '../kube/labels.ts';
-import type { ImageSettings } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
 import type { Controller } from '../runtime/controller.ts';
 import { decideGraphJob } from './decide.ts';
 import { observeGraphJob, type SeenGraphJob } from './observe.ts';
 
-export function graphJobController(image: ImageSettings): Controller<SeenGraphJob> {
+export function graphJobController(defaults: PodDefaults): Controller<SeenGraphJob> {
   return {
     name: 'graphjob',
     kind: 'GraphJob',
@@ -14,6 +14,6 @@ export function graphJobController(image: ImageSettings): Controller<SeenGraphJo
       PodTemplate: labelValue(LABELS.cleanupOf),
     },
     observe: observeGraphJob,
-    decide: (seen, now) => decideGraphJob(seen, image, now),
+    decide: (seen, now) => decideGraphJob(seen, defaults, now),
   };
 }

@@ -1,13 +1,14 @@
 import type { GraphJobStatus } from '../../api/graph-job-status.ts';
 import { mayHaveLeftScratch } from '../cleanup/template.ts';
-import type { ImageSettings } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
 import { findCondition } from '../runtime/conditions.ts';
-import type { Decision } from '../runtime/controller.ts';
+import type { Action, Decision } from '../runtime/controller.ts';
 import { assess } from './assess.ts';
 import { stopJob } from './job.ts';
-import { noticesOf } from './notices.ts';
+import { creationNotices, noticesOf } from './notices.ts';
 import type { SeenGraphJob } from './observe.ts';
-import { isFinal, statusOf } from './status.ts';
+import { isRetryRequested, retry } from './retry.ts';
+import { currentFinalStatus, isFinal, statusOf } from './status.ts';
 
 /**
  * After bad input the Job fails by itself, unless a sidecar keeps the pod alive. Stopping it any
@@ -17,22 +18,15 @@ const JOB_FAILS_WITHIN_MS = 30_000;
 
 export function decideGraphJob(
   seen: SeenGraphJob,
-  image: ImageSettings,
+  defaults: PodDefaults,
   now: number,
 ): Decision<GraphJobStatus> {
   const { status: before } = seen.resource;
   if (before?.completionTime) return afterTheEnd(seen, before, now);
-  const standing = assess(seen, image, now);
+  const standing = assess(seen, defaults, now);
   const status = statusOf(seen, standing, now);
   const final = isFinal(standing.phase);
-  const notices = noticesOf(seen, status);
-  if (standing.actions?.some(({ verb }) => verb === 'create')) {
-    notices.push({
-      type: 'Normal',
-      reason: 'JobCreated',
-      message: `Created the Job ${seen.resource.metadata.name}`,
-    });
-  }
+  const notices = [...noticesOf(seen, status), ...creationNotices(standing.actions)];
   return {
     actions: standing.actions,
     status,
@@ -42,31 +36,36 @@ export function decideGraphJob(
   };
 }
 
-/** The outcome is stored before the Job is touched, and nothing that happens later changes it. */
+/** The outcome is stored before the Job is touched, and only a retry changes it. */
 function afterTheEnd(
-  { resource, job, cleanup }: SeenGraphJob,
+  seen: SeenGraphJob,
   status: GraphJobStatus,
   now: number,
 ): Decision<GraphJobStatus> {
+  const { resource, job, cleanup, fetch } = seen;
+  const forget: Action[] =
+    cleanup && !mayHaveLeftScratch(status)
+      ? [{ verb: 'delete', kind: 'PodTemplate', object: cleanup }]
+      : [];
+  if (isRetryRequested(resource)) {
+    const decision = retry(seen, now);
+    return { ...decision, actions: [...(decision.actions ?? []), ...forget] };
+  }
   const endedAt = Date.parse(status.completionTime!);
   const refusedInput = findCondition(status.conditions, 'Failed')?.reason === 'InvalidInput';
   const stopAt = endedAt + (refusedInput ? JOB_FAILS_WITHIN_MS : 0);
   const expiry = endedAt + (resource.spec.ttlSecondsAfterFinished ?? Infinity) * 1000;
 
-  const actions = now >= stopAt ? stopJob(job) : [];
-  if (cleanup && !mayHaveLeftScratch(status)) {
-    actions.push({ verb: 'delete', kind: 'PodTemplate', object: cleanup });
-  }
+  const actions = [...(now >= stopAt ? stopJob(job) : []), ...forget];
+  // One that failed stays, for its log.
+  if (fetch && status.graph) actions.push({ verb: 'delete', kind: 'Job', object: fetch.job });
   if (now >= expiry)
     return { actions: [...actions, { verb: 'delete', kind: 'GraphJob', object: resource }] };
 
-  // `kubectl wait` ignores a condition from before the last edit, such as one to the TTL.
-  const observedGeneration = resource.metadata.generation;
-  const conditions = status.conditions?.map((condition) => ({ ...condition, observedGeneration }));
   const next = Math.min(expiry, now < stopAt ? stopAt : Infinity);
   return {
     actions,
-    status: { ...status, observedGeneration, conditions },
+    status: currentFinalStatus(resource),
     recheckAt: Number.isFinite(next) ? next : undefined,
   };
 }

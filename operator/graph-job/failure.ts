@@ -1,9 +1,9 @@
 import { EXIT_CODES } from '../../api/executor-pod.ts';
 import { clause, ranOutOfMemory } from '../pods/diagnosis.ts';
-import type { Pod } from '../pods/pod-state.ts';
+import { hasEnded, type Pod } from '../pods/pod-state.ts';
 import type { Cause } from '../runtime/conditions.ts';
-import { terminationOf } from './executor-pods.ts';
-import { jobCondition, type GraphJob, type Job } from './job.ts';
+import { countFailures, endedFor, terminationOf } from './executor-pods.ts';
+import { backoffLimitOf, jobCondition, type GraphJob, type Job } from './job.ts';
 
 /** Why the run has failed for good, if it has. */
 export function runFailure(
@@ -19,7 +19,8 @@ export function runFailure(
   }
   // FailureTarget comes first; Failed waits until every pod has ended.
   const failure = jobCondition(job, 'FailureTarget', 'Failed');
-  if (!failure) return undefined;
+  if (!failure)
+    return areRetriesSpent(graphJob, crashed) ? whyCrashed(graphJob, crashed) : undefined;
   if (failure.reason === 'DeadlineExceeded') {
     const reached = graphJob.status?.progress?.text;
     return {
@@ -34,17 +35,24 @@ export function runFailure(
   };
 }
 
+/**
+ * The Job overlooks some failures, such as an eviction for a full disk. A pod that is still ending
+ * is waited for, since stopping the Job would delete it and its log.
+ */
+function areRetriesSpent({ spec, status }: GraphJob, crashed: Pod[]): boolean {
+  const { failedAttempts } = countFailures(status?.executors, crashed);
+  return failedAttempts > backoffLimitOf(spec) && crashed.length > 0 && crashed.every(hasEnded);
+}
+
 /** Explains the last of the crashes. */
 export function whyCrashed({ spec }: GraphJob, crashed: Pod[]): Cause {
   const pod = crashed.at(-1)!;
   const { name } = pod.metadata;
   const termination = terminationOf(pod);
-  // An eviction for a full temporary folder also ends in exit code 137, but gives its own reason.
-  if (!termination || pod.status?.reason) {
-    return {
-      reason: 'BackoffLimitExceeded',
-      message: `The node ended executor ${name} (${pod.status?.reason ?? 'Failed'}: ${clause(pod.status?.message)}); check executors.resources`,
-    };
+  // These also end in exit code 137, which would pass for a lack of memory.
+  const message = whyEndedFromOutside(pod);
+  if (message || !termination) {
+    return { reason: 'BackoffLimitExceeded', message: message ?? whyNeverRan(pod) };
   }
   if (ranOutOfMemory(termination)) {
     const limit = spec.executors?.resources?.limits?.memory;
@@ -60,4 +68,23 @@ export function whyCrashed({ spec }: GraphJob, crashed: Pod[]): Cause {
     reason: 'BackoffLimitExceeded',
     message: `Executor ${name} failed with exit code ${termination.exitCode}: ${clause(termination.message)}; see kubectl logs ${name}`,
   };
+}
+
+function whyEndedFromOutside(pod: Pod): string | undefined {
+  const { name } = pod.metadata;
+  if (endedFor(pod) === 'hung')
+    return `Executor ${name} hung and was ended; see kubectl logs ${name}`;
+  const { reason, message } = pod.status ?? {};
+  if (!reason || endedFor(pod)) return undefined;
+  const remedy = /ephemeral|emptydir/i.test(message ?? '')
+    ? 'raise ephemeral-storage in executors.resources, or mount a larger volume on /tmp'
+    : 'check executors.resources';
+  return `The node ended executor ${name} (${reason}: ${clause(message)}); ${remedy}`;
+}
+
+function whyNeverRan({ metadata: { name }, status }: Pod): string {
+  const init = status?.initContainerStatuses?.find(({ state }) => state?.terminated?.exitCode);
+  if (!init) return `Executor ${name} failed before it started; see kubectl describe pod ${name}`;
+  const { exitCode, message } = init.state!.terminated!;
+  return `The init container ${init.name} failed with exit code ${exitCode}: ${clause(message)}; see kubectl logs ${name} -c ${init.name}`;
 }

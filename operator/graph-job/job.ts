@@ -2,8 +2,11 @@ import { EXIT_CODES, runToVariables } from '../../api/executor-pod.ts';
 import { CLUSTER_DEFAULTS, type GraphJobSpec } from '../../api/graph-job.ts';
 import { LABELS, MANAGED_BY } from '../kube/labels.ts';
 import { ownerReference, type Draft, type Objects } from '../kube/objects.ts';
+import { overDefaults } from '../pods/pod-defaults.ts';
+import type { Location } from '../pods/volume-paths.ts';
 import type { PodRole } from '../pods/diagnosis.ts';
-import { podTemplate, type ImageSettings, type Workload } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
+import { podTemplate, type PodTemplate, type Workload } from '../pods/pod-template.ts';
 import type { Action } from '../runtime/controller.ts';
 
 export type GraphJob = Objects['GraphJob'];
@@ -20,18 +23,89 @@ const QUEUE_LABEL = `${KUEUE_PREFIX}queue-name`;
 /** Marks a suspension as ours. Any other is a queue's, and is never undone. */
 const STOPPED_ANNOTATION = 'graphjob.io/stopped';
 
+/** What only the controller acts on. Every other field of the spec reaches the executors. */
+const CLUSTER_FIELDS = new Set<string>([
+  'executors',
+  'suspend',
+  'backoffLimit',
+  'startDeadlineSeconds',
+  'activeDeadlineSeconds',
+  'progressDeadlineSeconds',
+  'ttlSecondsAfterFinished',
+] satisfies (keyof GraphJobSpec)[]);
+
 export function executorCount(spec: GraphJobSpec): number {
   return spec.executors?.count ?? CLUSTER_DEFAULTS.executors;
 }
 
+export function backoffLimitOf(spec: GraphJobSpec): number {
+  return spec.backoffLimit ?? CLUSTER_DEFAULTS.backoffLimit;
+}
+
+export function withDefaults(graphJob: GraphJob, defaults: PodDefaults): GraphJob {
+  const executors = overDefaults(graphJob.spec.executors ?? {}, defaults.executors);
+  return { ...graphJob, spec: { ...graphJob.spec, executors } };
+}
+
+export function locationsOf(spec: GraphJobSpec): Location[] {
+  const use = executorCount(spec) > 1 ? 'share' : 'write';
+  return [
+    { field: 'edges.uri', uri: spec.edges.uri, use: 'read' },
+    { field: 'nodes.uri', uri: spec.nodes?.uri, use: 'read' },
+    { field: 'previous.uri', uri: spec.previous?.uri, use: 'read' },
+    { field: 'output.uri', uri: spec.output.uri, use },
+    { field: 'scratch.uri', uri: spec.scratch?.uri, use },
+  ];
+}
+
+/** Of anything that is made for the job. Every Job is in its queue: Kueue may hold one that is in none. */
+export function childMetadata(
+  { metadata, spec }: GraphJob,
+  name: string,
+  labels: Record<string, string>,
+): Draft['metadata'] {
+  const queue = Object.fromEntries(Object.entries(metadata.labels ?? {}).filter(isQueueLabel));
+  return {
+    name,
+    namespace: metadata.namespace,
+    labels: { ...spec.executors?.labels, ...queue, ...MANAGED_BY, ...labels },
+    annotations: spec.executors?.annotations,
+  };
+}
+
+/** A small pod with the run's identity and volumes, for work on its storage. */
+export function errandPod(
+  graphJob: GraphJob,
+  { command, labels }: Pick<Workload, 'command' | 'labels'>,
+  defaults: PodDefaults,
+): PodTemplate {
+  const workload: Workload = {
+    command,
+    labels,
+    env: runVariables(graphJob),
+    locations: locationsOf(graphJob.spec),
+    restartPolicy: 'Never',
+    defaultResources: {
+      requests: { cpu: '50m', memory: '128Mi' },
+      limits: { cpu: '1', memory: '512Mi' },
+    },
+  };
+  const { executors } = graphJob.spec;
+  const ownLabels = Object.entries(executors?.labels ?? {}).filter((label) => !isQueueLabel(label));
+  // The executors' resources may be the very reason why the run failed.
+  const settings = { ...executors, resources: undefined, labels: Object.fromEntries(ownLabels) };
+  return podTemplate(settings, workload, defaults);
+}
+
 /** The run as an executor sees it. Pod settings are left out: they may hold secrets. */
-export function runVariables({ metadata, spec }: GraphJob): Workload['env'] {
-  const { edges, nodes, analyses, output, scratch } = spec;
+export function runVariables({ metadata, spec, status }: GraphJob): Workload['env'] {
+  const fields = Object.entries(spec).filter(([field]) => !CLUSTER_FIELDS.has(field));
   return runToVariables({
-    id: metadata.uid,
+    // A retry is a new run, which inherits neither scratch nor failed BigQuery jobs.
+    id: status?.retries ? `${metadata.uid}-${status.retries}` : metadata.uid,
     name: metadata.name,
     executors: executorCount(spec),
-    spec: { edges, nodes, analyses, output, scratch },
+    spec: Object.fromEntries(fields),
   });
 }
 
@@ -39,7 +113,7 @@ export function runVariables({ metadata, spec }: GraphJob): Workload['env'] {
  * It has no success policy, though one finished executor is enough: that would kill the others,
  * and lose their logs, a moment before they end by themselves.
  */
-export function executorJob(graphJob: GraphJob, image: ImageSettings): Draft {
+export function executorJob(graphJob: GraphJob, defaults: PodDefaults): Draft {
   const { metadata, spec } = graphJob;
   const labels = {
     [LABELS.graphJob]: metadata.name,
@@ -50,17 +124,13 @@ export function executorJob(graphJob: GraphJob, image: ImageSettings): Draft {
     command: EXECUTOR.container,
     labels,
     env: runVariables(graphJob),
+    locations: locationsOf(spec),
     restartPolicy: 'Never',
     defaultResources: { requests: { cpu: '250m', memory: '512Mi' } },
   };
-  const queueLabels = Object.entries({ ...spec.executors?.labels, ...metadata.labels }).filter(
-    isQueueLabel,
-  );
   return {
     metadata: {
-      name: metadata.name,
-      namespace: metadata.namespace,
-      labels: { ...Object.fromEntries(queueLabels), ...MANAGED_BY, ...labels },
+      ...childMetadata(graphJob, metadata.name, labels),
       ownerReferences: [ownerReference('GraphJob', graphJob)],
     },
     spec: {
@@ -69,7 +139,7 @@ export function executorJob(graphJob: GraphJob, image: ImageSettings): Draft {
       parallelism: executorCount(spec),
       // Not per index: Kubernetes then holds a deleted pod until it is replaced, while a namespace
       // that is being deleted allows no new pod and keeps its Jobs until its pods are gone.
-      backoffLimit: spec.backoffLimit ?? CLUSTER_DEFAULTS.backoffLimit,
+      backoffLimit: backoffLimitOf(spec),
       activeDeadlineSeconds: spec.activeDeadlineSeconds,
       podFailurePolicy: {
         rules: [
@@ -78,7 +148,7 @@ export function executorJob(graphJob: GraphJob, image: ImageSettings): Draft {
           onExit(EXIT_CODES.badInput, 'FailJob'),
         ],
       },
-      template: podTemplate(spec.executors ?? {}, workload, image),
+      template: podTemplate(spec.executors ?? {}, workload, defaults),
     },
   };
 }
@@ -90,7 +160,7 @@ function onExit(code: number, action: string): object {
   };
 }
 
-export function isQueueLabel([label]: [string, string]): boolean {
+function isQueueLabel([label]: [string, string]): boolean {
   return label.startsWith(KUEUE_PREFIX);
 }
 

@@ -1,7 +1,7 @@
 import type { Condition } from '../../api/conditions.ts';
 import type { GraphJobStatus } from '../../api/graph-job-status.ts';
 import { isNews, oneLine } from '../runtime/conditions.ts';
-import type { Notice } from '../runtime/controller.ts';
+import type { Action, Notice } from '../runtime/controller.ts';
 import { ORDINARY_WAITS } from './assess.ts';
 import { whyCrashed } from './failure.ts';
 import type { SeenGraphJob } from './observe.ts';
@@ -23,10 +23,29 @@ export function noticesOf({ resource, executors }: SeenGraphJob, after: GraphJob
   return notices;
 }
 
+export function creationNotices(actions: Action[] = []): Notice[] {
+  const created = (kind: string): string[] =>
+    actions
+      .filter((action) => action.verb === 'create' && action.kind === kind)
+      .map(({ object }) => object.metadata.name);
+  const notices = created('Job').map((name): Notice => ({
+    type: 'Normal',
+    reason: 'JobCreated',
+    message: `Created the Job ${name}`,
+  }));
+  const pods = created('Pod');
+  if (pods.length > 0) {
+    const message = oneLine(`Replaced executors without waiting for the Job: ${pods.join(', ')}`);
+    notices.push({ type: 'Normal', reason: 'ExecutorsReplaced', message });
+  }
+  return notices;
+}
+
 function noticeType(
   { type, status, reason }: Condition,
   after: GraphJobStatus,
 ): Notice['type'] | undefined {
+  if (['Ready', 'Reconciling', 'Stalled'].includes(type)) return undefined;
   if (type === 'Failed') return 'Warning';
   if (type === 'Complete' || type === 'Suspended') return 'Normal';
   if (type === 'Started') return status === 'True' ? 'Normal' : undefined;

@@ -8,9 +8,7 @@ import {
 } from '../../api/graph-job-status.ts';
 import { LIMITS } from '../../api/limits.ts';
 import { logEntries } from '../pods/log-entries.ts';
-import type { Pod } from '../pods/pod-state.ts';
 import { oneLine } from '../runtime/conditions.ts';
-import { terminationOf } from './executor-pods.ts';
 
 const time = z.iso.datetime({ precision: 3 });
 const round = z.int().min(0).optional();
@@ -66,14 +64,14 @@ function progressText(progress: {
 export function bestSummary(
   log: string,
   status: GraphJobStatus | undefined,
-  succeeded: Pod[],
+  /** The termination message of each pod that has succeeded. */
+  messages: (string | undefined)[],
 ): StatusSummary | undefined {
   // An executor logs the summary a moment before it exits, and must not be stopped in between.
-  const logged = succeeded.length > 0 ? logEntries(log, finishedEntry).at(-1) : undefined;
-  const messages = succeeded.slice(0, 3).map((pod) => terminationOf(pod)?.message);
+  const logged = messages.length > 0 ? logEntries(log, finishedEntry).at(-1) : undefined;
   const summary =
     logged?.summary ??
     statusSummarySchema.safeParse(status).data ??
-    logEntries(messages.join('\n'), statusSummarySchema).at(0);
+    logEntries(messages.filter(Boolean).slice(0, 3).join('\n'), statusSummarySchema).at(0);
   return summary && boundSummary(summary, LIMITS.statusSummaryBytes);
 }

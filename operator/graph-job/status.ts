@@ -1,23 +1,40 @@
 import { ANALYSES } from '../../api/analyses/catalogue.ts';
 import type { ValuesSection } from '../../api/analyses/sections.ts';
 import { formatTime, type Condition } from '../../api/conditions.ts';
-import type {
-  ExecutorCounts,
-  GraphJobStatus,
-  Phase,
-  StatusProgress,
-  StatusSummary,
+import {
+  RETRY_ANNOTATION,
+  type ExecutorCounts,
+  type GraphJobStatus,
+  type Phase,
+  type StatusProgress,
+  type StatusSummary,
 } from '../../api/graph-job-status.ts';
-import { conditionMaker, findCondition, oneLine } from '../runtime/conditions.ts';
-import { hasStarted, type Standing } from './assess.ts';
-import { executorCount } from './job.ts';
-import type { SeenGraphJob } from './observe.ts';
-import { bestSummary, latestProgress } from './reports.ts';
+import {
+  conditionMaker,
+  findCondition,
+  healthConditions,
+  oneLine,
+  type Health,
+} from '../runtime/conditions.ts';
+import { hasStarted } from './assess.ts';
+import { countFailures, indexOf, sortExecutors } from './executor-pods.ts';
+import { executorCount, type GraphJob } from './job.ts';
+import { summaryOf, type SeenGraphJob } from './observe.ts';
+import { latestProgress } from './reports.ts';
+import { STARTING, type Standing } from './standing.ts';
+
+const HEALTH: Record<Phase, Health> = {
+  Pending: 'Reconciling',
+  Running: 'Reconciling',
+  Suspended: 'idle',
+  Succeeded: 'Ready',
+  Failed: 'Stalled',
+};
 
 export function statusOf(seen: SeenGraphJob, standing: Standing, now: number): GraphJobStatus {
   const { metadata, status: before } = seen.resource;
   const { phase, cause } = standing;
-  const summary = bestSummary(seen.log, before, seen.executors.succeeded);
+  const summary = summaryOf(seen);
   const onHold = phase === 'Suspended' || cause.reason === 'Queued';
   return {
     observedGeneration: metadata.generation,
@@ -25,11 +42,49 @@ export function statusOf(seen: SeenGraphJob, standing: Standing, now: number): G
     message: oneLine(cause.message),
     conditions: conditionsOf(seen, standing, now),
     progress: progressOf(seen, standing),
-    executors: countsOf(seen, phase),
+    executors: { ...countsOf(seen, phase), missingSince: standing.missingSince },
     startTime: onHold ? undefined : (before?.startTime ?? formatTime(now)),
     completionTime: isFinal(phase) ? formatTime(now) : undefined,
+    retries: before?.retries,
+    // A request that comes before the failure is spent.
+    lastRetryRequest: metadata.annotations?.[RETRY_ANNOTATION],
     ...summary,
     topNode: summary && topNodeOf(summary),
+  };
+}
+
+/** Of a GraphJob for which nothing has been made yet. */
+export function startingStatus({ metadata, spec }: GraphJob, now: number): GraphJobStatus {
+  const seen = {
+    resource: { metadata, spec },
+    nameTaken: false,
+    executors: sortExecutors([]),
+    log: '',
+  };
+  return statusOf(seen, { phase: 'Pending', cause: STARTING }, now);
+}
+
+/**
+ * A final status, brought up to date: `kubectl wait` ignores a condition from before the last edit,
+ * such as one to the TTL, and an earlier release wrote fewer conditions.
+ */
+export function currentFinalStatus({ metadata, status }: GraphJob): GraphJobStatus {
+  const { phase, conditions = [], completionTime } = status!;
+  const observedGeneration = metadata.generation;
+  const { reason, message = '' } =
+    findCondition(conditions, phase === 'Failed' ? 'Failed' : 'Complete') ?? {};
+  const make = conditionMaker([], observedGeneration, Date.parse(completionTime!));
+  const missing =
+    reason && !findCondition(conditions, 'Ready')
+      ? healthConditions(make, HEALTH[phase!], { reason, message })
+      : [];
+  return {
+    ...status,
+    observedGeneration,
+    conditions: [...conditions, ...missing].map((condition) => ({
+      ...condition,
+      observedGeneration,
+    })),
   };
 }
 
@@ -57,7 +112,7 @@ function conditionsOf(seen: SeenGraphJob, { phase, cause }: Standing, now: numbe
   }
   if (isFinal(phase))
     conditions.push(make(phase === 'Failed' ? 'Failed' : 'Complete', true, cause));
-  return conditions;
+  return [...conditions, ...healthConditions(make, HEALTH[phase], cause)];
 }
 
 function progressOf(
@@ -78,11 +133,7 @@ function countsOf({ resource, job, executors }: SeenGraphJob, phase: Phase): Exe
   );
   const running = isFinal(phase) ? 0 : executors.running.length;
   const idle = isFinal(phase) || phase === 'Suspended';
-  const crashedIndexes = new Set(
-    executors.crashed.map(
-      ({ metadata }) => metadata.annotations?.['batch.kubernetes.io/job-completion-index'],
-    ),
-  );
+  const crashedIndexes = new Set(executors.crashed.map(indexOf));
   return {
     requested,
     pending: idle ? 0 : Math.max(0, requested - running - succeeded),
@@ -90,10 +141,7 @@ function countsOf({ resource, job, executors }: SeenGraphJob, phase: Phase): Exe
     succeeded,
     failed: phase === 'Failed' ? crashedIndexes.size : 0,
     // The Job's own count also includes the pods that it stops when it fails.
-    failedAttempts: Math.max(
-      resource.status?.executors?.failedAttempts ?? 0,
-      executors.crashed.length,
-    ),
+    ...countFailures(resource.status?.executors, executors.crashed),
   };
 }
 

@@ -10,6 +10,8 @@ export const LABELS = {
   /** The GraphJob's UID, which tells its pods from those of an earlier one of the same name. */
   run: 'graphjob.io/run',
   cleanupOf: 'graphjob.io/cleanup-of',
+  /** The UID of the GraphJob whose summary a pod fetches. */
+  summaryOf: 'graphjob.io/summary-of',
   repoStream: 'graphjob.io/repo-stream',
   component: 'app.kubernetes.io/component',
 };

@@ -31,6 +31,7 @@ export interface Metadata {
   labels?: Record<string, string>;
   annotations?: Record<string, string>;
   ownerReferences?: V1OwnerReference[];
+  finalizers?: string[];
 }
 
 export interface KubeObject {

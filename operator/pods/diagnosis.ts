@@ -21,9 +21,11 @@ export function whyNotStarted(pod: Pod, { container, settingsField }: PodRole): 
       message: `A pod cannot be scheduled: ${detail}; add what is missing, or change the resources, volumes or placement in spec.${settingsField}`,
     };
   }
-  const status = containerOf(pod, container);
+  const status = [...(pod.status?.initContainerStatuses ?? []), containerOf(pod, container)].find(
+    (each) => each?.state?.waiting?.reason && !ORDINARY_REASONS.includes(each.state.waiting.reason),
+  );
   const { reason, message } = status?.state?.waiting ?? {};
-  if (!reason || ORDINARY_REASONS.includes(reason)) return undefined;
+  if (!reason) return undefined;
   if (IMAGE_REASONS.includes(reason)) {
     return {
       reason,

@@ -4,6 +4,8 @@ import type { Objects, Wire } from '../kube/objects.ts';
 export type Pod = Objects['Pod'];
 export type Termination = Wire<V1ContainerStateTerminated>;
 
+const LOST_POD_MS = 30_000;
+
 /** By name, because a service mesh or a storage driver may have added containers. */
 export function containerOf(pod: Pod, name: string): Wire<V1ContainerStatus> | undefined {
   return pod.status?.containerStatuses?.find((container) => container.name === name);
@@ -16,6 +18,11 @@ export function hasEnded(pod: Pod): boolean {
 /** Neither ended nor told to end. */
 export function isLive(pod: Pod): boolean {
   return !hasEnded(pod) && !pod.metadata.deletionTimestamp;
+}
+
+/** A deleted pod on a dead node never ends, so it is waited for only a little past its grace period. */
+export function lostAt({ metadata: { deletionTimestamp } }: Pod): number {
+  return deletionTimestamp ? Date.parse(deletionTimestamp) + LOST_POD_MS : Infinity;
 }
 
 export function oldestFirst(pods: Pod[]): Pod[] {

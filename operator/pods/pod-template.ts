@@ -1,19 +1,15 @@
 import type { PodSettings } from '../../api/pod-settings.ts';
 import { MANAGED_BY } from '../kube/labels.ts';
-
-/** The controller's own image, which pods run unless they name another. */
-export interface ImageSettings {
-  name: string;
-  pullPolicy?: string;
-  pullSecrets: string[];
-}
+import type { PodDefaults } from './pod-defaults.ts';
+import { isReadOnlyClaim, withInputsReadOnly, type Location } from './volume-paths.ts';
 
 /** What the controller runs in a pod. */
 export interface Workload {
   /** The container's name, which is also the `graphjob` command that it runs. */
-  command: 'executor' | 'cleanup' | 'stream';
+  command: 'executor' | 'cleanup' | 'summary' | 'stream';
   labels: Record<string, string>;
   env: { name: string; value?: string; valueFrom?: object }[];
+  locations: Location[];
   restartPolicy: 'Never' | 'Always';
   defaultResources: object;
   container?: object;
@@ -27,13 +23,7 @@ export interface PodTemplate {
 const TEMP = { name: 'graphjob-temp', mountPath: '/tmp' };
 
 /** With the next, this meets the `restricted` Pod Security level. */
-const POD_SECURITY = {
-  runAsNonRoot: true,
-  seccompProfile: { type: 'RuntimeDefault' },
-  // Makes a freshly provisioned volume writable.
-  fsGroup: 65_532,
-  fsGroupChangePolicy: 'OnRootMismatch',
-};
+const POD_SECURITY = { runAsNonRoot: true, seccompProfile: { type: 'RuntimeDefault' } };
 
 const CONTAINER_SECURITY = {
   allowPrivilegeEscalation: false,
@@ -41,12 +31,18 @@ const CONTAINER_SECURITY = {
   capabilities: { drop: ['ALL'] },
 };
 
+/** Makes a freshly provisioned volume writable, and a Secret with a tight mode readable. */
+const FS_GROUP = 65_532;
+
 export function podTemplate(
   settings: PodSettings,
   workload: Workload,
-  image: ImageSettings,
+  defaults: PodDefaults,
 ): PodTemplate {
-  const { volumes = [], volumeMounts = [], imagePullSecrets = [] } = settings;
+  const { image } = defaults;
+  const { volumeMounts = [], imagePullSecrets = [] } = settings;
+  const volumes = withInputsReadOnly(workload.locations, settings);
+  const needsGroup = volumes.some((volume) => !isReadOnlyClaim(volume)) && !defaults.noFsGroup;
   const hasOwnTemp = volumeMounts.some(({ mountPath }) => /^\/tmp\/*$/.test(mountPath));
   const mounts = hasOwnTemp ? volumeMounts : [...volumeMounts, TEMP];
   const pullSecrets = new Set([...imagePullSecrets.map(({ name }) => name), ...image.pullSecrets]);
@@ -61,7 +57,12 @@ export function podTemplate(
       automountServiceAccountToken: false,
       enableServiceLinks: false,
       imagePullSecrets: [...pullSecrets].map((name) => ({ name })),
-      securityContext: { ...POD_SECURITY, ...settings.podSecurityContext },
+      securityContext: {
+        ...POD_SECURITY,
+        fsGroup: needsGroup ? FS_GROUP : undefined,
+        fsGroupChangePolicy: 'OnRootMismatch',
+        ...settings.podSecurityContext,
+      },
       nodeSelector: settings.nodeSelector,
       tolerations: settings.tolerations,
       affinity: settings.affinity,
@@ -70,17 +71,29 @@ export function podTemplate(
       runtimeClassName: settings.runtimeClassName,
       schedulerName: settings.schedulerName,
       volumes: hasOwnTemp ? volumes : [...volumes, { name: TEMP.name, emptyDir: {} }],
-      containers: [{ ...container(settings, workload, image), volumeMounts: mounts }],
+      initContainers: settings.initContainers?.map((init) => ({
+        ...(init.image === undefined && imageOf(settings, defaults)),
+        terminationMessagePolicy: 'FallbackToLogsOnError',
+        ...init,
+        securityContext: { ...CONTAINER_SECURITY, ...(init.securityContext as object) },
+      })),
+      containers: [{ ...container(settings, workload, defaults), volumeMounts: mounts }],
     },
   };
 }
 
-function container(settings: PodSettings, workload: Workload, image: ImageSettings): object {
+function imageOf(settings: PodSettings, { image }: PodDefaults): object {
+  return {
+    image: settings.image ?? image.name,
+    imagePullPolicy: settings.imagePullPolicy ?? image.pullPolicy,
+  };
+}
+
+function container(settings: PodSettings, workload: Workload, defaults: PodDefaults): object {
   const reserved = new Set(workload.env.map(({ name }) => name));
   return {
     name: workload.command,
-    image: settings.image ?? image.name,
-    imagePullPolicy: settings.imagePullPolicy ?? image.pullPolicy,
+    ...imageOf(settings, defaults),
     args: [workload.command],
     env: [...(settings.env ?? []).filter(({ name }) => !reserved.has(name)), ...workload.env],
     envFrom: settings.envFrom,

@@ -55,6 +55,18 @@ export function conditionMaker(
   };
 }
 
+/** `idle` is none of the three, as when a job is suspended. */
+export type Health = 'Ready' | 'Reconciling' | 'Stalled' | 'idle';
+
+/** The conditions that Flux, `helm --wait` and other users of kstatus read, `Ready` first. */
+export function healthConditions(
+  make: ReturnType<typeof conditionMaker>,
+  health: Health,
+  cause: Cause,
+): Condition[] {
+  return ['Ready', 'Reconciling', 'Stalled'].map((type) => make(type, type === health, cause));
+}
+
 export function isNews(
   before: Condition[] | undefined,
   { type, status, reason }: Condition,

@@ -3,10 +3,17 @@ import { PHASES, type GraphJobStatus } from '../../api/graph-job-status.ts';
 import { API_VERSIONS, resourceOf, type Kind } from '../kube/objects.ts';
 import { WATCHED_KINDS } from './watched-kinds.ts';
 
+export interface Troubles {
+  stalledJobs: number;
+  overdueSchedules: number;
+  failedCleanups: number;
+}
+
 /** Read at each scrape. */
 export interface Snapshot {
   leading: boolean;
   graphJobs: { status?: GraphJobStatus }[];
+  troubles: Troubles;
   queueDepth(controller: string): number;
 }
 
@@ -22,6 +29,17 @@ export class Metrics {
   readonly #queueDepth = this.#gauge('graphjob_queue_depth', 'Resources waiting for a pass.', [
     'controller',
   ]);
+  readonly #troubles: Record<keyof Troubles, Gauge> = {
+    stalledJobs: this.#gauge(
+      'graphjob_jobs_stalled',
+      'Unfinished GraphJobs that make no progress.',
+    ),
+    overdueSchedules: this.#gauge(
+      'graphjob_schedules_overdue',
+      'CronGraphJobs with no recent success.',
+    ),
+    failedCleanups: this.#gauge('graphjob_cleanups_failed', 'Clean-up Jobs that gave up lately.'),
+  };
   readonly #memory = this.#gauge('process_resident_memory_bytes', 'Resident memory.');
   readonly #cpu = this.#counter('process_cpu_seconds_total', 'User and system CPU time.');
   readonly #finished = this.#counter('graphjob_jobs_finished_total', 'GraphJobs that ended.', [
@@ -100,7 +118,7 @@ export class Metrics {
     this.#jobSeconds.observe({ phase }, seconds);
   }
 
-  scrape({ leading, graphJobs, queueDepth }: Snapshot): Promise<string> {
+  scrape({ leading, graphJobs, troubles, queueDepth }: Snapshot): Promise<string> {
     // A standby reports no jobs and no backlog, so that sums over replicas are right.
     const counted = leading ? graphJobs : [];
     for (const phase of PHASES) {
@@ -109,6 +127,9 @@ export class Metrics {
     }
     for (const controller of this.#controllers) {
       this.#queueDepth.set({ controller }, leading ? queueDepth(controller) : 0);
+    }
+    for (const [name, gauge] of Object.entries(this.#troubles)) {
+      gauge.set(leading ? troubles[name as keyof Troubles] : 0);
     }
     this.#leader.set(Number(leading));
     this.#memory.set(process.memoryUsage.rss());

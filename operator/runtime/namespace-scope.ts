@@ -61,8 +61,8 @@ export class NamespaceScope {
     return Math.max(...loops.map(({ stillForMs }) => stillForMs));
   }
 
-  get graphJobs(): Objects['GraphJob'][] {
-    return this.#informer('GraphJob').cache.all();
+  all<K extends Kind>(kind: K): Objects[K][] {
+    return this.#informer(kind).cache.all();
   }
 
   async watch(signal: AbortSignal): Promise<void> {

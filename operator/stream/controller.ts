@@ -1,19 +1,19 @@
 import { labelValue, LABELS } from '../kube/labels.ts';
 import type { Address } from '../kube/objects.ts';
 import { containerOf, isLive, oldestFirst } from '../pods/pod-state.ts';
-import type { ImageSettings } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
 import type { Controller, Reader } from '../runtime/controller.ts';
 import { decideStream, type SeenStream } from './decide.ts';
 import { STREAM } from './workload.ts';
 
-export function streamController(image: ImageSettings): Controller<SeenStream> {
+export function streamController(defaults: PodDefaults): Controller<SeenStream> {
   const streamName = labelValue(LABELS.repoStream);
   return {
     name: 'repostream',
     kind: 'RepoStream',
     related: { Deployment: streamName, Service: streamName, Pod: streamName },
     observe,
-    decide: (seen, now) => decideStream(seen, image, now),
+    decide: (seen, now) => decideStream(seen, defaults, now),
   };
 }
 

@@ -4,12 +4,13 @@ import { isOwnedBy, type Objects } from '../kube/objects.ts';
 import { causeOfWarning, clause, ranOutOfMemory, whyNotStarted } from '../pods/diagnosis.ts';
 import { logEntries } from '../pods/log-entries.ts';
 import { containerOf, type Pod, type Termination } from '../pods/pod-state.ts';
-import type { ImageSettings } from '../pods/pod-template.ts';
-import { unusablePath, type Location } from '../pods/volume-paths.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
+import { unusablePath } from '../pods/volume-paths.ts';
 import { nameTaken, refused, RETRY_MS, unreadableSpec } from '../runtime/causes.ts';
-import { conditionMaker, isNews, type Cause } from '../runtime/conditions.ts';
+import { conditionMaker, healthConditions, isNews, type Cause } from '../runtime/conditions.ts';
 import type { Action, Decision, Observation } from '../runtime/controller.ts';
 import {
+  locationsOf,
   REVISION_ANNOTATION,
   STREAM,
   streamDeployment,
@@ -30,11 +31,17 @@ export interface SeenStream extends Observation {
 const REPORT_MS = 5000;
 const STREAMING: Cause = { reason: 'Streaming', message: 'The stream is running' };
 const STARTING: Cause = { reason: 'Starting', message: "Waiting for the stream's pod to start" };
+const HEALTH = {
+  Running: 'Ready',
+  Degraded: 'Ready',
+  Pending: 'Reconciling',
+  Failed: 'Stalled',
+} as const;
 const FAILURES = ['InvalidSpec', 'PathNotOnVolume', 'InvalidInput', 'OutOfMemory', 'Crashed'];
 
 export function decideStream(
   seen: SeenStream,
-  image: ImageSettings,
+  defaults: PodDefaults,
   now: number,
 ): Decision<RepoStreamStatus> {
   const { metadata, status: before } = seen.resource;
@@ -42,14 +49,11 @@ export function decideStream(
     (entry) => entry.event === 'report',
   )?.report;
   const { window, languages, problems } = report ?? before ?? {};
-  const { actions, cause = health(seen, problems) } = rollOut(seen, image);
+  const { actions, cause = health(seen, problems) } = rollOut(seen, defaults);
   const phase = phaseOf(cause, problems);
-  const serving = phase === 'Running' || phase === 'Degraded';
-  const ready = conditionMaker(before?.conditions, metadata.generation, now)(
-    'Ready',
-    serving,
-    cause,
-  );
+  const make = conditionMaker(before?.conditions, metadata.generation, now);
+  const conditions = healthConditions(make, HEALTH[phase], cause);
+  const [ready] = conditions;
   const type = cause === STREAMING || cause === STARTING ? 'Normal' : 'Warning';
   return {
     actions,
@@ -57,7 +61,7 @@ export function decideStream(
       observedGeneration: metadata.generation,
       phase,
       message: ready.message,
-      conditions: [ready],
+      conditions,
       dashboard: `http://${metadata.name}.${metadata.namespace}.svc`,
       window,
       languages,
@@ -70,14 +74,14 @@ export function decideStream(
   };
 }
 
-function phaseOf(cause: Cause, problems: Cause[] = []): RepoStreamStatus['phase'] {
+function phaseOf(cause: Cause, problems: Cause[] = []): keyof typeof HEALTH {
   if (cause === STREAMING) return 'Running';
   if (problems.includes(cause)) return 'Degraded';
   return FAILURES.includes(cause.reason) ? 'Failed' : 'Pending';
 }
 
 /** Brings the Deployment and Service up to date. Gives a cause unless they already are. */
-function rollOut(seen: SeenStream, image: ImageSettings): { actions?: Action[]; cause?: Cause } {
+function rollOut(seen: SeenStream, defaults: PodDefaults): { actions?: Action[]; cause?: Cause } {
   const { deployment, service } = seen;
   const parsed = repoStreamSpecSchema.safeParse(seen.resource.spec);
   if (!parsed.success) return { cause: unreadableSpec(parsed.error) };
@@ -86,7 +90,7 @@ function rollOut(seen: SeenStream, image: ImageSettings): { actions?: Action[]; 
   if (cause) return { cause };
 
   const actions: Action[] = [];
-  const wanted = streamDeployment(stream, image);
+  const wanted = streamDeployment(stream, defaults);
   if (revisionOf(deployment) !== revisionOf(wanted))
     actions.push({ verb: 'apply', kind: 'Deployment', object: wanted });
   if (!service) actions.push({ verb: 'create', kind: 'Service', object: streamService(stream) });
@@ -101,11 +105,7 @@ function obstacle(
   if (deployment && !isOwnedBy(deployment, stream)) return nameTaken('Deployment', metadata.name);
   if (service && !isOwnedBy(service, stream)) return nameTaken('Service', metadata.name);
   if (refusal) return refused("the stream's Deployment or Service", refusal);
-  const locations: Location[] = [
-    { field: 'replay.uri', uri: spec.replay?.uri, use: 'read' },
-    { field: 'output.uri', uri: spec.output.uri, use: 'write' },
-  ];
-  return unusablePath(locations, spec.pod ?? {}, STREAM.settingsField);
+  return unusablePath(locationsOf(stream), spec.pod ?? {}, STREAM.settingsField);
 }
 
 function health({ deployment, pod, warning }: SeenStream, problems: StreamProblem[] = []): Cause {

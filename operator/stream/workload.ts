@@ -5,7 +5,9 @@ import { STREAM_POD } from '../../api/repo-stream.ts';
 import { LABELS, MANAGED_BY } from '../kube/labels.ts';
 import { ownerReference, type Draft, type Objects } from '../kube/objects.ts';
 import type { PodRole } from '../pods/diagnosis.ts';
-import { podTemplate, type ImageSettings, type Workload } from '../pods/pod-template.ts';
+import type { PodDefaults } from '../pods/pod-defaults.ts';
+import { podTemplate, type Workload } from '../pods/pod-template.ts';
+import type { Location } from '../pods/volume-paths.ts';
 
 export type RepoStream = Objects['RepoStream'];
 
@@ -16,13 +18,14 @@ export const REVISION_ANNOTATION = 'graphjob.io/revision';
 
 const PORT_NAME = 'http';
 
-export function streamDeployment(stream: RepoStream, image: ImageSettings): Draft {
-  const template = podTemplate(stream.spec.pod ?? {}, workloadOf(stream), image);
+export function streamDeployment(stream: RepoStream, defaults: PodDefaults): Draft {
+  const template = podTemplate(stream.spec.pod ?? {}, workloadOf(stream), defaults);
   const digest = createHash('sha256').update(JSON.stringify(template)).digest('hex');
   const revision = { [REVISION_ANNOTATION]: digest.slice(0, 16) };
   template.metadata.annotations = { ...template.metadata.annotations, ...revision };
+  const metadata = childMetadata(stream);
   return {
-    metadata: { ...childMetadata(stream), annotations: revision },
+    metadata: { ...metadata, annotations: { ...metadata.annotations, ...revision } },
     spec: {
       replicas: 1,
       // Two pods at once would share one rate limit.
@@ -52,7 +55,21 @@ function selectorOf({ metadata }: RepoStream): Record<string, string> {
 function childMetadata(stream: RepoStream): Draft['metadata'] {
   const { name, namespace } = stream.metadata;
   const ownerReferences = [ownerReference('RepoStream', stream)];
-  return { name, namespace, labels: selectorOf(stream), ownerReferences };
+  const { labels, annotations } = stream.spec.pod ?? {};
+  return {
+    name,
+    namespace,
+    labels: { ...labels, ...selectorOf(stream) },
+    annotations,
+    ownerReferences,
+  };
+}
+
+export function locationsOf({ spec }: RepoStream): Location[] {
+  return [
+    { field: 'replay.uri', uri: spec.replay?.uri, use: 'read' },
+    { field: 'output.uri', uri: spec.output.uri, use: 'write' },
+  ];
 }
 
 function workloadOf(stream: RepoStream): Workload {
@@ -74,6 +91,7 @@ function workloadOf(stream: RepoStream): Workload {
     command: STREAM.container,
     labels: { ...selectorOf(stream), [LABELS.component]: 'stream' },
     env,
+    locations: locationsOf(stream),
     restartPolicy: 'Always',
     defaultResources: { requests: { cpu: '50m', memory: '512Mi' } },
     container: {

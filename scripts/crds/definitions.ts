@@ -146,7 +146,11 @@ function rootSchema({ description, manifest, status, adjustSpec }: Definition): 
         properties: { name: structuralSchema(manifest.shape.metadata.shape.name) },
       },
       spec,
-      status: structuralSchema(status.describe('What the controller last observed.')),
+      status: {
+        ...structuralSchema(status.describe('What the controller last observed.')),
+        // With no status at all, Flux and Helm would take a new resource for ready.
+        default: { observedGeneration: -1 },
+      },
     },
   };
 }

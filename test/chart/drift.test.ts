@@ -2,6 +2,7 @@ import { globSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
+import { podSettingsFields } from '../../api/pod-settings.ts';
 import { GENERATED_FOLDER, generatedFiles } from '../../scripts/chart/generated-files.ts';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
@@ -21,6 +22,12 @@ test("the chart's CRDs and permissions are current (npm run crds)", () => {
   const paths = globSync('**/*.yaml', { cwd: fileURLToPath(GENERATED_FOLDER) });
   const stored = paths.map((path) => [path, readFileSync(new URL(path, GENERATED_FOLDER), 'utf8')]);
   expect(Object.fromEntries(stored)).toEqual(Object.fromEntries(generatedFiles()));
+});
+
+test('executorDefaults takes every pod setting', () => {
+  expect(schema.definitions.podSettings.propertyNames.enum).toEqual(
+    Object.keys(podSettingsFields.shape),
+  );
 });
 
 test("the chart has the package's version", () => {

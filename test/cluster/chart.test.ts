@@ -5,7 +5,7 @@ import { parse, parseAllDocuments, stringify } from 'yaml';
 import { tempFolder } from '../support/temp-folder.ts';
 import { capture } from './harness/commands.ts';
 import { until } from './harness/until.ts';
-import { specFor, submit } from './support/job.ts';
+import { specFor, submit, submitSlow } from './support/job.ts';
 import { OPERATOR_NAMESPACE } from './support/operator.ts';
 import { SCENARIO_TIMEOUT_MS, createWorld, soleScenario } from './support/scenario.ts';
 
@@ -24,6 +24,8 @@ async function render(...settings) {
 test('the chart passes helm lint, and refuses a misspelt value', async () => {
   await helm('lint', '--strict', CHART);
   await expect(render('image.repo=graphjob')).rejects.toThrow('repo');
+  await expect(render('executorDefaults.lables.a=b')).rejects.toThrow('lables');
+  await expect(render('leaderElection.renewSeconds=15')).rejects.toThrow('less than leaseSeconds');
 });
 
 test('the optional ServiceMonitor selects the metrics Service', async () => {
@@ -78,6 +80,24 @@ async function packagedChart() {
   return join(folder, `graphjob-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`);
 }
 
+async function enforceRestrictedScc({ api, kubectl }) {
+  await kubectl(['apply', '--filename', 'test/cluster/support/restricted-scc.yaml']);
+  await kubectl(['label', 'namespace', api.namespace, 'test.graphjob.io/policy=restricted-scc']);
+  const securityContext = { allowPrivilegeEscalation: false, capabilities: { drop: ['ALL'] } };
+  const spec = {
+    securityContext: {
+      fsGroup: 65_532,
+      runAsNonRoot: true,
+      seccompProfile: { type: 'RuntimeDefault' },
+    },
+    containers: [{ name: 'fixed', image, securityContext }],
+  };
+  const pod = { kind: 'Pod', metadata: { name: 'fixed', labels: { team: 'graphs' } }, spec };
+  await until(() =>
+    expect(api.create(pod, { dryRun: 'All' })).rejects.toThrow("namespace's range"),
+  );
+}
+
 describe("in place of the suite's own release", () => {
   afterAll(() => capture(['scripts/kind/install.sh', image]), SCENARIO_TIMEOUT_MS);
 
@@ -101,25 +121,57 @@ describe("in place of the suite's own release", () => {
     expect((await api.get('GraphJob', job.name)).spec.ttlSecondsAfterFinished).toBe(600);
   });
 
-  soleScenario('the owner of one namespace installs it there and runs a job', async (world) => {
+  soleScenario("a namespace's admin installs it there, under strict policies", async (world) => {
+    const { api, kubectl, link } = world;
+    const { namespace } = api;
     await helm('uninstall', ...RELEASE, '--ignore-not-found');
-    const { namespace } = world.api;
-    // In a RoleBinding, cluster-admin holds for that namespace alone.
-    await world.kubectl(
-      'create rolebinding owner --clusterrole=cluster-admin --user=owner'.split(' '),
-    );
+    await kubectl('create rolebinding owner --clusterrole=admin --user=owner'.split(' '));
+    await kubectl(['apply', '--filename', `${CHART}/generated/namespace-admin.yaml`]);
+    await until(() => kubectl('auth can-i create podtemplates --as=owner'.split(' ')));
+    await enforceRestrictedScc(world);
+    const deploy = (...settings) =>
+      helm(
+        ...['upgrade', '--install', 'team', CHART, '--namespace', namespace, '--wait'],
+        '--kube-as-user=owner',
+        `--set=crds.install=false,namespaces={${namespace}},setFsGroup=false`,
+        '--set=podLabels.team=graphs,executorDefaults.labels.team=graphs',
+        '--set=executorDefaults.annotations.note=$(HOME)',
+        '--set=networkPolicy.enabled=true,podDisruptionBudget.enabled=true',
+        '--set=leaderElection.leaseSeconds=40,leaderElection.renewSeconds=30',
+        '--set=env[0].name=TZ,env[0].value=UTC',
+        `--set-string=image.repository=${repository},image.tag=${tag}`,
+        ...settings.map((setting) => `--set=${setting}`),
+      );
     const outside = await createWorld();
     try {
       const unserved = await submit(outside);
-      await helm(
-        ...['install', 'team', CHART, '--namespace', namespace, '--kube-as-user=owner', '--wait'],
-        `--set=crds.install=false,namespaces={${namespace}}`,
-        `--set-string=image.repository=${repository},image.tag=${tag}`,
-      );
+      await deploy();
+      const job = await submitSlow(world, {
+        executors: {
+          volumes: [{ name: 'work', emptyDir: {} }],
+          volumeMounts: [{ name: 'work', mountPath: '/work' }],
+          // As OpenShift would assign.
+          securityContext: { runAsUser: 1_000_680_000 },
+        },
+      });
+      await job.untilPastRound(0);
+      expect((await api.get('Job', job.name)).metadata.annotations.note).toBe('$(HOME)');
+      expect((await api.get('Lease', 'team-graphjob')).spec.leaseDurationSeconds).toBe(40);
+      expect((await outside.api.get('GraphJob', unserved.name)).status.phase).toBeUndefined();
+      expect(await kubectl(['logs', 'deployment/team-graphjob'])).not.toMatch(/forbidden/i);
 
-      await (await submit(world)).untilPhase('Succeeded');
-      expect((await outside.api.get('GraphJob', unserved.name)).status).toBeUndefined();
-      expect(await world.kubectl(['logs', 'deployment/team-graphjob'])).not.toMatch(/forbidden/i);
+      // The job ends while no controller runs, and then its node is scaled down.
+      await deploy('replicas=0');
+      await until(async () =>
+        expect(await api.list('Pod', 'app.kubernetes.io/name=graphjob')).toEqual([]),
+      );
+      link.speedUp();
+      await kubectl(['wait', `job/${job.name}`, '--for=condition=Complete', '--timeout=4m']);
+      await kubectl(['delete', 'pods', '--all']);
+      await deploy();
+      const { pageRank } = await job.expectLaptopResult();
+      expect(pageRank).toEqual(JSON.parse(await world.bucket.read('out/summary.json')).pageRank);
+      await until(async () => expect(await api.list('Job')).toHaveLength(1));
     } finally {
       await outside.remove();
     }

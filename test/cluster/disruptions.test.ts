@@ -86,9 +86,10 @@ scenario('a deleted and an evicted executor are replaced, using no retry', async
   expect(executors).toMatchObject({ succeeded: 3, failed: 0, failedAttempts: 0 });
 });
 
-scenario('a killed executor uses one retry, and resumes from its last round', async (world) => {
+scenario('a killed executor uses one retry, and resumes from a checkpoint', async (world) => {
   const job = await submitSlow(world, { backoffLimit: 1 });
-  const round = await job.untilPastRound(8);
+  // A small graph gets a checkpoint every 16 steps.
+  await job.untilPastRound(24);
   const killed = await job.untilPod(0);
 
   await signalPod(killed, 'SIGKILL');
@@ -98,7 +99,7 @@ scenario('a killed executor uses one retry, and resumes from its last round', as
     const progress = await job.logged(replacement, 'progress');
     return progress.find((event) => event.stage === 'pageRank' && event.round > 0).round;
   });
-  expect(resumedAt).toBeGreaterThan(round - 4);
+  expect(resumedAt).toBeGreaterThan(8);
   world.link.speedUp();
   expect((await job.expectLaptopResult()).executors).toMatchObject({ failedAttempts: 1 });
 });

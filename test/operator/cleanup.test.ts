@@ -6,14 +6,14 @@ import {
   decideIn,
   exited,
   graphJob,
-  IMAGE,
+  DEFAULTS,
   job,
   jobWith,
   pod,
   running,
 } from './support/builders.ts';
 
-const template = cleanupTemplate(graphJob(), IMAGE);
+const template = cleanupTemplate(graphJob(), DEFAULTS);
 const { name } = template.metadata;
 const decide = (world) =>
   decideIn(cleanupController(), name, { podtemplates: [template], ...world });
@@ -63,6 +63,14 @@ test.each([
   ['a Job that can never be made', { refusal: { invalid: true } }, ['delete PodTemplate']],
 ])('%s', async (_, world, does) => {
   expect((await decide(world)).does).toEqual(does);
+});
+
+test("the clean-up Job has the job's labels and queue, but is not taken for its executors", async () => {
+  const labels = { team: 'a', 'kueue.x-k8s.io/queue-name': 'batch' };
+  const podtemplates = [cleanupTemplate(graphJob({ spec: { executors: { labels } } }), DEFAULTS)];
+  const { metadata } = (await decide({ podtemplates })).actions[0].object;
+  expect(metadata.labels).toMatchObject(labels);
+  expect(metadata.labels['graphjob.io/run']).toBeUndefined();
 });
 
 test('the clean-up Job gives up and removes itself', async () => {

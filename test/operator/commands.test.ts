@@ -8,7 +8,7 @@ import { expect, test } from '@jest/globals';
 import { runVariables } from '../../operator/graph-job/job.ts';
 import { bestSummary, latestProgress } from '../../operator/graph-job/reports.ts';
 import { tempFolder } from '../support/temp-folder.ts';
-import { exited, graphJob, UID } from './support/builders.ts';
+import { graphJob, UID } from './support/builders.ts';
 import { eventually } from './support/eventually.ts';
 
 const LAUNCHER = fileURLToPath(new URL('../../bin/graphjob.js', import.meta.url));
@@ -39,7 +39,9 @@ test("the controller can read progress and the summary from an executor's log", 
   expect({ code, log }).toMatchObject({ code: 0 });
   const { runId, graph, pageRank } = JSON.parse(readFileSync(join(output, 'summary.json'), 'utf8'));
   expect([runId, pageRank.top[0].id]).toEqual([UID, 'b']);
-  expect(bestSummary(log, undefined, [exited(0, 0)])).toMatchObject({ graph, pageRank });
+  expect(bestSummary(log, undefined, [''])).toMatchObject({ graph, pageRank });
+  const fetched = await start(['summary'], env).ended;
+  expect(bestSummary(fetched.log, undefined, [''])).toMatchObject({ graph, pageRank });
   expect(latestProgress(undefined, log).stage).toMatch(/write|report/);
 });
 
@@ -75,15 +77,19 @@ test('outside a pod, executor says what to use instead', async () => {
   });
 });
 
-test('operator refuses a kubeconfig that names no cluster', async () => {
+test.each([
+  [[], 'No cluster is configured'],
+  [['--executor-defaults={"labels":{"a":1}}'], 'executorDefaults.labels.a'],
+  [['--renew-seconds=15'], 'two replicas could lead'],
+])('with %j and a kubeconfig that names no cluster, operator says: %s', async (flags, message) => {
   const KUBECONFIG = join(tempFolder(), 'config');
   writeFileSync(
     KUBECONFIG,
     '{ apiVersion: v1, kind: Config, clusters: [], contexts: [], users: [] }',
   );
-  const args = ['operator', '--image', 'graphjob', '--lease-namespace', 'team'];
+  const args = ['operator', '--image', 'graphjob', '--lease-namespace', 'team', ...flags];
   expect(await start(args, { KUBECONFIG }).ended).toEqual({
     code: 2,
-    log: expect.stringContaining('No cluster is configured'),
+    log: expect.stringContaining(message),
   });
 });

@@ -122,7 +122,11 @@ test.each([
     '02:00',
     last('01:00', { suspend: true }),
     [],
-    { does: [], conditions: { Ready: 'False Suspended' }, recheckIn: undefined },
+    {
+      does: [],
+      conditions: { Ready: 'True Suspended', Reconciling: 'False Suspended' },
+      recheckIn: undefined,
+    },
   ],
   [
     'history limits delete the oldest of each outcome',
@@ -181,16 +185,48 @@ test.each([
   ).toMatchObject({
     does: [],
     events: ['Warning InvalidSchedule'],
-    status: { conditions: [{ status: 'False', message: expect.stringMatching(message) }] },
+    conditions: { Ready: 'False InvalidSchedule', Stalled: 'True InvalidSchedule' },
+    notices: [{ message: expect.stringMatching(message) }],
   });
 });
 
 test('a refused run is named, and is tried again', async () => {
   const world = { crongraphjobs: [cron()], refusal: { invalid: false, message: 'exceeded quota' } };
   expect(await decideIn(cronController(), 'nightly', world)).toMatchObject({
-    conditions: { Ready: 'False CreateRefused' },
+    conditions: { Ready: 'False CreateRefused', Reconciling: 'True CreateRefused' },
     status: { lastScheduleTime: undefined },
     recheckIn: 10,
+  });
+});
+
+describe('a run that is asked for', () => {
+  const decide = (changes, graphjobs = [], time = '01:10') => {
+    const asked = { metadata: { annotations: { 'graphjob.io/run-now': 'a' } }, ...last('01:00') };
+    const world = { crongraphjobs: [cron(merge(asked, changes))], graphjobs };
+    return decideIn(cronController(), 'nightly', world, Date.parse(at(time)));
+  };
+
+  test('starts once, even while suspended, in a folder that no scheduled run has', async () => {
+    const { actions, status } = await decide({ spec: { suspend: true } });
+    const [{ object }] = actions;
+    expect(object.spec.output.uri).toBe('gs://bucket/out/2026-06-01T01-10-01Z');
+    expect(object.metadata.name).toHaveLength(nameAt('01:00').length);
+    expect((await decide({ status })).does).toEqual([]);
+    const afterCrash = await decide({}, [object], '01:11');
+    expect(afterCrash).toMatchObject({ does: [], status: { lastRunNowRequest: 'a' } });
+  });
+
+  test('waits under Forbid', async () => {
+    expect(await decide({ spec: { concurrencyPolicy: 'Forbid' } }, [run('01:00')])).toMatchObject({
+      does: [],
+      conditions: { Ready: 'True RunHeldBack' },
+      status: { lastRunNowRequest: undefined },
+    });
+  });
+
+  test('does not take the place of one that is due', async () => {
+    const { status } = await decide({}, [], '02:00');
+    expect(status).toMatchObject({ active: [nameAt('02:00')], lastRunNowRequest: undefined });
   });
 });
 

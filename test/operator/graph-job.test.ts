@@ -2,12 +2,13 @@ import { describe, expect, test } from '@jest/globals';
 import { graphJobStatusSchema } from '../../api/graph-job-status.ts';
 import { cleanupTemplate } from '../../operator/cleanup/template.ts';
 import { graphJobController } from '../../operator/graph-job/controller.ts';
+import { summaryJob } from '../../operator/graph-job/summary-job.ts';
 import {
   ago,
   decideIn,
   exited,
   graphJob,
-  IMAGE,
+  DEFAULTS,
   job,
   jobWith,
   logLine,
@@ -22,7 +23,7 @@ import {
 
 const decide = ({ resource, ...world }, now) =>
   decideIn(
-    graphJobController(IMAGE),
+    graphJobController(DEFAULTS),
     'follows',
     { graphjobs: [graphJob(resource)], jobs: [job()], ...world },
     now,
@@ -37,10 +38,43 @@ const STOPPED = {
 };
 const NO_CLAIM =
   '0/1 nodes are available: persistentvolumeclaim "data" not found. preemption: 0/1 nodes';
-const template = cleanupTemplate(graphJob(), IMAGE);
-const earlier = cleanupTemplate(graphJob({ metadata: { uid: 'earlier' } }), IMAGE);
+const template = cleanupTemplate(graphJob(), DEFAULTS);
+const earlier = cleanupTemplate(graphJob({ metadata: { uid: 'earlier' } }), DEFAULTS);
 const reapplied = (secondsAgo) => ({ metadata: { creationTimestamp: ago(secondsAgo) } });
 const everyLog = (log) => ({ 'follows-0-x': log, 'follows-1-x': log, 'follows-2-x': log });
+
+const DONE = job({ status: { succeeded: 3 } });
+const fetchJob = (status) => ({ ...summaryJob(graphJob(), DEFAULTS), status });
+const fetched = (message) => ({
+  metadata: { name: 'fetcher', ...fetchJob().spec.template.metadata },
+  status: {
+    containerStatuses: [{ name: 'summary', state: { terminated: { exitCode: 0, message } } }],
+  },
+});
+
+const ACTIVE = job({ status: { startTime: ago(900) } });
+const underWay = (status = {}, spec = {}) => ({
+  spec,
+  status: { phase: 'Running', startTime: ago(900), conditions: STARTED, ...status },
+});
+const missingFor = (seconds) => underWay({ executors: { missingSince: ago(seconds) } });
+const another = (pod, name) => ({ ...pod, metadata: { ...pod.metadata, name } });
+const evicted = (message, conditions) =>
+  exited(0, 143, {}, { status: { reason: 'Evicted', message, conditions } });
+const DISRUPTED = [{ type: 'DisruptionTarget', status: 'True' }];
+const besideSidecar = (secondsAgo, changes) =>
+  pod(0, 'Running', { terminated: { exitCode: 1, finishedAt: ago(secondsAgo) } }, changes);
+const stoodStill = (secondsAgo, entry) => ({
+  pods: [0, 1, 2].map(running),
+  logs: everyLog(logLine({ event: 'progress', stage: 'scan', ...entry }, secondsAgo)),
+});
+const notProgressing = (secondsAgo) => ({
+  conditions: [
+    ...STARTED,
+    { type: 'Progressing', status: 'False', lastTransitionTime: ago(secondsAgo) },
+  ],
+});
+const RETRY = { metadata: { annotations: { 'graphjob.io/retry': '1' } } };
 
 const ended = (phase, spec = {}, changes = {}) => ({
   spec,
@@ -92,6 +126,19 @@ const CASES = {
         resource: { status: { phase: 'Running', conditions: STARTED, startTime: ago(9000) } },
       },
       { does: ['create Job'], status: { phase: 'Pending' } },
+    ],
+    'with the image that the run began with': [
+      {
+        jobs: [],
+        podtemplates: [
+          cleanupTemplate(graphJob(), { image: { name: 'graphjob:0', pullSecrets: [] } }),
+        ],
+      },
+      {
+        actions: [
+          { object: { spec: { template: { spec: { containers: [{ image: 'graphjob:0' }] } } } } },
+        ],
+      },
     ],
     'a job that is being deleted is left alone': [
       { jobs: [], resource: { metadata: { deletionTimestamp: ago(0) } } },
@@ -203,7 +250,11 @@ const CASES = {
       },
       {
         status: { progress: { stage: 'pageRank', round: 4, text: 'pageRank round 4/20' } },
-        conditions: { Progressing: 'True Running' },
+        conditions: {
+          Progressing: 'True Running',
+          Ready: 'False Running',
+          Reconciling: 'True Running',
+        },
         events: ['Normal Started'],
         recheckIn: 2,
       },
@@ -274,6 +325,132 @@ const CASES = {
     ],
   },
 
+  'replacing executors': {
+    'the Job has the first go': [
+      { jobs: [ACTIVE], resource: underWay() },
+      { does: [], status: { executors: { missingSince: ago(0) } } },
+    ],
+    'and then the missing pods are made for it': [
+      { jobs: [ACTIVE], pods: [exited(0, 143), running(1)], resource: missingFor(15) },
+      {
+        actions: ['0', '2'].map((index) => ({
+          kind: 'Pod',
+          object: {
+            metadata: {
+              annotations: { 'batch.kubernetes.io/job-completion-index': index },
+              ownerReferences: [{ uid: 'job-uid', controller: true }],
+            },
+            spec: {
+              containers: [
+                { env: expect.arrayContaining([{ name: 'JOB_COMPLETION_INDEX', value: index }]) },
+              ],
+            },
+          },
+        })),
+        events: expect.arrayContaining(['Normal ExecutorsReplaced']),
+      },
+    ],
+    'but no more than its parallelism': [
+      {
+        jobs: [job({ ...ACTIVE, spec: { parallelism: 2 } })],
+        pods: [running(1)],
+        resource: missingFor(15),
+      },
+      { does: ['create Pod'] },
+    ],
+    'a refusal is left to the Job to report': [
+      { jobs: [ACTIVE], resource: missingFor(15), refusal: { invalid: false, message: 'quota' } },
+      { does: [], status: { phase: 'Running', executors: { missingSince: ago(0) } } },
+    ],
+    'a pod is waited for in its grace period, and no longer': [
+      {
+        jobs: [ACTIVE],
+        pods: [
+          running(0),
+          ...[-1, 1].map((past, at) =>
+            pod(at + 1, 'Running', { running: {} }, { metadata: { deletionTimestamp: ago(past) } }),
+          ),
+        ],
+        resource: missingFor(15),
+      },
+      { actions: [{ object: { spec: { hostname: 'follows-2' } } }] },
+    ],
+    'an executor that keeps crashing still backs off': [
+      {
+        jobs: [ACTIVE],
+        pods: [exited(0, 1), another(exited(0, 1), 'again'), running(1), running(2)],
+        resource: missingFor(28),
+      },
+      { does: [], recheckIn: 2 },
+    ],
+    'a pod gets a moment to end after its executor': [
+      { pods: [besideSidecar(5)], resource: underWay({}, { backoffLimit: 0 }) },
+      { does: [], status: { phase: 'Running' } },
+    ],
+    'and is ended if a sidecar keeps it running': [
+      { pods: [besideSidecar(10)], resource: underWay() },
+      { actions: [{ kind: 'Pod', changes: { spec: { activeDeadlineSeconds: 1 } } }] },
+    ],
+    once: [
+      {
+        pods: [besideSidecar(10, { metadata: { annotations: { 'graphjob.io/ended': 'exited' } } })],
+        resource: underWay(),
+      },
+      { does: [] },
+    ],
+    'an executor that has missed ten pulses is ended': [
+      { ...stoodStill(301, { pulse: 30 }), resource: underWay() },
+      { actions: [{ changes: { metadata: { annotations: { 'graphjob.io/ended': 'hung' } } } }] },
+    ],
+    'but not one that has missed nine': [
+      { ...stoodStill(290, { pulse: 30 }), resource: underWay() },
+      { does: [] },
+    ],
+    'nor one of a release that has no pulse': [
+      { ...stoodStill(800), resource: underWay() },
+      { does: [] },
+    ],
+  },
+
+  'standing still': {
+    'five minutes with no progress are reported': [
+      { ...stoodStill(300), resource: underWay() },
+      {
+        conditions: { Progressing: 'False NoProgress', Stalled: 'False NoProgress' },
+        status: { phase: 'Running', message: says(/^No progress since .*11:55:00Z, at scan/) },
+        events: ['Warning NoProgress'],
+      },
+    ],
+    'time before a resume does not count': [
+      { ...stoodStill(800), resource: underWay({ startTime: ago(5) }) },
+      { conditions: { Progressing: 'True Running' } },
+    ],
+    'the progress deadline fails the job, with the cause': [
+      {
+        pods: [unschedulable(0, 'no nodes')],
+        resource: underWay(notProgressing(60), { progressDeadlineSeconds: 60 }),
+      },
+      {
+        conditions: { Failed: 'True ProgressDeadlineExceeded' },
+        status: { message: says(/no nodes/) },
+      },
+    ],
+    'but not before every log has been read': [
+      {
+        ...stoodStill(100),
+        resource: underWay(notProgressing(2), { progressDeadlineSeconds: 60 }),
+      },
+      { status: { phase: 'Running' } },
+    ],
+    'nor while logs cannot be read': [
+      {
+        pods: [running(0)],
+        resource: underWay(notProgressing(600), { progressDeadlineSeconds: 60 }),
+      },
+      { status: { phase: 'Running' } },
+    ],
+  },
+
   suspending: {
     'a job created suspended gets no Job': [
       { jobs: [], resource: { spec: { suspend: true } } },
@@ -327,7 +504,11 @@ const CASES = {
       },
       {
         final: true,
-        conditions: { Complete: 'True Succeeded' },
+        conditions: {
+          Complete: 'True Succeeded',
+          Ready: 'True Succeeded',
+          Reconciling: 'False Succeeded',
+        },
         status: {
           ...summary(),
           phase: 'Succeeded',
@@ -352,9 +533,25 @@ const CASES = {
       },
       { status: { ...summary(1), truncated: true } },
     ],
-    'with the pods gone, the Job tells the outcome': [
-      { jobs: [job({ status: { succeeded: 3 } })] },
-      { status: { phase: 'Succeeded', executors: { succeeded: 3 } } },
+    'with the pods gone, a Job fetches the summary before the job is complete': [
+      { jobs: [DONE] },
+      { does: ['create Job'], conditions: { Reconciling: 'True Finishing' } },
+    ],
+    'whose pod tells it': [
+      { jobs: [DONE, fetchJob()], pods: [fetched(JSON.stringify(summary()))] },
+      { status: { ...summary(), phase: 'Succeeded', executors: { succeeded: 3 } } },
+    ],
+    'unless that pod is gone as well, and it is done again': [
+      { jobs: [DONE, fetchJob({ succeeded: 1 })] },
+      { does: ['delete Job'], status: { phase: 'Running' } },
+    ],
+    'a quota that refuses that Job is waited for': [
+      { jobs: [DONE], refusal: { invalid: false, message: 'exceeded quota' } },
+      { does: [], status: { phase: 'Running', message: says(/exceeded quota/) } },
+    ],
+    'a summary that cannot be fetched does not undo the success': [
+      { jobs: [DONE, fetchJob({ conditions: [{ type: 'Failed', status: 'True' }] })] },
+      { status: { phase: 'Succeeded', message: says(/could not be fetched/) } },
     ],
     'an executor that has logged the summary is left to exit': [
       { pods: [running(0)], logs: everyLog(logLine({ event: 'finished', summary: summary() })) },
@@ -384,7 +581,11 @@ const CASES = {
         resource: { status: { conditions: STARTED } },
       },
       {
-        conditions: { Failed: 'True InvalidInput' },
+        conditions: {
+          Failed: 'True InvalidInput',
+          Stalled: 'True InvalidInput',
+          Reconciling: 'False InvalidInput',
+        },
         status: {
           message: 'e.csv line 7: no target. [31mFix the row.',
           executors: { failed: 1, running: 0 },
@@ -427,6 +628,53 @@ const CASES = {
         status: { message: says(/ephemeral local storage/) },
       },
     ],
+    'an eviction for its own disk uses a retry, though the Job ignores it': [
+      {
+        pods: [evicted('Pod ephemeral local storage usage exceeds the total limit')],
+        resource: underWay({}, { backoffLimit: 0 }),
+      },
+      { status: { phase: 'Failed', message: says(/follows-0-x .*raise ephemeral-storage/) } },
+    ],
+    'as does one for its own memory': [
+      {
+        pods: [
+          evicted(
+            'Container executor was using 9Gi, request is 512Mi, has larger consumption of memory.',
+            DISRUPTED,
+          ),
+        ],
+      },
+      { status: { executors: { failedAttempts: 1 } } },
+    ],
+    "but not one for another pod's": [
+      { pods: [evicted('The node was low on resource: memory.', DISRUPTED)] },
+      { status: { executors: { failedAttempts: 0 } } },
+    ],
+    'failures still count once their pods are removed': [
+      {
+        pods: [evicted('full')],
+        resource: underWay({ executors: { failedAttempts: 3, lastFailureTime: ago(50) } }),
+      },
+      { status: { phase: 'Failed', executors: { failedAttempts: 4 } } },
+    ],
+    'a failed init container is named': [
+      {
+        jobs: [jobWith('Failed')],
+        pods: [
+          pod(
+            0,
+            'Failed',
+            { waiting: {} },
+            {
+              status: {
+                initContainerStatuses: [{ name: 'fetch', state: { terminated: { exitCode: 7 } } }],
+              },
+            },
+          ),
+        ],
+      },
+      { status: { message: says(/init container fetch .* 7.* -c fetch$/) } },
+    ],
     'a pod that the node turned away is explained': [
       {
         jobs: [jobWith('Failed')],
@@ -463,6 +711,44 @@ const CASES = {
     'the status outlasts the Job and pods': [
       { jobs: [], resource: ended('Succeeded') },
       { does: [], status: ended('Succeeded').status },
+    ],
+    'a job that an earlier release finished gains the newer conditions': [
+      {
+        jobs: [],
+        resource: ended(
+          'Failed',
+          {},
+          { conditions: [{ type: 'Failed', status: 'True', reason: 'OutOfMemory' }] },
+        ),
+      },
+      { conditions: { Ready: 'False OutOfMemory', Stalled: 'True OutOfMemory' } },
+    ],
+    'a retry removes the old Job, and holds off the TTL': [
+      { resource: { ...ended('Failed', { ttlSecondsAfterFinished: 0 }), ...RETRY } },
+      { does: ['delete Job'], conditions: {} },
+    ],
+    'waits for the clean-up': [
+      {
+        jobs: [{ metadata: { name: template.metadata.name } }],
+        resource: { ...ended('Failed'), ...RETRY },
+      },
+      { does: [], events: [], recheckIn: 2 },
+    ],
+    'and then starts afresh': [
+      { jobs: [], resource: { ...ended('Failed'), ...RETRY } },
+      {
+        status: { phase: 'Pending', completionTime: undefined, retries: 1, lastRetryRequest: '1' },
+        conditions: { Started: 'False Starting', Stalled: 'False Starting' },
+        events: ['Normal Retried'],
+      },
+    ],
+    'only once for each request': [
+      { jobs: [], resource: { ...ended('Failed', {}, { lastRetryRequest: '1' }), ...RETRY } },
+      { status: { phase: 'Failed' } },
+    ],
+    'and never after a success': [
+      { jobs: [], resource: { ...ended('Succeeded'), ...RETRY } },
+      { status: { phase: 'Succeeded' } },
     ],
     'an edit to the TTL leaves the conditions current, for kubectl wait': [
       { jobs: [], resource: { ...ended('Succeeded'), metadata: { generation: 2 } } },

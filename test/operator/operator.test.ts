@@ -8,7 +8,7 @@ import { ApiServer, merge, reply } from './support/api-server.ts';
 import {
   ago,
   graphJob,
-  IMAGE,
+  DEFAULTS,
   job,
   logLine,
   running,
@@ -35,7 +35,7 @@ async function startOperator(namespaces = []) {
   const abort = new AbortController();
   const ended = runOperator({
     access: server.access,
-    image: IMAGE,
+    defaults: DEFAULTS,
     namespaces,
     lease: { namespace: 'team', name: 'graphjob' },
     identity: `replica-${operators.length}`,

@@ -4,8 +4,10 @@ import { runFromVariables, runToVariables } from '../../api/executor-pod.ts';
 import { podSettingsFields } from '../../api/pod-settings.ts';
 import { cleanupTemplate } from '../../operator/cleanup/template.ts';
 import { executorJob } from '../../operator/graph-job/job.ts';
+import { summaryJob } from '../../operator/graph-job/summary-job.ts';
+import { overDefaults } from '../../operator/pods/pod-defaults.ts';
 import { unusablePath } from '../../operator/pods/volume-paths.ts';
-import { graphJob, IMAGE, UID } from './support/builders.ts';
+import { graphJob, DEFAULTS, UID } from './support/builders.ts';
 
 const ON_POD = {
   imagePullSecrets: [{ name: 'registry' }],
@@ -32,6 +34,7 @@ const SETTINGS = {
   env: [{ name: 'KEY', value: 'private' }],
   volumes: [{ name: 'data', csi: { driver: 'd' } }],
   volumeMounts: [{ name: 'data', mountPath: '/data' }],
+  initContainers: [{ name: 'proxy', restartPolicy: 'Always' }],
   podSecurityContext: { fsGroup: 7 },
   securityContext: { runAsUser: 8 },
   labels: { team: 'a', 'graphjob.io/run': 'forged', 'kueue.x-k8s.io/queue-name': 'batch' },
@@ -44,7 +47,7 @@ const variablesOf = (env) => Object.fromEntries(env.map(({ name, value }) => [na
 describe("the executors' Job", () => {
   test('every pod setting that is accepted appears on the pod', () => {
     expect(Object.keys(SETTINGS).sort()).toEqual(Object.keys(podSettingsFields.shape).sort());
-    const { metadata, spec } = executorJob(withSettings(SETTINGS), IMAGE).spec.template;
+    const { metadata, spec } = executorJob(withSettings(SETTINGS), DEFAULTS).spec.template;
     const including = expect.arrayContaining;
     expect(metadata).toMatchObject({
       labels: { team: 'a', 'graphjob.io/run': UID },
@@ -53,6 +56,13 @@ describe("the executors' Job", () => {
     expect(spec).toMatchObject({
       ...ON_POD,
       volumes: including(SETTINGS.volumes),
+      initContainers: [
+        {
+          ...SETTINGS.initContainers[0],
+          image: 'mine:2',
+          securityContext: { readOnlyRootFilesystem: true },
+        },
+      ],
       securityContext: { fsGroup: 7, runAsNonRoot: true },
     });
     expect(spec.containers).toMatchObject([
@@ -66,7 +76,7 @@ describe("the executors' Job", () => {
   });
 
   test('pods are restricted, have no API token, and can write to /tmp', () => {
-    expect(executorJob(graphJob(), IMAGE).spec.template.spec).toMatchObject({
+    expect(executorJob(graphJob(), DEFAULTS).spec.template.spec).toMatchObject({
       automountServiceAccountToken: false,
       securityContext: { runAsNonRoot: true, seccompProfile: { type: 'RuntimeDefault' } },
       volumes: [{ emptyDir: {} }],
@@ -81,7 +91,7 @@ describe("the executors' Job", () => {
 
   test("a volume of the user's own on /tmp takes the place of ours", () => {
     const own = { volumes: SETTINGS.volumes, volumeMounts: [{ name: 'data', mountPath: '/tmp' }] };
-    const { spec } = executorJob(withSettings(own), IMAGE).spec.template;
+    const { spec } = executorJob(withSettings(own), DEFAULTS).spec.template;
     expect(spec).toMatchObject({
       volumes: own.volumes,
       containers: [{ volumeMounts: own.volumeMounts }],
@@ -89,7 +99,7 @@ describe("the executors' Job", () => {
   });
 
   test('evictions use no retry and bad input gets none', () => {
-    expect(executorJob(graphJob({ spec: { backoffLimit: 0 } }), IMAGE).spec).toMatchObject({
+    expect(executorJob(graphJob({ spec: { backoffLimit: 0 } }), DEFAULTS).spec).toMatchObject({
       completionMode: 'Indexed',
       completions: 3,
       parallelism: 3,
@@ -105,19 +115,21 @@ describe("the executors' Job", () => {
   });
 
   test('retries are not counted per index, which would keep a namespace from being deleted', () => {
-    expect(executorJob(graphJob(), IMAGE).spec).not.toHaveProperty('backoffLimitPerIndex');
+    expect(executorJob(graphJob(), DEFAULTS).spec).not.toHaveProperty('backoffLimitPerIndex');
   });
 
   test('the Kueue queue label passes down, and no other', () => {
     const labels = { 'kueue.x-k8s.io/queue-name': 'batch', 'app.kubernetes.io/instance': 'argo' };
-    const { metadata } = executorJob(graphJob({ metadata: { labels } }), IMAGE);
+    const { metadata } = executorJob(graphJob({ metadata: { labels } }), DEFAULTS);
     expect(metadata.labels['kueue.x-k8s.io/queue-name']).toBe('batch');
     expect(metadata.labels['app.kubernetes.io/instance']).toBeUndefined();
   });
 
   test('the run is in the environment, under the UID and without the pod settings', () => {
-    const { env } = executorJob(withSettings(SETTINGS), IMAGE).spec.template.spec.containers[0];
-    const spec = { ...graphJob().spec, executors: undefined };
+    const previous = { uri: 'gs://bucket/earlier' };
+    const whole = graphJob({ spec: { executors: SETTINGS, previous, suspend: false } });
+    const { env } = executorJob(whole, DEFAULTS).spec.template.spec.containers[0];
+    const spec = { ...graphJob().spec, previous, executors: undefined };
     expect(runFromVariables(variablesOf(env))).toEqual({
       id: UID,
       name: 'follows',
@@ -144,9 +156,9 @@ describe("the executors' Job", () => {
   });
 });
 
-test("the clean-up pod has the run's identity and volumes, but neither its owner, size nor queue", () => {
+test("the clean-up pod has the run's identity and volumes, but neither its owner nor size", () => {
   const longest = graphJob({ metadata: { name: 'a'.repeat(59) }, spec: { executors: SETTINGS } });
-  const { metadata, template } = cleanupTemplate(longest, IMAGE);
+  const { metadata, template } = cleanupTemplate(longest, DEFAULTS);
   expect(metadata.ownerReferences).toBeUndefined();
   expect(metadata.name).toHaveLength(63);
   expect(template.metadata.labels['kueue.x-k8s.io/queue-name']).toBeUndefined();
@@ -156,6 +168,65 @@ test("the clean-up pod has the run's identity and volumes, but neither its owner
     containers: [
       { args: ['cleanup'], envFrom: SETTINGS.envFrom, resources: { limits: { memory: '512Mi' } } },
     ],
+  });
+});
+
+test('every object that is made for a job has its labels, annotations and queue', () => {
+  for (const make of [executorJob, cleanupTemplate, summaryJob]) {
+    expect(make(withSettings(SETTINGS), DEFAULTS).metadata).toMatchObject({
+      labels: { team: 'a', 'kueue.x-k8s.io/queue-name': 'batch' },
+      annotations: { note: 'b' },
+    });
+  }
+});
+
+test("a job's own settings win over the defaults, by key and by name", () => {
+  const variable = (name, value) => ({ name, value });
+  const defaults = {
+    labels: { team: 'any', site: 'north' },
+    env: [variable('PROXY', 'on'), variable('KEY', 'shared')],
+    resources: { limits: { memory: '1Gi' } },
+    priorityClassName: 'low',
+  };
+  const own = {
+    labels: { team: 'a' },
+    env: [variable('KEY', 'own')],
+    resources: { requests: { memory: '2Gi' } },
+  };
+  expect(overDefaults(own, defaults)).toEqual({
+    labels: { team: 'a', site: 'north' },
+    env: [variable('PROXY', 'on'), variable('KEY', 'own')],
+    resources: own.resources,
+    priorityClassName: 'low',
+  });
+});
+
+describe('a claim', () => {
+  const volumeMounts = [{ name: 'data', mountPath: '/data' }];
+  const volumes = [{ name: 'data', persistentVolumeClaim: { claimName: 'data' } }];
+  const filling = { executors: { initContainers: [{ name: 'fill', volumeMounts }] } };
+  const writing = { output: { uri: '/data/out' } };
+
+  test.each([
+    ['that holds only input is not re-owned', {}, {}, [true, undefined]],
+    ['that takes the output is made writable', writing, {}, [undefined, 65_532]],
+    ['that an init container fills is too', filling, {}, [undefined, 65_532]],
+    [
+      'is left to a platform that assigns groups',
+      writing,
+      { noFsGroup: true },
+      [undefined, undefined],
+    ],
+  ])('%s', (_, { executors, ...fields }, defaults, expected) => {
+    const spec = {
+      edges: { uri: '/data/edges.csv' },
+      ...fields,
+      executors: { volumes, volumeMounts, ...executors },
+    };
+    const pod = executorJob(graphJob({ spec }), { ...DEFAULTS, ...defaults }).spec.template.spec;
+    expect([pod.volumes[0].persistentVolumeClaim.readOnly, pod.securityContext.fsGroup]).toEqual(
+      expected,
+    );
   });
 });
 

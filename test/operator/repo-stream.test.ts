@@ -7,7 +7,7 @@ import {
 import { streamController } from '../../operator/stream/controller.ts';
 import { streamDeployment, streamService } from '../../operator/stream/workload.ts';
 import { merge } from './support/api-server.ts';
-import { decideIn, IMAGE, logLine, resource } from './support/builders.ts';
+import { decideIn, DEFAULTS, logLine, resource } from './support/builders.ts';
 
 const SPEC = repoStreamSpecSchema.parse({
   languages: ['Go'],
@@ -15,7 +15,7 @@ const SPEC = repoStreamSpecSchema.parse({
   output: { uri: 'gs://bucket/$(HOME)' },
 });
 const stream = (changes) => resource('languages', SPEC, changes);
-const deployment = streamDeployment(stream(), IMAGE);
+const deployment = streamDeployment(stream(), DEFAULTS);
 const service = streamService(stream());
 
 const pod = (container, annotations = {}) =>
@@ -43,7 +43,10 @@ test.each([
   [
     'an edit rolls out',
     { repostreams: [stream({ spec: { topWords: 3 } })], pods: [pod(READY)] },
-    { does: ['apply Deployment'], conditions: { Ready: 'False Starting' } },
+    {
+      does: ['apply Deployment'],
+      conditions: { Ready: 'False Starting', Reconciling: 'True Starting' },
+    },
   ],
   [
     'a pod from before the edit is not ready',
@@ -120,7 +123,7 @@ test.each([
   [
     'too little memory is named',
     { pods: [crashed({ exitCode: 137 })] },
-    { conditions: { Ready: 'False OutOfMemory' } },
+    { conditions: { Ready: 'False OutOfMemory', Stalled: 'True OutOfMemory' } },
   ],
   [
     'a path on no volume is refused',
@@ -134,7 +137,7 @@ test.each([
     services: [service],
     ...changes,
   };
-  const decision = await decideIn(streamController(IMAGE), 'languages', world);
+  const decision = await decideIn(streamController(DEFAULTS), 'languages', world);
   expect(decision).toMatchObject(expected);
   expect(repoStreamStatusSchema.parse(decision.status)).toEqual(decision.status);
 });

@@ -82,6 +82,8 @@ watched:
     verbs:
       - list
       - watch
+      - create
+      - patch
   - apiGroups:
       - ""
     resources:

@@ -1,3 +1,8 @@
+{{- $lease := .Values.leaderElection | default dict }}
+{{- $seconds := merge (dict) $lease (dict "leaseSeconds" 15 "renewSeconds" 10 "retrySeconds" 2) }}
+{{- if not (and (lt (int $seconds.retrySeconds) (int $seconds.renewSeconds)) (lt (int $seconds.renewSeconds) (int $seconds.leaseSeconds))) }}
+{{- fail "leaderElection: retrySeconds must be less than renewSeconds, and that less than leaseSeconds" }}
+{{- end -}}
 apiVersion: apps/v1
 kind: Deployment
 metadata: {{- include "graphjob.metadata" . | nindent 2 }}
@@ -37,13 +42,26 @@ spec:
             {{- range .Values.image.pullSecrets }}
             - --image-pull-secret={{ . }}
             {{- end }}
+            {{- with .Values.executorDefaults }}
+            {{- /* Kubernetes would expand $(NAME) here, in the operator's own environment. */}}
+            - {{ print "--executor-defaults=" (toJson . | replace "$" "\\u0024") | quote }}
+            {{- end }}
+            {{- if eq (toString .Values.setFsGroup) "false" }}
+            - --no-fs-group
+            {{- end }}
             {{- range .Values.namespaces }}
             - --namespace={{ . }}
             {{- end }}
             - --lease-namespace={{ .Release.Namespace }}
             - --lease-name={{ include "graphjob.name" . }}
+            {{- range $name, $value := $lease }}
+            - --{{ kebabcase $name }}={{ $value }}
+            {{- end }}
             - --port=8080
             - --log-level={{ .Values.logLevel }}
+          {{- with .Values.env }}
+          env: {{- toYaml . | nindent 12 }}
+          {{- end }}
           ports:
             - { name: http, containerPort: 8080 }
           startupProbe:

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { cachedFolder } from '../../support/cache.ts';
 import { goTool } from '../../support/go-tools.ts';
 import { capture } from './commands.ts';
 
@@ -14,10 +15,13 @@ const DEBIAN_PACKAGES = {
   'containernetworking-plugins': '/usr/lib/cni/bridge',
   iproute2: '/sbin/ip',
   iptables: '/usr/sbin/iptables',
+  'lua5.1': '/usr/bin/lua5.1',
   mmdebstrap: '/usr/bin/mmdebstrap',
   openssl: '/usr/bin/openssl',
   runc: '/usr/sbin/runc',
 };
+
+const APT = ['apt-get', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=600'];
 
 // Built from a module, Kubernetes does not know its own version.
 const KUBERNETES_VERSION = Object.entries({ gitVersion: 'v1.34.4', gitMajor: 1, gitMinor: 34 })
@@ -36,7 +40,18 @@ export async function provision(): Promise<string[]> {
     await goTool('etcd'),
     await goTool('helm'),
     await goTool('fake-gcs-server'),
+    await unpackPrometheus(),
   ];
+}
+
+/** Installing the package would start a server on every interface. */
+async function unpackPrometheus(): Promise<string> {
+  const folder = await cachedFolder('prometheus', [], async (cwd: string) => {
+    await capture([...APT, 'update']);
+    await capture([...APT, 'download', 'prometheus'], { cwd });
+    await capture(['sh', '-ec', 'dpkg-deb --extract *.deb .; rm *.deb'], { cwd });
+  });
+  return join(folder, 'usr/bin');
 }
 
 async function installDebianPackages(): Promise<void> {
@@ -46,7 +61,6 @@ async function installDebianPackages(): Promise<void> {
   if (missing.length === 0) return;
   console.error(`Installing ${missing.join(', ')}`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const apt = ['apt-get', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=600'];
-  await capture([...apt, 'update'], { env });
-  await capture([...apt, 'install', ...missing], { env });
+  await capture([...APT, 'update'], { env });
+  await capture([...APT, 'install', ...missing], { env });
 }

@@ -27,15 +27,15 @@ export async function connect(): Promise<{ api: Api; disconnect(): void }> {
 /** The resources of one namespace, or those that have none. */
 export class Api {
   readonly namespace?: string;
-  readonly #server: string;
+  readonly server: string;
 
   constructor(server: string, namespace?: string) {
-    this.#server = server;
+    this.server = server;
     this.namespace = namespace;
   }
 
   in(namespace: string | undefined): Api {
-    return new Api(this.#server, namespace);
+    return new Api(this.server, namespace);
   }
 
   async get(kind: string, name: string): Promise<Resource> {
@@ -77,7 +77,7 @@ export class Api {
     const version = apiVersionOf(kind);
     const scope = this.namespace === undefined ? '' : `/namespaces/${this.namespace}`;
     const path = `/${version === 'v1' ? 'api' : 'apis'}/${version}${scope}/${kind.toLowerCase()}s${rest}`;
-    const response = await fetch(this.#server + path, {
+    const response = await fetch(this.server + path, {
       method,
       headers: { 'content-type': `application/${method === 'PATCH' ? 'merge-patch+' : ''}json` },
       body: body && JSON.stringify(body),

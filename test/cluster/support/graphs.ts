@@ -7,9 +7,13 @@ export function generatedEdges() {
   return `source,target\n${Array.from({ length: edges }, edge).join('')}`;
 }
 
-/** Six million generated rows, for which executors plan about 55 MiB for each sixth. */
+/**
+ * Six million generated rows, for which executors plan about 55 MiB for each sixth. Comparing
+ * neighbours holds the edges in memory, where PageRank alone would stream them.
+ */
 export function largeGraph({ bucket }) {
   const rows = generatedEdges().replace('source,target\n', '').replaceAll('\n', ',1\n');
   const edges = { uri: bucket.uri('edges'), weight: 3, directed: false };
-  return { input: rows.repeat(2000), edges };
+  const components = { similarity: 'jaccard', thresholds: [0.1] };
+  return { input: rows.repeat(2000), edges, analyses: { pageRank: { iterations: 3 }, components } };
 }

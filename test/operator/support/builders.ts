@@ -5,7 +5,7 @@ import { resourceOf } from '../../../operator/kube/objects.ts';
 import { merge } from './api-server.ts';
 
 export const NOW = Date.parse('2026-06-01T12:00:00Z');
-export const IMAGE = { name: 'graphjob:1', pullSecrets: [] };
+export const DEFAULTS = { image: { name: 'graphjob:1', pullSecrets: [] } };
 export const UID = '0a1b2c3d-0000-4000-8000-000000000001';
 
 export const ago = (seconds) => formatTime(NOW - seconds * 1000);
@@ -31,7 +31,7 @@ export function resource(name, spec, changes = {}) {
 export const graphJob = (changes) => resource('follows', graphJobSpecSchema.parse(SPEC), changes);
 
 export const job = (changes = {}, owner = graphJob()) =>
-  merge(executorJob(owner, IMAGE), merge({ metadata: { uid: 'job-uid' } }, changes));
+  merge(executorJob(owner, DEFAULTS), merge({ metadata: { uid: 'job-uid' } }, changes));
 
 export const jobWith = (type, reason) =>
   job({ status: { conditions: [{ type, status: 'True', reason, message: 'It gave up' }] } });
@@ -45,7 +45,7 @@ export function pod(index, phase, state, changes = {}) {
     labels: job().spec.template.metadata.labels,
     annotations: { 'batch.kubernetes.io/job-completion-index': String(index) },
   };
-  const containerStatuses = state && [{ name: 'executor', image: IMAGE.name, state }];
+  const containerStatuses = state && [{ name: 'executor', image: DEFAULTS.image.name, state }];
   return merge({ metadata, status: { phase, containerStatuses } }, changes);
 }
 

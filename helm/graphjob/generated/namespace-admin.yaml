@@ -1,0 +1,128 @@
+# Generated from operator/permissions.ts by `npm run crds`. Do not edit.
+apiVersion: rbac.authorization.k8s.io/v1
+kind: ClusterRole
+metadata:
+  name: graphjob-namespace-admin
+  labels:
+    rbac.authorization.k8s.io/aggregate-to-admin: "true"
+rules:
+  - apiGroups:
+      - graphjob.io
+    resources:
+      - graphjobs
+      - crongraphjobs
+      - repostreams
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+      - update
+      - patch
+      - delete
+      - deletecollection
+  - apiGroups:
+      - graphjob.io
+    resources:
+      - graphjobs
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+      - delete
+  - apiGroups:
+      - graphjob.io
+    resources:
+      - crongraphjobs
+      - repostreams
+    verbs:
+      - get
+      - list
+      - watch
+  - apiGroups:
+      - graphjob.io
+    resources:
+      - graphjobs/status
+      - crongraphjobs/status
+      - repostreams/status
+    verbs:
+      - update
+  - apiGroups:
+      - graphjob.io
+    resources:
+      - graphjobs/finalizers
+      - crongraphjobs/finalizers
+      - repostreams/finalizers
+    verbs:
+      - update
+  - apiGroups:
+      - batch
+    resources:
+      - jobs
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+      - patch
+      - delete
+  - apiGroups:
+      - apps
+    resources:
+      - deployments
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+      - patch
+  - apiGroups:
+      - ""
+    resources:
+      - services
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+  - apiGroups:
+      - ""
+    resources:
+      - podtemplates
+    verbs:
+      - get
+      - list
+      - watch
+      - create
+      - delete
+  - apiGroups:
+      - ""
+    resources:
+      - pods
+    verbs:
+      - list
+      - watch
+      - create
+      - patch
+  - apiGroups:
+      - ""
+    resources:
+      - pods/log
+    verbs:
+      - get
+  - apiGroups:
+      - ""
+    resources:
+      - events
+    verbs:
+      - list
+      - create
+  - apiGroups:
+      - coordination.k8s.io
+    resources:
+      - leases
+    verbs:
+      - get
+      - create
+      - update
