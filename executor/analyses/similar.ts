@@ -11,9 +11,9 @@ import type { Algorithm } from './algorithm.ts';
 type Measure = SettingsOf<'similar'>['measure'];
 
 const MEASURES: Record<Measure, Pick<Likeness, 'weigh' | 'scale'>> = {
-  jaccard: { weigh: () => 1, scale: 'union' },
-  cosine: { weigh: () => 1, scale: 'geometricMean' },
-  common: { weigh: () => 1, scale: 'none' },
+  jaccard: { scale: 'union' },
+  cosine: { scale: 'geometricMean' },
+  common: { scale: 'none' },
   adamicAdar: { weigh: (sharers) => 1 / Math.log(sharers), scale: 'none' },
 };
 

@@ -4,6 +4,7 @@
 import { BitSet } from '../columns/bit-set.ts';
 import { concatRows, sliceRows, take } from '../columns/frame.ts';
 import type { Lists } from '../columns/list-column.ts';
+import { risingOrder } from '../columns/orders.ts';
 import { accumulate, rowsWhere, sequence } from '../columns/rows.ts';
 import { lookUp } from '../exchange/spread-rows.ts';
 import { workspace, type Workspace } from '../kernels/workspace.ts';
@@ -21,8 +22,8 @@ export interface Likeness {
   sizes: Uint32Array;
   /** For each own node, its in-neighbours, or 0 if sharing it does not count. */
   sharers: Uint32Array;
-  /** What one shared neighbour adds. It must be above 0. */
-  weigh(sharers: number): number;
+  /** What one shared neighbour adds. It must be above 0. Default: 1. */
+  weigh?(sharers: number): number;
   scale: (typeof SCALES)[number];
   topK: number;
   minScore: number;
@@ -130,7 +131,7 @@ class Matcher {
    * got. The block's far ends are `starts`.
    */
   matchSome({ first, offsets, far }: ListBlock, start: number, stop: number): number {
-    const { scale, topK, minScore, excludeLinked, sizes: ownSizes } = this.#likeness;
+    const { weigh, scale, topK, minScore, excludeLinked, sizes: ownSizes } = this.#likeness;
     const { run, starts, entries, table, pairs, sizes } = this.#work;
     const { local, partner, score } = this.#matches;
     const pairNodes = new Uint32Array(pairs.buffer, pairs.byteOffset, 2 * pairs.length);
@@ -140,6 +141,8 @@ class Matcher {
       const lists = offsets[near - first + 1] - from;
       if (lists === 0) continue;
       for (let i = 0; i < lists; i++) starts[i] = far[from + i];
+      // Lists lie by length, so equal weights are added in one order and tie exactly.
+      if (weigh) starts.subarray(0, lists).sort();
       const self = this.#ownShift + near;
       const met = run(
         'addUpLists',
@@ -180,10 +183,14 @@ class Matcher {
   #layOut({ ghosts, positions, lists: { offsets, items } }: Fetched): void {
     const { entries } = this.#work;
     const bytes = new DataView(entries.buffer, entries.byteOffset);
-    for (let list = 0, used = 0; list < ghosts.length; list++) {
-      const length = offsets[list + 1] - offsets[list];
+    const { weigh } = this.#likeness;
+    const lengths = ghosts.map((_, list) => offsets[list + 1] - offsets[list]);
+    const order = weigh ? risingOrder(lengths) : sequence(lengths.length);
+    for (let i = 0, used = 0; i < order.length; i++) {
+      const list = order[i];
+      const length = lengths[list];
       this.starts[ghosts[list]] = used;
-      bytes.setFloat64(4 * used, this.#likeness.weigh(length), true);
+      bytes.setFloat64(4 * used, weigh?.(length) ?? 1, true);
       entries[used + 2] = positions[list];
       entries[used + 3] = length;
       used += HEAD;

@@ -88,6 +88,17 @@ describe('similar', () => {
     expect([first, score]).toEqual(['AB', second]);
   });
 
+  test('so do Adamic-Adar sums of the same terms in another order', async () => {
+    const links = [4, 3, 2, 2, 3, 4].map((degree, i) => {
+      const others = Array.from({ length: degree - 2 }, (_, other) => `x${i}${other}>${i}`);
+      return [`A>${i}`, `${i < 3 ? 'B' : 'C'}>${i}`, ...others].join(' ');
+    });
+    const [[first, score], second] = pairsIn(
+      await run(links.join(' '), { similar: { measure: 'adamicAdar' } }),
+    );
+    expect([first, second]).toEqual(['AB', ['AC', score]]);
+  });
+
   test('refuses a giant hub, and advises a bound that works', async () => {
     const star = `${generate(150_000, (i) => `${i}>0`)} 1>3 2>3`;
     await expect(run(star, { similar: {} }, { executors: 1 })).rejects.toThrow(
