@@ -56,6 +56,7 @@ export interface GraphParts {
   views: Views;
   /** The same in every partition. */
   sizes: { spareBytes: number; checkpointWork: number; smallArcs: number };
+  freeBytes: Site['freeBytes'];
   onRound(round: number, rounds?: number): void;
 }
 
@@ -89,7 +90,7 @@ export class Graph {
   readonly #site: Site;
   readonly #gatherers = new Map<Ghosts, Gatherer>();
 
-  constructor({ exchange, nodes, views, sizes, onRound }: GraphParts) {
+  constructor({ exchange, nodes, views, sizes, freeBytes, onRound }: GraphParts) {
     this.summary = nodes.summary;
     this.first = nodes.starts[exchange.partition];
     this.size = nodes.inDegree.length;
@@ -104,7 +105,8 @@ export class Graph {
     const pass = (nodes.summary.edges + NODE_WORK * nodes.summary.nodes) / exchange.partitions;
     const step = Math.max(STEP_WORK, pass);
     this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork });
-    this.#site = { steps: this.#steps, starts: nodes.starts, spareBytes: this.spareBytes, onRound };
+    const { spareBytes } = sizes;
+    this.#site = { steps: this.#steps, starts: nodes.starts, spareBytes, freeBytes, onRound };
   }
 
   /** Each own node's edges. In `both`, opposite edges are one, and their weights are merged. */

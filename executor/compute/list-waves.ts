@@ -16,6 +16,8 @@ export interface Site {
   /** Each partition's first node, then the number of nodes. */
   starts: number[];
   spareBytes: number;
+  /** All the data that this executor may hold. */
+  freeBytes: number;
   onRound(round: number, rounds?: number): void;
 }
 

@@ -1,11 +1,13 @@
 // For each own node, the nodes that share most with it: a row of a sparse matrix product (Gustavson,
 // 1978), of which only the best few are kept. Own nodes go in waves. Each wave fetches the
 // in-neighbours of its out-neighbours, and adds up what each node that those name shares.
+import { InputError } from '../../api/errors.ts';
+import { formatCount } from '../../api/wording.ts';
 import { BitSet } from '../columns/bit-set.ts';
 import { concatRows, sliceRows, take } from '../columns/frame.ts';
 import type { Lists } from '../columns/list-column.ts';
 import { risingOrder } from '../columns/orders.ts';
-import { accumulate, rowsWhere, sequence } from '../columns/rows.ts';
+import { accumulate, rowsWhere, sequence, sum } from '../columns/rows.ts';
 import { lookUp } from '../exchange/spread-rows.ts';
 import { workspace, type Workspace } from '../kernels/workspace.ts';
 import type { EdgeStream } from './edge-stream.ts';
@@ -37,6 +39,8 @@ export type Matches = { local: Uint32Array; partner: Uint32Array; score: Float64
 const [WAVE_WORK, YIELD_WORK] = [2 ** 32, 2 ** 22];
 /** A node that a wave names has a number, a size and a sum. */
 const NAMED_BYTES = 44;
+/** A match is held twice: in its wave, and in the whole answer. */
+const MATCH_BYTES = 32;
 
 /** The own nodes from `first` up to `end`, which have at most `rows` matches. */
 interface Span {
@@ -105,9 +109,10 @@ class Matcher {
   readonly #ownShift: number;
   readonly #work: Work;
   readonly #matches: Matches;
+  readonly #room: number;
   #rows = 0;
 
-  constructor(likeness: Likeness, fetched: Fetched, ghostCount: number, rows: number) {
+  constructor(likeness: Likeness, fetched: Fetched, ghostCount: number, most: number, room: number) {
     const { ghosts, lists, sizes } = fetched;
     this.starts = new Uint32Array(ghostCount);
     this.#likeness = likeness;
@@ -122,13 +127,20 @@ class Matcher {
     });
     this.#work.sizes.set(sizes);
     this.#layOut(fetched);
+    this.#room = room;
+    const rows = Math.min(most, room + likeness.topK);
     const [local, partner] = [new Uint32Array(rows), new Uint32Array(rows)];
     this.#matches = { local, partner, score: new Float64Array(rows) };
   }
 
+  /** Whether it has found more matches than there is room for. */
+  get isFull(): boolean {
+    return this.#rows > this.#room;
+  }
+
   /**
-   * Matches nodes from `start` on, until `stop` or until a heartbeat is due, and returns where it
-   * got. The block's far ends are `starts`.
+   * Matches nodes from `start` on, until `stop`, a heartbeat is due or it is full, and returns where
+   * it got. The block's far ends are `starts`.
    */
   matchSome({ first, offsets, far }: ListBlock, start: number, stop: number): number {
     const { weigh, scale, topK, minScore, excludeLinked, sizes: ownSizes } = this.#likeness;
@@ -136,7 +148,7 @@ class Matcher {
     const { local, partner, score } = this.#matches;
     const pairNodes = new Uint32Array(pairs.buffer, pairs.byteOffset, 2 * pairs.length);
     let near = start;
-    for (let work = 0; near < stop && work < YIELD_WORK; near++) {
+    for (let work = 0; near < stop && work < YIELD_WORK && !this.isFull; near++) {
       const from = offsets[near - first];
       const lists = offsets[near - first + 1] - from;
       if (lists === 0) continue;
@@ -221,7 +233,8 @@ export async function mostAlike(
   { inEdges, outEdges }: Record<'inEdges' | 'outEdges', EdgeStream>,
   likeness: Likeness,
 ): Promise<Matches> {
-  const { steps, starts } = site;
+  const { steps, starts, freeBytes } = site;
+  const mostRows = Math.floor(freeBytes / MATCH_BYTES);
   const firstNode = starts[steps.partition];
   const lengths = await pull(steps, outEdges.ghosts, likeness.sharers);
   const spans = await planWaves(site, outEdges, lengths, likeness.topK);
@@ -256,12 +269,16 @@ export async function mostAlike(
     return { ghosts, positions, lists, nodes, sizes, ownShift };
   }
 
-  async function matchAll(span: Span): Promise<Matches> {
-    const matcher = new Matcher(likeness, await fetchFor(span), lengths.length, span.rows);
+  async function matchAll(span: Span, room: number): Promise<Matches> {
+    const matcher = new Matcher(likeness, await fetchFor(span), lengths.length, span.rows, room);
     for await (const block of renumbered(around(outEdges, span), matcher.starts).lists()) {
       const stop = Math.min(block.end, span.end);
       for (let near = Math.max(block.first, span.first); near < stop; await steps.yield()) {
         near = matcher.matchSome(block, near, stop);
+        if (!matcher.isFull) continue;
+        throw new InputError(
+          `similar finds more rows than the ${formatCount(mostRows)} that fit in an executor's memory; lower analyses.similar.topK, raise its minScore, or give the job more memory`,
+        );
       }
     }
     return matcher.finish();
@@ -271,7 +288,8 @@ export async function mostAlike(
   const found: Matches[] = [];
   for (let wave = 0; wave < waves; wave++) {
     site.onRound(wave + 1, waves);
-    const work = (): Promise<Matches> => matchAll(spans[wave] ?? { first: 0, end: 0, rows: 0 });
+    const room = mostRows - sum(found.map(({ local }) => local.length));
+    const work = (): Promise<Matches> => matchAll(spans[wave] ?? { first: 0, end: 0, rows: 0 }, room);
     // The last is saved with the whole answer.
     found.push(await (wave + 1 < waves ? steps.stage(work) : work()));
   }

@@ -11,6 +11,7 @@ import type { Nodes } from '../compute/partition.ts';
 import { Views } from '../compute/views.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { LoadContext } from '../load/load-context.ts';
+import { PROCESS_BYTES } from '../load/footprint.ts';
 import { loadGraph } from '../load/load.ts';
 import { draw } from '../publish/draw.ts';
 import type { Earlier } from '../publish/earlier.ts';
@@ -64,9 +65,10 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
   );
   context.sized({ nodes: nodes.summary.nodes, idBytes: loaded.idBytes, rows: nodes.summary.edges });
   const views = new Views(exchange, nodes, inLinks, { ...sizes, edgeBytes: loaded.edgeBytes });
+  const freeBytes = context.machine.memoryBytes - PROCESS_BYTES;
   const graphFor = (stage: StageName): Graph => {
     const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });
-    return new Graph({ exchange, nodes, views, sizes, onRound });
+    return new Graph({ exchange, nodes, views, sizes, freeBytes, onRound });
   };
   const earlier = await readPrevious(exchange, context, nodes);
   const answers: Answers = {};

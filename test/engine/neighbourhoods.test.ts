@@ -1,8 +1,9 @@
 // Label propagation, triangles, similar nodes and HITS: small cases that other engines got wrong,
 // awkward shapes, and published answers.
 import { describe, expect, test } from '@jest/globals';
+import { PROCESS_BYTES } from '../../executor/load/footprint.ts';
 import { describeWithSharedData } from '../support/shared-data.ts';
-import { arrows, byId, runJob } from './support/job.ts';
+import { arrows, byId, execute, planWith, prepare, runJob } from './support/job.ts';
 import { graphOf, linesOf, read } from './support/published.ts';
 
 /** `1-2` is undirected, and `1>2` directed. */
@@ -97,6 +98,18 @@ describe('similar', () => {
       await run(links.join(' '), { similar: { measure: 'adamicAdar' } }),
     );
     expect([first, second]).toEqual(['AB', ['AC', score]]);
+  });
+
+  test.each([
+    ['one wave', {}],
+    ['several', { spareBytes: 50_000 }],
+  ])('refuses more rows than fit in memory, in %s', async (_, sizes) => {
+    const text = arrows(generate(1600, (i) => `${i}>hub${Math.ceil(i / 400)}`));
+    const prepared = prepare({ edges: { text }, analyses: { similar: { topK: 100 } } }, 1);
+    await planWith(prepared, sizes);
+    await expect(execute(prepared, { memoryBytes: PROCESS_BYTES + 32 * 159_999 })).rejects.toThrow(
+      /than the 159,999 that fit.*lower analyses.similar.topK/,
+    );
   });
 
   test('refuses a giant hub, and advises a bound that works', async () => {
