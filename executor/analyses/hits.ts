@@ -58,6 +58,14 @@ function even(graph: Graph, kind: number): Float64Array {
   return new Float64Array(graph.size).map((_, local) => (fits?.(local) === false ? 0 : share));
 }
 
+/** The table is ranked by authority, so its first sources could be taken for the best hubs. */
+function unrankedHubs({ summary: { kinds } }: Graph): string[] {
+  if (kinds === undefined) return [];
+  return [
+    `HITS ranks by authority, which is 0 for every ${kinds[SOURCES].kind}, so those are listed and cut by id; for the best hubs, sort the whole hits table by hub`,
+  ];
+}
+
 export const hits: Algorithm<'hits'> = async (graph, { tolerance, maxIterations, damping = 1 }) => {
   const [inEdges, outEdges] = [await graph.edges('in'), await graph.edges('out')];
   const bound = damping * (await boundOf(graph, inEdges)) + (1 - damping);
@@ -104,7 +112,7 @@ export const hits: Algorithm<'hits'> = async (graph, { tolerance, maxIterations,
     if (converged || round === maxIterations) {
       const warning = `HITS had not converged after ${round} rounds (the last changed the authorities by ${residual.toPrecision(2)}); raise hits.maxIterations or hits.tolerance`;
       const figures = { iterations: round, converged, residual };
-      const warnings = converged ? [] : [warning];
+      const warnings = [...(converged ? [] : [warning]), ...unrankedHubs(graph)];
       return new Done({ values: { authority, hub }, residuals, figures, warnings });
     }
     graph.onRound(round + 1);

@@ -112,7 +112,13 @@ class Matcher {
   readonly #room: number;
   #rows = 0;
 
-  constructor(likeness: Likeness, fetched: Fetched, ghostCount: number, most: number, room: number) {
+  constructor(
+    likeness: Likeness,
+    fetched: Fetched,
+    ghostCount: number,
+    most: number,
+    room: number,
+  ) {
     const { ghosts, lists, sizes } = fetched;
     this.starts = new Uint32Array(ghostCount);
     this.#likeness = likeness;
@@ -289,7 +295,8 @@ export async function mostAlike(
   for (let wave = 0; wave < waves; wave++) {
     site.onRound(wave + 1, waves);
     const room = mostRows - sum(found.map(({ local }) => local.length));
-    const work = (): Promise<Matches> => matchAll(spans[wave] ?? { first: 0, end: 0, rows: 0 }, room);
+    const work = (): Promise<Matches> =>
+      matchAll(spans[wave] ?? { first: 0, end: 0, rows: 0 }, room);
     // The last is saved with the whole answer.
     found.push(await (wave + 1 < waves ? steps.stage(work) : work()));
   }

@@ -143,6 +143,12 @@ describe('HITS', () => {
     expect(column(table('hits'), 'authority')).toEqual(closeTo(authorities));
   });
 
+  test('says that the sources of a two-kind graph are not ranked as hubs', async () => {
+    const bipartite = { source: 'user', target: 'repo' };
+    const { summary } = await run('a>x b>x b>y', { hits: {} }, { bipartite, directed: undefined });
+    expect(summary.warnings).toEqual([expect.stringMatching(/0 for every user.*sort .* by hub/)]);
+  });
+
   test('refuses weights that would overflow', async () => {
     await expect(run('1>2:1e300', { hits: {} }, { weight: 3 })).rejects.toThrow(
       'rescale edges.weight',

@@ -24,7 +24,12 @@ export function check({ table, summary }, { nodes, kindByKind }, job) {
       jaccard: length / (a.length + b.length - length),
       cosine: Math.sqrt(length ** 2 / (a.length * b.length)),
       common: length,
-      adamicAdar: total(falling(shared.map((node) => 1 / Math.log(inDegree(node))), Number)),
+      adamicAdar: total(
+        falling(
+          shared.map((node) => 1 / Math.log(inDegree(node))),
+          Number,
+        ),
+      ),
     }[measure];
   };
   const expected = kindByKind(nodes).flatMap((node) => {
