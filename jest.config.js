@@ -9,7 +9,7 @@ const typescript = {
 };
 
 // Each of these suites needs more than Node and npm, and has a script of its own.
-const suitesWithServices = ['services', 'browser', 'cluster', 'package'];
+const suitesWithServices = ['services', 'browser', 'cluster', 'upgrade', 'package'];
 
 export default {
   testTimeout: 120_000,

@@ -1,27 +1,11 @@
 import { expect } from '@jest/globals';
 import { until } from './harness/until.ts';
 import { storageEnv } from './support/bucket.ts';
+import { TOKEN, gitHub } from './support/github.ts';
 import { generatedEdges } from './support/graphs.ts';
 import { SMALL_POD, TestJob, conditionOf, specFor } from './support/job.ts';
 import { scenario } from './support/scenario.ts';
 import { serveToPods } from './support/stand-in.ts';
-
-const TOKEN = 'a-token-for-this-test';
-
-/** Answers each search with the same two generated repositories, just pushed to. */
-function gitHub({ headers, url }, response) {
-  if (headers.authorization !== `Bearer ${TOKEN}`) return response.writeHead(401).end();
-  const query = new URLSearchParams(url.split('?')[1]).get('q');
-  const [, language, pushed] = /^language:(\S+) pushed:(\S+)\.\./.exec(query);
-  const items = [10, 30].map((stars) => ({
-    id: stars * 100 + language.length,
-    language,
-    description: 'graph toolkit',
-    stargazers_count: stars,
-    pushed_at: pushed,
-  }));
-  return response.end(JSON.stringify({ total_count: items.length, items }));
-}
 
 scenario('a RepoStream serves its dashboard, rolls out an edit and cleans up', async (world) => {
   const { api, bucket, kubectl } = world;

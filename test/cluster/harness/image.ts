@@ -12,7 +12,7 @@ const FOLDER = join(CACHE, 'images');
 type Buildah = (...args: string[]) => Promise<string>;
 
 /** Returns archives of the product's image and of the one that holds each pod's namespaces. */
-export async function buildImages(): Promise<string[]> {
+export async function buildImages(product = { source: CHECKOUT, image: IMAGE }): Promise<string[]> {
   const storage = layerStorage();
   const buildah: Buildah = async (...args) => {
     const command = ['buildah', '--root', storage, '--runroot', join(storage, 'run'), ...args];
@@ -22,14 +22,14 @@ export async function buildImages(): Promise<string[]> {
   const built = await buildah('images', '--format', '{{.Name}}:{{.Tag}}');
   if (!built.includes(BASE)) await buildBase(buildah);
   if (!built.includes(PAUSE)) await buildPause(buildah);
-  await buildProduct(buildah).catch(async (error) => {
+  await buildProduct(buildah, product).catch(async (error) => {
     if (!String(error).includes('ENOTCACHED')) throw error;
-    await fillNpmCache();
-    await buildProduct(buildah);
+    await fillNpmCache(product.source);
+    await buildProduct(buildah, product);
   });
 
   const archives = [];
-  for (const [name, image] of Object.entries({ pause: PAUSE, graphjob: IMAGE })) {
+  for (const [name, image] of Object.entries({ pause: PAUSE, graphjob: product.image })) {
     const archive = join(FOLDER, `${name}.tar`);
     fs.rmSync(archive, { force: true });
     await buildah('push', '--quiet', image, `docker-archive:${archive}:${image}`);
@@ -84,16 +84,19 @@ async function buildPause(buildah: Buildah): Promise<void> {
 }
 
 /** `npm ci` reads the cache that installing the checkout filled. Mounts never enter a layer. */
-async function buildProduct(buildah: Buildah): Promise<void> {
+async function buildProduct(
+  buildah: Buildah,
+  { source, image }: { source: string; image: string },
+): Promise<void> {
   const setting = async (name: string) => (await capture(['npm', 'config', 'get', name])).trim();
   const npmrc = join(FOLDER, 'npmrc');
   fs.writeFileSync(npmrc, `offline=true\nregistry=${await setting('registry')}\n`, { mode: 0o600 });
   try {
     await buildah(
-      ...['build', '--pull-never', '--layers', '--format=docker', '--tag', IMAGE],
+      ...['build', '--pull-never', '--layers', '--format=docker', '--tag', image],
       ...['--build-arg', `BASE_IMAGE=${BASE}`],
       ...['--volume', `${await setting('cache')}:/root/.npm`, '--volume', `${npmrc}:/root/.npmrc`],
-      CHECKOUT,
+      source,
     );
   } finally {
     fs.rmSync(npmrc);
@@ -101,10 +104,10 @@ async function buildProduct(buildah: Buildah): Promise<void> {
 }
 
 /** `npm install` leaves out of the cache some of what `npm ci` asks for. */
-async function fillNpmCache(): Promise<void> {
+async function fillNpmCache(source: string): Promise<void> {
   const cwd = join(FOLDER, 'install');
   for (const file of ['package.json', 'package-lock.json']) {
-    fs.cpSync(join(CHECKOUT, file), join(cwd, file));
+    fs.cpSync(join(source, file), join(cwd, file));
   }
   await capture(['npm', 'ci', '--ignore-scripts', '--no-audit', '--include=dev'], { cwd });
   fs.rmSync(cwd, { recursive: true });

@@ -4,12 +4,14 @@ import { delimiter, join } from 'node:path';
 import { TIED_TREE, attach, capture } from './commands.ts';
 import { IMAGE, buildImages } from './image.ts';
 import { CHECKOUT, provision } from './provision.ts';
+import { checkOutRelease } from './release.ts';
 import * as sandbox from './sandbox.ts';
 
 const USAGE = `Usage: npm run cluster -- COMMAND
   up           start the cluster with this checkout's image and chart, and leave it running
   load         rebuild the image, upgrade the chart and restart the operator
   run ARGS...  run a program that can reach the cluster; without \`up\`, on one made for it
+  run --with-release ARGS...  the same, with the first release's image on the node too
   down         remove the cluster`;
 
 async function step<Value>(title: string, work: Promise<Value>): Promise<Value> {
@@ -32,14 +34,25 @@ async function start(options: { outlivesUs: boolean }): Promise<number> {
   return pid;
 }
 
-async function install(pid: number, archives: string[]): Promise<void> {
+async function importImages(pid: number, archives: string[]): Promise<void> {
   for (const archive of archives) {
     await capture([...sandbox.onNode(pid), 'ctr', '-n', 'k8s.io', 'images', 'import', archive]);
   }
+}
+
+async function install(pid: number, archives: string[]): Promise<void> {
+  await importImages(pid, archives);
   await capture([...sandbox.onNetwork(pid), join(CHECKOUT, 'scripts/kind/install.sh'), IMAGE]);
 }
 
-function runOn(pid: number, command: string[]): Promise<number> {
+async function runOn(pid: number, command: string[]): Promise<number> {
+  if (command[0] === '--with-release') {
+    const release = await checkOutRelease();
+    await importImages(pid, await step("Built the release's image", buildImages(release)));
+    process.env.CLUSTER_RELEASE_IMAGE = release.image;
+    process.env.CLUSTER_RELEASE_SOURCE = release.source;
+    return runOn(pid, command.slice(1));
+  }
   const env = { ...process.env, CLUSTER_NODE_SHELL: sandbox.onNode(pid).join(' ') };
   return attach([...sandbox.onNetwork(pid), ...TIED_TREE, ...command], { env });
 }
