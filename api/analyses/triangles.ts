@@ -35,5 +35,5 @@ export const triangles = declare({
   note: ({ total, averageClustering }) =>
     `${counted(total, 'triangle')}, average clustering ${formatNumber(averageClustering)}`,
   memory: ({ nodes, arcs, neighbours, viewBytes, symmetric }) =>
-    (symmetric ? arcs * 4 : 2 * viewBytes + arcs * 8) + neighbours * 44 + nodes * 36,
+    (symmetric ? arcs * 4 : 2 * viewBytes + arcs * 8) + neighbours * 80 + nodes * 64,
 });

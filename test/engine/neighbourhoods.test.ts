@@ -2,6 +2,7 @@
 // awkward shapes, and published answers.
 import { describe, expect, test } from '@jest/globals';
 import { PROCESS_BYTES } from '../../executor/load/footprint.ts';
+import { capacityOf } from '../../executor/run/memory.ts';
 import { describeWithSharedData } from '../support/shared-data.ts';
 import { arrows, byId, execute, planWith, prepare, runJob } from './support/job.ts';
 import { graphOf, linesOf, read } from './support/published.ts';
@@ -52,6 +53,14 @@ describe('triangles', () => {
     );
     expect(column(table('triangles'), 'triangles')).toEqual([3, 3, 3, 3]);
     expect(summary.triangles).toMatchObject({ total: 4, averageClustering: 1 });
+  });
+
+  test('of a wheel of a million nodes, which take 376 MiB, are refused 304', () => {
+    const { spec } = prepare({ edges: { text: '' }, analyses: { triangles: {} } }, 1).run;
+    const size = { rows: 2e6, nodes: 1e6, idBytes: 6e6 };
+    const demand = { spec, size, shape: { bothWays: false, weights: 'none' } };
+    expect(() => capacityOf(304 * 2 ** 20, demand, 1)).toThrow('does not fit');
+    expect(capacityOf(384 * 2 ** 20, demand, 1)).toBe(1);
   });
 
   test('of a hub joined to a cycle of 10,000', async () => {
