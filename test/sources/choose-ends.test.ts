@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readEdges, save } from './read.ts';
+import { edgeList, readEdges, save } from './read.ts';
 
 const table = (header, row) =>
   [header, ...Array.from({ length: 60 }, (_, n) => row(n))].filter(Boolean).join('\n');
@@ -72,4 +72,26 @@ test.each([
 ])('%s keeps the first two, and names the likelier pair', async (header, row, source, flags) => {
   const { detected, warnings } = await readEdges(save(table(header, row)), { header: true });
   expect([detected.source, warnings]).toEqual([source, [expect.stringContaining(flags)]]);
+});
+
+test.each([
+  ['team,opponent,home_score,away_score', (n) => `A${n},B${n},${n % 4},${n % 3}`],
+  ['query,hit,q_start,q_end', (n) => `q${n},s${near(n)},${n % 23},${near(n)}`],
+  ['node,neighbour,x1,x2', (n) => `${n},${900 + near(n)},${n % 23},${near(n)}`],
+  ['artist,label,albums,singles', (n) => `A${n},L${near(n)},${n % 7},${n % 5}`],
+  ['paper,author,place,authors', (n) => `2104.${101 + (n >> 1)},A${near(n)},${n % 4},${n % 5}`],
+  ['client,server,sent,received', (n) => `c${n % 9},s${n % 9},${n % 23},${near(n)}`],
+])('the measures of %s do not become its ends', async (header, row) => {
+  const { detected } = await readEdges(save(table(header, row)), { header: true });
+  expect([detected.source, detected.target]).toEqual(header.split(',').slice(0, 2));
+});
+
+test('a few weighted edges whose sources count up keep their ends', async () => {
+  expect((await readEdges(save('1 5 5\n2 6 7\n3 7 6\n'))).items).toEqual(edgeList('1>5 2>6 3>7'));
+});
+
+test('a pair that replaces both first columns only for its values is called a guess', async () => {
+  const row = (n) => `p${n >> 1},${n}.5,w${n % 7},w${n % 5}`;
+  const { warnings } = await readEdges(save(table('', row)));
+  expect(warnings.join()).toContain('--source 1 --target 2');
 });

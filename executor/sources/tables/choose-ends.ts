@@ -5,6 +5,9 @@ import { isRelationName, pairing } from './column-names.ts';
 import { areCopies, areSynonyms, overlap, profileOf, type Profile } from './column-profile.ts';
 
 const MAX_COLUMNS = 64;
+const NAMES_IDS = /id(?![a-z])|node|vertex|^[uv]$/i;
+/** Fewer rows may count up by chance, as in a list of weighted edges written by hand. */
+const TELLING_ROWS = 20;
 
 interface Table {
   name: string;
@@ -54,12 +57,20 @@ function judge(first: Pair, columns: Profile[], twoKinds: boolean): Verdict {
   const best = bestPair(columns, first);
   if (!flaw) return best ? compare(first, best) : besideRowNumbers(columns);
   if (!best) return withoutEvidence(first, flaw, columns);
+  const keepsOne = best.pair.some((column) => first.includes(column));
+  if (!keepsOne && best.named !== 'direction' && mayBeMeasures(best.pair))
+    return withoutEvidence(first, flaw, columns);
   const [, second] = first;
   const isSure =
-    (flaw !== 'relation' && flaw !== 'constants') ||
-    second.values.size <= 2 ||
-    isRelationName(second.name);
+    flaw === 'relation' || flaw === 'constants'
+      ? second.values.size <= 2 || isRelationName(second.name)
+      : keepsOne || flaw === 'synonyms';
   return { pair: best.pair, other: first, settled: isSure || best.named !== undefined };
+}
+
+/** Scores, counts and coordinates come in pairs too, and share values by chance. */
+function mayBeMeasures(pair: Pair): boolean {
+  return pair.every(({ numeric, name = '' }) => numeric && !NAMES_IDS.test(name));
 }
 
 /** Row numbers before two columns of ids that have nothing in common, as users and products. */
@@ -67,7 +78,8 @@ function besideRowNumbers([a, b, c]: Profile[]): Verdict {
   const areIds = [b, c].every(
     ({ unfit, unique, numeric, name = '' }) => !unfit && !unique && (!numeric || /id$/i.test(name)),
   );
-  const suspect = a.counts && a.cells.length > 20 && areIds && overlap(a, b).ofSmaller === 0;
+  const suspect =
+    a.counts && a.cells.length > TELLING_ROWS && areIds && overlap(a, b).ofSmaller === 0;
   return { pair: [a, b], other: [b, c], settled: !suspect };
 }
 
@@ -79,7 +91,10 @@ function compare(first: Pair, best: Candidate): Verdict {
   if (named && outranks(best, first, common)) return { pair, settled: true };
   if (common) return { pair: first, settled: true };
   const afterRowNumbers = a.counts && pair[0] === b;
-  if (afterRowNumbers && shared >= 0.5) return { pair, settled: true };
+  if (afterRowNumbers && shared >= 0.5) {
+    const isSure = a.cells.length > TELLING_ROWS || !mayBeMeasures(pair);
+    return isSure ? { pair, settled: true } : { pair: first, other: pair };
+  }
   // Columns of small numbers have values in common by chance, as ratings and counts do.
   const telling =
     named === 'direction' || !pair[0].numeric || pair.every(({ values }) => values.size > 20);
@@ -123,11 +138,13 @@ function isRelation(before: Profile, middle: Profile, after: Profile): boolean {
 function outranks({ pair, named, shared }: Candidate, [a, b]: Pair, common: boolean): boolean {
   if (pair.includes(b) && (a.unique || !common))
     return named === 'direction' || shared > 0 || a.unique;
-  if (common) return false;
+  if (common || mayBeMeasures(pair)) return false;
   // A key and one more column of a record, as a transaction's hash and its block.
   return (
     a.unique &&
-    (named === 'direction' ? shared > 0 || a.cells.length > 20 : shared >= 0.5 && a.counts)
+    (named === 'direction'
+      ? shared > 0 || a.cells.length > TELLING_ROWS
+      : shared >= 0.5 && a.counts)
   );
 }
 
