@@ -101,3 +101,10 @@ describe('a condition', () => {
     expect(error.issues[0].message).toContain('bigquery.query');
   });
 });
+
+test('age() may not count from the day of the run', async () => {
+  const uri = save('source,target,born\na,b,2020-01-01\nb,c,2025-06-01\n');
+  const older = (times) => readEdges(uri, { where: `age(${times}) > INTERVAL 1 YEAR` });
+  await expect(older('born')).rejects.toThrow(/depends on the day of the run/);
+  expect((await older("DATE '2026-01-01', born")).items).toEqual([['a', 'b']]);
+});

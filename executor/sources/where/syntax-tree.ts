@@ -73,6 +73,12 @@ export function unchainCalls(tree: unknown): void {
   }
 }
 
+/** DuckDB calls it consistent. In `born.age(died)` the first argument is parsed as a schema. */
+function isAgeToday({ function_name, children = [], schema }: Expression): boolean {
+  const chained = Boolean(schema) && schema !== 'main';
+  return function_name?.toLowerCase() === 'age' && children.length + Number(chained) < 2;
+}
+
 /** Allows only scalar functions whose value follows from their arguments, and macros made of them. */
 export async function checkRowOnly(
   connection: DuckDBConnection,
@@ -87,6 +93,8 @@ export async function checkRowOnly(
     : lambdaParameters(tree);
   const word = names.find((name) => VALUE_WORD.test(name));
   if (word) refuse(`${word} is not allowed there`);
+  if ([...expressionsIn(tree)].some(isAgeToday))
+    refuse('age() of one time depends on the day of the run. Give it two');
   for (const { class: kind, function_name } of expressionsIn(tree)) {
     if (!ROW_CLASSES.has(kind))
       refuse(`it may look only at one row, so it cannot hold a ${kind.toLowerCase()}`);
