@@ -212,3 +212,28 @@ test.each([
 ])('%j is refused by name', async (content, message) => {
   expect((await readEveryWay(save(Buffer.from(content, 'latin1')))).refusal).toMatch(message);
 });
+
+describe('files that only resemble another format', () => {
+  const calls = (between, odd) =>
+    Array.from({ length: 20 }, (_, n) => `a::f${n}${between}b::g${n % 5 ? '' : odd}\n`).join('');
+  const withNaN = '{"source":1,"target":2,"w":NaN,"links":[{"a":1}]}\n';
+
+  test.each([
+    [calls(' ', ' 3'), { source: 1, target: 2 }, 'a::f0>b::g'],
+    [calls(',', ',3'), { source: 1, target: 2 }, 'a::f0>b::g'],
+    ['# Protein pairs\nP1 P2\nP53 P21\nP21 P53\n', { header: true }, 'P53>P21'],
+    ['# pandas export, no names\n0,1\n5,6\n6,7\n', { header: true }, '5>6'],
+    ['# u v\n5 6\n6 7\n', { header: true }, '5>6'],
+    [withNaN + withNaN, {}, '1>2'],
+    ['{"user":{"id":1},"userId":"a","item":"b"}\n', { source: 'user_id', target: 'item' }, 'a>b'],
+  ])('%j starts with the right edge', async (content, fields, edge) => {
+    expect((await readEdges(save(content), fields)).items[0]).toEqual(edge.split('>'));
+  });
+
+  test.each(['[[0,1,1],[1,0,0],[1,0,0]]', '[[0,1,1,2,3,4],[1,0,2,1,4,3]]'])(
+    'the JSON %s is refused as a matrix',
+    async (content) => {
+      await expect(readEdges(save(content))).rejects.toThrow(/looks like an? .*matrix/);
+    },
+  );
+});

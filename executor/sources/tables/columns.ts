@@ -93,7 +93,11 @@ export function positionsNamed(names: string[], name: string): number[] {
   const where = (test: (other: string) => boolean): number[] =>
     names.flatMap((other, position) => (test(other) ? [position] : []));
   const exact = where((other) => other === name);
-  return exact.length > 0 ? exact : where((other) => normalName(other) === normalName(name));
+  if (exact.length > 0) return exact;
+  const alike = where((other) => normalName(other) === normalName(name));
+  // `user_id` means the column `userId` rather than the path `user.id`.
+  const plain = alike.filter((at) => names[at].includes('.') === name.includes('.'));
+  return plain.length > 0 ? plain : alike;
 }
 
 export interface TableShape {

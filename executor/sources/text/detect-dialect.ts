@@ -54,12 +54,10 @@ export function detectDelimiter(sample: Sample, request: SourceRequest): string 
     .sort((a, b) => b.score - a.score);
   const spaces = fitOf(sample, request, ' ');
   const best = fits.at(0);
-  // Ids hold `::` too, as in C++ and IPv6, so it must split better than anything else.
-  const others = Math.max(spaces.score, best?.score ?? 0);
   if (
-    others < 1 &&
     sample.bytes.includes('::') &&
-    fitOf(sample, request, '::').score > Math.max(others, 0.9)
+    ![spaces, ...fits].some(keepsColonsInIds) &&
+    fitOf(sample, request, '::').score > 0.9
   )
     return '::';
   if (best && !spacesWin(spaces, best)) {
@@ -76,6 +74,12 @@ function fitOf(sample: Sample, request: SourceRequest, delimiter: string): Fit {
   const { value: width, count } = commonest(widths.filter((fields) => fields > 1));
   const rows = all.filter((_, index) => widths[index] === width);
   return { delimiter, width, rows, score: count / Math.max(all.length, 1) };
+}
+
+/** Ids hold `::` too, as in C++ and IPv6, so it yields to a delimiter that is plausible at all. */
+function keepsColonsInIds({ score, rows }: Fit): boolean {
+  const inBoth = rows.every(({ cells }) => cells[0].includes('::') && cells[1].includes('::'));
+  return score >= (inBoth ? 0.5 : 0.9);
 }
 
 function spacesWin(spaces: Fit, other: Fit): boolean {

@@ -35,6 +35,8 @@ export function findDocument(
 function isDocument(text: string): boolean {
   const [first, second] = text.split(/[\r\n]+/, 2);
   if (/^\[\s*(?:[[{]|\]$)|^\{[ \t]*[\r\n]/.test(text.slice(0, 4096))) return true;
+  // Python's NaN keeps a row from parsing, but within a document no two objects lack a comma.
+  if (first.endsWith('}') && second?.startsWith('{')) return false;
   if (second !== undefined && parseJson(first) !== undefined) return false;
   return (
     /^\{\s*"/.test(first) &&

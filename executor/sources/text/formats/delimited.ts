@@ -9,7 +9,7 @@ import {
   wantedColumns,
   type Resolved,
 } from '../../tables/columns.ts';
-import { isColumnWord } from '../../tables/column-names.ts';
+import { isColumnWord, pairing } from '../../tables/column-names.ts';
 import { decimalMarkOf, isNumber, type DecimalMark } from '../../tables/numbers.ts';
 import { quoted } from '../../wording.ts';
 import { IMPLIED_NAMES, readComments, readGephiTypes } from '../conventions.ts';
@@ -132,17 +132,23 @@ function commentedNames(
   const cells = commentCells(comment ?? '', dialect);
   if (cells.length !== widthOf(rows[0], dialect) || cells.some(isNumber)) return undefined;
   if (hasExpectedNames(cells, { request })) return cells;
-  // Prose has spaces too, and an edge may be commented out.
+  // An edge may be commented out.
   const ids = new Set(rows.flatMap((row) => row.cells));
-  const aboveNumbers = dialect.delimiter !== ' ' && rows[0].cells.some(isNumber);
-  const likeNames =
-    request.spec.header === true || aboveNumbers || cells.slice(0, 2).every(isColumnWord);
-  return likeNames &&
-    cells.length > 1 &&
-    !cells.some((cell) => ids.has(cell)) &&
-    startsWithRow(request, rows)
+  if (cells.length < 2 || cells.some((cell) => ids.has(cell))) return undefined;
+  const asked = request.spec.header === true;
+  const likeNames = mayBeProse(comment ?? '', cells, dialect)
+    ? asked && pairing(cells[0], cells[1]) !== undefined
+    : asked || rows[0].cells.some(isNumber);
+  return (likeNames || cells.slice(0, 2).every(isColumnWord)) && startsWithRow(request, rows)
     ? cells
     : undefined;
+}
+
+/** A remark splits at its spaces and commas too. */
+function mayBeProse(comment: string, cells: string[], { delimiter }: Dialect): boolean {
+  return (
+    delimiter === ' ' || (comment.includes(', ') && cells.some((cell) => cell.trim().includes(' ')))
+  );
 }
 
 function headerNames(header: SampleRecord, body: SampleRecord[]): string[] | undefined {

@@ -11,7 +11,9 @@ import {
 } from '../../tables/columns.ts';
 import { JsonParser } from '../json-parser.ts';
 import { fixedLayout, type TextLayout } from '../layout.ts';
+import { refuseMatrix } from '../other-shapes.ts';
 import { decodeSample } from '../sample-records.ts';
+import { namesNoColumn } from '../table-doubts.ts';
 import type { Sample } from '../text-file.ts';
 import type { TextFormat } from './format.ts';
 
@@ -82,6 +84,10 @@ function jsonLayout(
   const all = keys && [...keys, ...pathsOf(rows, keys, request)];
   const cells = (): string[][] =>
     rows.map((row) => (all ?? Object.keys(rows[0])).slice(0, 64).map((name) => cellOf(row, name)));
+  if (!keys && namesNoColumn(request)) {
+    const arrays = rows.map((row) => Object.values(row).map(String));
+    refuseMatrix(sample.uri, arrays, sample.last && lines.length < SAMPLE_ROWS);
+  }
   const { positions, doubt } = resolveColumns(request, {
     name: sample.uri,
     names: all,
