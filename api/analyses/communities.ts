@@ -41,6 +41,5 @@ export const communities = declare({
   }),
   note: ({ modularity, randomModularity }) =>
     `modularity ${modularity.toFixed(3)}, against ${randomModularity.toFixed(2)} by chance`,
-  memory: ({ nodes, neighbours, viewBytes, symmetric }) =>
-    (symmetric ? 0 : 2 * viewBytes) + Math.max(nodes, neighbours) * 48,
+  memory: ({ allNodes, viewBytes, symmetric }) => (symmetric ? 0 : 2 * viewBytes) + allNodes * 48,
 });

@@ -65,6 +65,8 @@ export type Output = Values | Groups | Pairs;
 /** One partition's share of the graph. */
 export interface Share {
   nodes: number;
+  /** Of the whole graph. */
+  allNodes: number;
   arcs: number;
   /** The distinct nodes that its arcs come from. */
   neighbours: number;

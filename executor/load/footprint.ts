@@ -35,7 +35,14 @@ export function partitionBytes(
   const neighbours = Math.min(size.nodes, arcs);
   const arcBytes = arcs * (shape.weights === 'none' ? 6 : 14);
   const viewBytes = (arcBytes <= edgeBytes ? arcBytes : 0) + neighbours * 8;
-  const share = { nodes, arcs, neighbours, viewBytes, symmetric: shape.bothWays };
+  const share = {
+    nodes,
+    allNodes: size.nodes,
+    arcs,
+    neighbours,
+    viewBytes,
+    symmetric: shape.bothWays,
+  };
 
   const scanning = Math.min(arcs * 16, 32 * MIB);
   const writing = (2 * size.idBytes) / partitions + nodes * 48;

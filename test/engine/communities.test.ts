@@ -1,4 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
+import { SmallLeiden } from '../../executor/analyses/communities/small-graph.ts';
+import { rehash } from '../../executor/analyses/communities/level.ts';
+import { sequence, sum } from '../../executor/columns/rows.ts';
+import { capacityOf } from '../../executor/run/memory.ts';
 import { answerIn, expectNaiveAnswer } from './support/compare.ts';
 import { arrows, byId, execute, OUTPUT, planWith, prepare, runJob } from './support/job.ts';
 import { read } from './support/published.ts';
@@ -95,6 +99,43 @@ test('a random graph is warned of, and a real one is not', async () => {
   const warnings = async (text) => (await runJob(jobOn(text), 1)).summary.warnings;
   expect(await warnings(random)).toEqual([expect.stringContaining('may mean little')]);
   expect(await warnings(read('graphs/karate.edges'))).toEqual([]);
+});
+
+test('a path of rising weights takes a bounded number of visits for each node', async () => {
+  const nodes = sequence(10_000);
+  const ends = [...nodes].map((node) => [node - 1, node + 1].filter((end) => end in nodes));
+  const rows = ends.map((row, node) => row.map((end) => Math.max(node, end)));
+  const weights = Float64Array.from(rows.flat());
+  let visits = 0;
+  const lists = {
+    offsets: sequence(nodes.length + 1).map((node) =>
+      Math.min(weights.length, Math.max(0, 2 * node - 1)),
+    ),
+    far: Uint32Array.from(ends.flat()),
+    get weights() {
+      visits++;
+      return weights;
+    },
+  };
+  const degrees = Float64Array.from(rows, (row) => sum(row));
+  const level = {
+    lists,
+    degrees,
+    hashes: nodes.map((node) => rehash(node, 0)),
+    communities: nodes,
+  };
+  const leiden = new SmallLeiden(1 / sum(degrees), async () => {});
+  await leiden.improve(level, 1);
+  expect(visits / nodes.length).toBeLessThan(50);
+});
+
+test('more executors are not advised when each must hold too many nodes', () => {
+  const demand = {
+    spec: prepare(jobOn('1,2\n'), 1).run.spec,
+    shape: { bothWays: true, weights: 'none' },
+    size: { rows: 1e8, nodes: 5e7, idBytes: 0 },
+  };
+  expect(() => capacityOf(2 ** 31, demand, 32)).toThrow(/give each executor \d+ MiB$/);
 });
 
 test('the map has the leaders of a community whose members all rank low, with their ranks', async () => {

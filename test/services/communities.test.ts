@@ -2,6 +2,7 @@
 import { expect, test } from '@jest/globals';
 import { runJobOutsideJest } from '../engine/support/outside-jest.ts';
 import { read } from '../engine/support/published.ts';
+import { seeded } from '../engine/support/random.ts';
 
 function modularityOf(pairs, labels) {
   const volumes = new Map();
@@ -41,4 +42,20 @@ test.each([
   expect(summary.communities.modularity).toBeCloseTo(modularity, 9);
   expect(modularity).toBeGreaterThanOrEqual(0.99 * best);
   expect(summary.warnings).toEqual([]);
+});
+
+test.each([
+  ['dense', 100_000, (below) => `${below(600)},${below(600)}`],
+  [
+    'mostly at five hubs',
+    120_000,
+    (below) => `${below(9) ? below(5) : below(400)},${400 + below(80_000)}`,
+  ],
+])('a random graph that is %s is near its sample, and is warned of', (_, rows, edge) => {
+  const { below } = seeded(1);
+  const text = Array.from({ length: rows }, () => `${edge(below)}\n`).join('');
+  const job = { edges: { text, directed: false }, analyses: { communities: {} } };
+  const { communities, warnings } = runJobOutsideJest(job, 2).summary;
+  expect(Math.abs(communities.randomModularity - communities.modularity)).toBeLessThan(0.04);
+  expect(warnings).toEqual([expect.stringContaining('may mean little')]);
 });

@@ -10,6 +10,8 @@ import type { SpreadLevel } from './rounds.ts';
 import { SmallLeiden, type Level } from './small-graph.ts';
 
 const SAMPLE_ARCS = 2 ** 16;
+/** A node with more neighbours than this stands for itself with a share of them. */
+const HUB = 128;
 /** A tiny graph is drawn up to this many times, for a steady mean. */
 const MOST_DRAWS = 4;
 /** How far a stub looks for a partner. */
@@ -18,14 +20,20 @@ const REACH = 256;
 /** Halves of edges. */
 type Stubs = { node: Uint32Array; weight: Float64Array };
 
+/**
+ * Every stub has the same chance. A hub is likelier to be picked and keeps fewer of its stubs, for
+ * a sample that missed the few hubs would be far sparser than the graph.
+ */
 async function sampleStubs(graph: Graph, { lists, hashes }: SpreadLevel): Promise<Stubs> {
-  const below = (SAMPLE_ARCS / lists.arcs) * 2 ** 32;
+  const share = SAMPLE_ARCS / lists.arcs;
   const [nodes, weight] = [new GrowingList(), [] as number[]];
-  for await (const { first, end, offsets, weights } of lists.blocks()) {
+  for await (const { first, end, offsets, far, weights } of lists.blocks()) {
     for (let node = first; node < end; node++) {
-      if (hashes[node] >= below) continue;
-      const to = Math.min(offsets[node - first + 1], offsets[node - first] + SAMPLE_ARCS);
-      for (let i = offsets[node - first]; i < to; i++) {
+      const [from, to] = [offsets[node - first], offsets[node - first + 1]];
+      const picked = Math.min(1, share * Math.max(1, (to - from) / HUB));
+      if (hashes[node] >= picked * 2 ** 32) continue;
+      for (let i = from; i < to; i++) {
+        if (rehash(hashes[node], hashes[far[i]]) >= (share / picked) * 2 ** 31) continue;
         nodes.push(node);
         weight.push(weights?.[i] ?? 1);
       }

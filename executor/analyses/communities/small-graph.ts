@@ -24,6 +24,8 @@ export interface Level extends LevelNodes {
 const [EFFORT, FEWEST_TRIES, MOST_TRIES] = [2 ** 22, 2, 8];
 /** An iteration that adds less modularity than this is the last. */
 const SETTLED = 1e-4;
+/** For each node. On a path of rising weights, every move would unsettle all the nodes before it. */
+const MOST_VISITS = 32;
 
 /** Visits every node, and again those next to a node that moved, until none moves. */
 function moveNodes(level: Level, order: Uint32Array, penalty: number): void {
@@ -32,7 +34,8 @@ function moveNodes(level: Level, order: Uint32Array, penalty: number): void {
   const mover = new Mover(level, penalty);
   const queue = order.slice();
   const queued = new Uint8Array(queue.length).fill(1);
-  for (let head = 0, waiting = queue.length; waiting > 0;) {
+  let visits = MOST_VISITS * queue.length;
+  for (let head = 0, waiting = queue.length; waiting > 0 && visits > 0; visits--) {
     const node = queue[head];
     head = (head + 1) % queue.length;
     waiting--;
