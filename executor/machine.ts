@@ -6,6 +6,8 @@ export interface Machine {
   storage: Storage;
   /** What this executor may use. */
   memoryBytes: number;
+  /** The executors divide one machine's memory, so more of them would not add any. */
+  sharesMemory?: boolean;
   threads: number;
   /** A writable local folder, for readers and writers that need a file. */
   tempDir: string;

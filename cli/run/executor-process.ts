@@ -39,7 +39,12 @@ process.on('disconnect', () => dieWithParent(tempDir));
 
 let lastReport: Promise<unknown> | undefined;
 try {
-  const machine = { ...readMachine({ sharedBy: run.executors }), tempDir, memoryBytes };
+  const machine = {
+    ...readMachine({ sharedBy: run.executors }),
+    tempDir,
+    memoryBytes,
+    sharesMemory: true,
+  };
   await runExecutor({ run, index, machine, onEvent: (event) => void (lastReport = send(event)) });
 } catch (error) {
   const failure = describeFailure(error);

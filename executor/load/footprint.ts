@@ -53,7 +53,9 @@ export function partitionBytes(
   // What the earlier result says of each node is held from loading to writing.
   const compared = chosenAnalyses(spec.analyses).flatMap(({ thresholds }) => thresholds ?? [0]);
   const earlier = spec.previous ? nodes * 8 * compared.length : 0;
-  return graph + earlier + scanning + Math.max(writing, ...analysing);
+  // Edges that will stream still pass through the shuffle's buffers and the sort of a block.
+  const shuffling = Math.min(arcs * 16, SLACK_BYTES);
+  return graph + Math.max(shuffling, earlier + scanning + Math.max(writing, ...analysing));
 }
 
 /** What is left for edges once all else has its room. A few are always held. */

@@ -110,7 +110,7 @@ export class Crew {
     this.#planned = {
       plan,
       demand,
-      capacity: capacityOf(machine.memoryBytes, demand, run.executors),
+      capacity: capacityOf(machine.memoryBytes, demand, run.executors, machine.sharesMemory),
     };
     this.#reassign();
   }

@@ -44,7 +44,12 @@ function inMiB(bytes: number): string {
 }
 
 /** How many partitions an executor has room for. Throws if not for one. */
-export function capacityOf(memoryBytes: number, demand: Demand, partitions: number): number {
+export function capacityOf(
+  memoryBytes: number,
+  demand: Demand,
+  partitions: number,
+  sharesMemory = false,
+): number {
   const needed = (count: number): number => PROCESS_BYTES + partitionBytes(demand, count, 0);
   if (needed(partitions) <= memoryBytes) {
     const each = Math.max(1, heldBytes(memoryBytes, demand, partitions));
@@ -54,8 +59,11 @@ export function capacityOf(memoryBytes: number, demand: Demand, partitions: numb
   let enough = partitions;
   while (enough <= LIMITS.executors && advised(enough) > memoryBytes) enough++;
   const more = enough > LIMITS.executors ? '' : `, or run ${enough} executors of this size`;
+  const remedy = sharesMemory
+    ? `run it on a cluster, or on a machine that has ${inMiB(PROCESS_BYTES + advised(1))} with --executors 1 and no lower --memory`
+    : `give each executor ${inMiB(advised(partitions))}${more}`;
   throw new InputError(
-    `the graph (about ${formatCount(demand.size.rows)} rows) does not fit in ${partitions} × ${inMiB(memoryBytes)} of memory; give each executor ${inMiB(advised(partitions))}${more}`,
+    `the graph (about ${formatCount(demand.size.rows)} rows) does not fit in ${partitions} × ${inMiB(memoryBytes)} of memory; ${remedy}`,
   );
 }
 

@@ -48,7 +48,7 @@ describe('a wrong manifest', () => {
       ],
       [
         withEdges('damping: 0.5'),
-        '7: spec.edges.damping: unknown field; damping belongs under spec.analyses.pageRank',
+        '7: spec.edges.damping: unknown field; damping belongs under spec.analyses.pageRank or spec.analyses.hits',
       ],
       [
         JOB.replace('pageRank', 'wizardry'),

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { checkMemory, defaultExecutors, parseMemory } from '../../cli/run/memory-limit.ts';
+import { capacityOf } from '../../executor/run/memory.ts';
 import { runJob } from './support/job.ts';
 import { seeded } from './support/random.ts';
 
@@ -47,4 +48,15 @@ test('a limit is refused with one that works', () => {
   expect(() => checkMemory(parseMemory('300Mi'), 2)).toThrow('at least 352Mi, or use fewer');
   checkMemory(parseMemory('352Mi'), 2);
   expect(defaultExecutors(parseMemory('400Mi'))).toBe(1);
+});
+
+test('a limit too small for the shuffle is refused, and a laptop is not told to add executors', () => {
+  const demand = {
+    spec: { analyses: { degree: {} } },
+    shape: { bothWays: true, weights: 'named' },
+    size: { rows: 6e6, nodes: 1e5, idBytes: 6e5 },
+  };
+  expect(() => capacityOf(160 * 2 ** 20, demand, 2)).toThrow(/give each executor \d+ MiB/);
+  expect(() => capacityOf(160 * 2 ** 20, demand, 2, true)).toThrow(/\d+ MiB with --executors 1/);
+  expect(capacityOf(256 * 2 ** 20, demand, 2)).toBe(1);
 });
