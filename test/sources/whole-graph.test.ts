@@ -73,6 +73,10 @@ test.each([
     '{"directed":false,"links":[{"source":"a","target":"b"}],"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}]}',
     { nodes: 3, edges: 1, directed: false },
   ],
+  [
+    '{"options":{"type":"undirected"},"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}],"edges":[{"source":"a","target":"b"}]}',
+    { nodes: 3, edges: 1, directed: false },
+  ],
 ])('a node of %j that is in no edge is kept', async (text, graph) => {
   expect(await summaryOf({ text })).toMatchObject({ graph, warnings: [] });
 });

@@ -9,6 +9,8 @@ import { BACKSLASH, LF, QUOTE, SPACE } from './records.ts';
 const BLOCK_BYTES = 2 ** 20;
 const MAX_KEY_LENGTH = 16;
 const LISTS = { edges: ['links', 'edges', 'relationships'], nodes: ['nodes'] };
+/** As NetworkX and graphology write it, both before their lists. */
+const SAYS_UNDIRECTED = /"directed"\s*:\s*false|"options"\s*:\s*\{[^}]*"type"\s*:\s*"undirected"/;
 const [COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from(',[]{}');
 
 export interface JsonDocument {
@@ -29,7 +31,7 @@ export function findDocument(
   const text = head.toString().trim();
   if (format === undefined && !isDocument(text)) return undefined;
   const nodeLink = text.startsWith('{');
-  return { nodeLink, undirected: nodeLink && /"directed"\s*:\s*false/.test(text.split('[', 1)[0]) };
+  return { nodeLink, undirected: nodeLink && SAYS_UNDIRECTED.test(text.split('[', 1)[0]) };
 }
 
 function isDocument(text: string): boolean {
