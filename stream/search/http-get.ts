@@ -29,7 +29,9 @@ export async function httpGet(
   return {
     status,
     ok: status >= 200 && status < 300,
-    headers: new Headers(Object.entries(reply.headers).map(([name, value]) => [name, `${value}`])),
+    headers: new Headers(
+      Object.entries(reply.headers).map(([name, value]): [string, string] => [name, `${value}`]),
+    ),
     body: zipped ? pipeline(reply, createGunzip(), seenInBody) : reply,
   };
 }
