@@ -11,6 +11,10 @@ const typescript = {
 // Each of these suites needs more than Node and npm, and has a script of its own.
 const suitesWithServices = ['services', 'browser', 'cluster', 'upgrade', 'package'];
 
+// These need nothing more, but would take `npm test` past four minutes.
+const slow = ['engine/simulation.test.ts', 'examples/offline.test.ts'];
+const inTest = (path) => `<rootDir>/test/${path}`;
+
 export default {
   testTimeout: 120_000,
   maxWorkers: '100%',
@@ -21,8 +25,11 @@ export default {
       ...typescript,
       displayName: 'unit',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: suitesWithServices.map((suite) => `<rootDir>/test/${suite}/`),
+      testPathIgnorePatterns: [...suitesWithServices.map((suite) => `${suite}/`), ...slow].map(
+        inTest,
+      ),
     },
+    { ...typescript, displayName: 'slow', testMatch: slow.map(inTest) },
     ...suitesWithServices.map((suite) => ({
       ...typescript,
       displayName: suite,

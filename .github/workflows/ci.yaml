@@ -26,6 +26,7 @@ jobs:
       - run: npm run typecheck
       - run: npm run check:imports
       - run: npm test
+      - run: npm run test:slow
 
   # The same cluster tests and sample pass on the built-in cluster (npm run test:cluster).
   # What is untried is kind itself, and building the image with Docker on the official base.

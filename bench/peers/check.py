@@ -23,7 +23,8 @@ def read_result(folder, name):
     parts = sorted(glob.glob(f"{folder}/{name}/part-*.csv"))
     require(parts, f"{folder} has no {name} table")
     tables = [csv.read_csv(part, convert_options=texts) for part in parts]
-    return pa.concat_tables([table for table in tables if len(table)] or tables).to_pandas()
+    # A part whose scores are all whole reads as integers.
+    return pa.concat_tables([table for table in tables if len(table)] or tables, promote_options="permissive").to_pandas()
 
 
 def rows_of(table, ids):
