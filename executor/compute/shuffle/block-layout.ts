@@ -1,7 +1,7 @@
 import { startsOf } from '../../columns/rows.ts';
 
 /** A value for each of this many nodes fits a core's own cache; the fewer, the better it fits. */
-const [FEW_NODES, MANY_NODES] = [2 ** 14, 2 ** 15];
+const [FEW_NODES, MANY_NODES] = [2 ** 13, 2 ** 15];
 const CACHED_NODES = 2 ** 20;
 /** A dense graph gets smaller blocks, since sorting one takes 16 bytes an arc. */
 const MAX_BLOCK_ARCS = 2 ** 22;
