@@ -1,14 +1,18 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { formatCount } from '../../api/wording.ts';
 import type { GenerateOptions } from '../generate/generate.ts';
+import { ID_STYLES, SHAPES } from '../generate/shapes.ts';
 import { printableLines } from '../terminal/printable.ts';
 
 const DETAILS = `
 Shapes, with their sizes unless --edges or --nodes is given:
-  rmat      R-MAT as in Graph500: 16 million edges; about 650,000 of 1,048,576 ids are used
-  follows   a follower list of Twitter's size: 200 million edges, 3 million users
-  commits   49 million weighted links from 4 million committers to 3 million repositories
-  planted   9 million edges among a million nodes, 70% of them inside 1,000 planted communities
+  rmat        R-MAT as in Graph500: 16 million edges; about 650,000 of 1,048,576 ids are used
+  follows     a follower list of Twitter's size: 200 million edges, 3 million users
+  commits     49 million weighted links from 4 million committers to 3 million repositories
+  planted     9 million edges among a million nodes, 70% of them inside 1,000 planted communities
+  uniform     16 million edges between any of 8 million nodes
+  hub         8 million followers of one node
+  duplicates  10 million pairs of matching records, named by UUIDs, in groups of up to 4
 
 Edges are distinct and in random order. The same options always give the same graph.
 
@@ -27,20 +31,20 @@ function wholeNumber(least: number, most: number): (text: string) => number {
 export function registerGenerate(program: Command): void {
   program
     .command('generate')
-    .description('write a seeded, skewed graph for trials and benchmarks')
+    .description('write a seeded graph for trials and benchmarks')
     .argument('<file>', 'ending in .txt, .tsv or .csv, with or without .gz, or in .parquet')
     .addOption(
       new Option('--shape <shape>', 'the kind of graph')
-        .choices(['rmat', 'follows', 'commits', 'planted'])
+        .choices(Object.keys(SHAPES))
         .default('rmat'),
     )
     .option('--edges <count>', 'exactly this many edges', wholeNumber(1, 4e9))
     .option('--nodes <count>', 'at most this many nodes', wholeNumber(2, 2 ** 28))
     .addOption(
-      new Option('--ids <type>', 'default: text for commits, else integer').choices([
-        'integer',
-        'text',
-      ]),
+      new Option(
+        '--ids <type>',
+        'default: text for commits, uuid for duplicates, else integer',
+      ).choices(ID_STYLES),
     )
     .option('--seed <number>', 'picks the graph', wholeNumber(0, 2 ** 32 - 1), 1)
     .option('--overwrite', 'replace the file if it exists')

@@ -20,7 +20,7 @@ export function* distinctEdges(model: Model, edges: number): Generator<Uint32Arr
       );
     }
     model.draw(pairs);
-    const kept = Math.min(missing, keepUnclaimed(pairs, claimed));
+    const kept = Math.min(missing, model.distinct ? BATCH_EDGES : keepUnclaimed(pairs, claimed));
     missing -= kept;
     yield pairs.subarray(0, kept * 2);
   }

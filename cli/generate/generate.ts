@@ -8,14 +8,14 @@ import { InputError } from '../../api/errors.ts';
 import { distinctEdges } from './distinct-edges.ts';
 import { edgeText } from './edge-text.ts';
 import { Random } from './random.ts';
-import { SHAPES, type Model, type Shape } from './shapes.ts';
+import { SHAPES, type IdStyle, type Model, type Shape } from './shapes.ts';
 
 export interface GenerateOptions {
   shape: Shape;
   nodes?: number;
   edges?: number;
-  /** Default: text in a two-kind graph, else integer. */
-  ids?: 'integer' | 'text';
+  /** Default: the shape's own. */
+  ids?: IdStyle;
   seed: number;
   overwrite?: boolean;
   signal?: AbortSignal;
@@ -57,7 +57,7 @@ export async function generateGraph(path: string, options: GenerateOptions): Pro
 interface Graph {
   model: Model;
   edges: number;
-  textIds: boolean;
+  ids: IdStyle;
   random: Random;
   notice: string;
 }
@@ -66,16 +66,20 @@ function describeGraph(options: GenerateOptions): Graph {
   const { shape, seed } = options;
   const usual = SHAPES[shape];
   const density = usual.edges / usual.nodes;
-  const edges = options.edges ?? usualEdges(options.nodes ?? usual.nodes, density);
-  const nodes = options.nodes ?? usualNodes(edges, density);
+  const isStar = shape === 'hub';
+  const given = options.nodes ?? usual.nodes;
+  const edges = options.edges ?? (isStar ? given - 1 : usualEdges(given, density));
+  const nodes = options.nodes ?? (isStar ? edges + 1 : usualNodes(edges, density));
   const random = new Random(seed);
   const model = usual.model({ nodes, edges }, random);
-  const ids = options.ids ?? (model.bipartite ? 'text' : 'integer');
+  const ids = options.ids ?? model.ids ?? 'integer';
   if (ids === 'text' && nodes > MAX_TEXT_NODES) {
-    throw new InputError(`text ids allow ${MAX_TEXT_NODES} nodes; lower --nodes or --edges`);
+    throw new InputError(
+      `text ids allow ${MAX_TEXT_NODES} nodes; lower --nodes or --edges, or pass --ids uuid`,
+    );
   }
   const notice = `Generated data: graphjob generate --shape ${shape} --nodes ${nodes} --edges ${edges} --ids ${ids} --seed ${seed}`;
-  return { model, edges, textIds: ids === 'text', random, notice };
+  return { model, edges, ids, random, notice };
 }
 
 /** A size that is not given keeps the shape's density, unless the graph is too small for that. */
@@ -88,11 +92,11 @@ function usualNodes(edges: number, density: number): number {
 }
 
 function* graphText(graph: Graph, delimiter: string): Generator<Uint8Array | string> {
-  const { model, edges, textIds, random, notice } = graph;
+  const { model, edges, ids, random, notice } = graph;
   const columns = [model.source, model.target, model.weight].flatMap((end) => end?.column ?? []);
   // As in SNAP's files, a list with spaces names its columns in a comment.
   yield `# ${notice}\n${delimiter === ' ' ? '# ' : ''}${columns.join(delimiter)}\n`;
-  yield* edgeText(distinctEdges(model, edges), model, { textIds, delimiter }, random);
+  yield* edgeText(distinctEdges(model, edges), model, { ids, delimiter }, random);
 }
 
 async function draftFolderBeside(path: string): Promise<string> {

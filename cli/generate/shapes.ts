@@ -1,4 +1,8 @@
+import { InputError } from '../../api/errors.ts';
 import { scramble, type Random } from './random.ts';
+
+export const ID_STYLES = ['integer', 'text', 'uuid'] as const;
+export type IdStyle = (typeof ID_STYLES)[number];
 
 export interface Size {
   nodes: number;
@@ -14,11 +18,14 @@ export interface Side {
 
 export interface Model {
   source: Side;
-
   target: Side;
   bipartite: boolean;
   weight?: { column: string; draw(): number };
-  /** Fills source, target, source, target ... with edges that can repeat. */
+  /** How its ids are spelt, unless the user chooses. Default: as integers. */
+  ids?: IdStyle;
+  /** Set if `draw` never repeats an edge. */
+  distinct?: true;
+  /** Fills source, target, source, target ... */
   draw(pairs: Uint32Array): void;
 }
 
@@ -27,6 +34,9 @@ export const SHAPES = {
   follows: { nodes: 3_000_000, edges: 200_000_000, model: follows },
   commits: { nodes: 7_000_000, edges: 49_000_000, model: commits },
   planted: { nodes: 1_000_000, edges: 9_000_000, model: planted },
+  uniform: { nodes: 8_000_000, edges: 16_000_000, model: uniform },
+  hub: { nodes: 8_000_001, edges: 8_000_000, model: hub },
+  duplicates: { nodes: 10_000_000, edges: 10_000_000, model: duplicates },
 } satisfies Record<string, Size & { model(size: Size, random: Random): Model }>;
 
 export type Shape = keyof typeof SHAPES;
@@ -111,6 +121,7 @@ function commits({ nodes, edges }: Size, random: Random): Model {
       textId: (id) => `org-${id >> 2}/repo-${id}-${filler(id, 2, 9)}`,
     },
     bipartite: true,
+    ids: 'text',
     weight: { column: 'commits', draw: () => Math.ceil(1 / (random.next() + 1e-5) - 0.99) },
     draw: drawEnds(skewedEnds(committers, edges, 2, random), skewedEnds(repos, edges, 2, random)),
   };
@@ -136,6 +147,55 @@ function planted({ nodes }: Size, random: Random): Model {
         // One direction only, so that the edges are also distinct when read as undirected.
         pairs[at++] = Math.min(one, other);
         pairs[at++] = Math.max(one, other);
+      }
+    },
+  };
+}
+
+function uniform({ nodes }: Size, random: Random): Model {
+  const anyNode = (): number => random.below(nodes);
+  return {
+    source: users('source', nodes),
+    target: users('target', nodes),
+    bipartite: false,
+    draw: drawEnds(anyNode, anyNode),
+  };
+}
+
+/** Each edge is one more follower of the same node, so there is one node more than edges. */
+function hub({ nodes, edges }: Size): Model {
+  if (edges >= nodes) {
+    throw new InputError(
+      `a hub with ${edges} followers needs ${edges + 1} nodes; raise --nodes or leave it out`,
+    );
+  }
+  let followers = 0;
+  return {
+    source: users('follower', nodes),
+    target: users('followee', nodes),
+    bipartite: false,
+    distinct: true,
+    draw: drawEnds(
+      () => ++followers,
+      () => 0,
+    ),
+  };
+}
+
+/** Pairs of records that match. Records come in fours, and a pair is two of the same four. */
+function duplicates({ nodes }: Size, random: Random): Model {
+  return {
+    source: users('record', nodes),
+    target: users('match', nodes),
+    bipartite: false,
+    ids: 'uuid',
+    draw(pairs) {
+      for (let at = 0; at < pairs.length;) {
+        const record = random.below(nodes);
+        const match = record ^ (1 + random.below(3));
+        if (match >= nodes) continue;
+        pairs[at++] = record;
+        pairs[at++] = match;
       }
     },
   };

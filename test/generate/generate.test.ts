@@ -34,6 +34,32 @@ test('commit links have text ids and whole weights', async () => {
   expect((await rowsOf({ shape: 'commits' })).filter((row) => !line.test(`${row}`))).toEqual([]);
 });
 
+test('a uniform graph has no node of high degree', async () => {
+  const degrees = Map.groupBy(await rowsOf({ shape: 'uniform' }), ([, target]) => target);
+  expect(degrees.size).toBeGreaterThan(0.98 * small.nodes);
+  expect(Math.max(...degrees.values().map((rows) => rows.length))).toBeLessThan(20);
+});
+
+test('every edge of a hub is another follower of one node', async () => {
+  const rows = await rowsOf({ shape: 'hub', nodes: undefined, edges: 70_000 });
+  expect(new Set(rows.map(([, followee]) => followee)).size).toBe(1);
+  expect(new Set(rows.flat()).size).toBe(70_001);
+});
+
+test('duplicates are pairs of UUIDs in groups of up to four', async () => {
+  const options = { shape: 'duplicates', edges: 4000 };
+  const rows = await rowsOf(options);
+  const uuid = /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
+  expect(rows.flat().filter((id) => !uuid.test(id))).toEqual([]);
+  const groups = new Map();
+  for (const pair of rows) {
+    const merged = new Set(pair.flatMap((id) => [...(groups.get(id) ?? [id])]));
+    for (const id of merged) groups.set(id, merged);
+  }
+  expect(new Set(groups.values().map(({ size }) => size))).toEqual(new Set([2, 3, 4]));
+  expect(groups.size).toBeGreaterThan(0.85 * rows.length);
+});
+
 test('the seed alone picks the graph, whatever the ids', async () => {
   const rows = await rowsOf({});
   expect(await rowsOf({ ids: 'text' })).toEqual(rows.map((row) => row.map((id) => `user-${id}`)));
@@ -71,6 +97,7 @@ test.each([{ edges: 1 }, { edges: 500 }, { nodes: 2 }, { nodes: 100 }])(
 test.each([
   ['an unknown ending', 'graph.xlsx', {}, /end the name in/],
   ['more edges than fit', 'graph.csv', { nodes: 3, edges: 10 }, /raise --nodes/],
+  ['a hub with too few nodes', 'graph.csv', { shape: 'hub' }, /needs 20001 nodes; raise --nodes/],
   ['a file that exists', 'mine.csv', {}, /pass --overwrite/],
   ['a file as a folder', 'mine.csv/graph.csv', {}, /cannot write/],
 ])('refuses %s and leaves nothing behind', async (_, name, options, message) => {
