@@ -9,10 +9,19 @@ const typescript = {
 };
 
 // Each of these suites needs more than Node and npm, and has a script of its own.
-const suitesWithServices = ['services', 'browser', 'cluster', 'upgrade', 'package'];
+const suitesWithServices = ['services', 'browser', 'cluster', 'upgrade', 'kueue', 'package'];
 
 // These need nothing more, but would take `npm test` past four minutes.
-const slow = ['engine/simulation.test.ts', 'examples/offline.test.ts'];
+const slow = [
+  'engine/advice.test.ts',
+  'engine/depth.test.ts',
+  'engine/distances.test.ts',
+  'engine/previous.test.ts',
+  'engine/simulation.test.ts',
+  'engine/stored-ids.test.ts',
+  'examples/offline.test.ts',
+  'scanner/edge-collector.test.ts',
+];
 const inTest = (path) => `<rootDir>/test/${path}`;
 
 export default {

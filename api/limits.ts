@@ -21,6 +21,10 @@ export const LIMITS = {
   samplesOfAnyGraph: 1024,
   /** Where each hop of a search costs a step. */
   searchDepth: 10_000,
+  /** The same, for a search that is on course to pass that. */
+  slowSearchDepth: 512,
+  /** The most that an executor sets aside, as for the rest of a deep graph. */
+  spareBytes: 512 * 2 ** 20,
   trackedNodes: 100,
   nodeColumns: 32,
   statusRows: 100,

@@ -6,6 +6,9 @@ import { changesTable } from './group-changes.ts';
 export const SUMMARY = 'summary.json';
 export const REPORT = 'report.html';
 
+/** A table is cut into files of this many rows. */
+export const PART_ROWS = 100_000;
+
 // The tables that are no one analysis's.
 export const MAP_TABLE = 'map';
 export const NODE_TABLE = 'nodes';

@@ -1,4 +1,6 @@
+import { statfs } from 'node:fs/promises';
 import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { dirname } from 'node:path';
 import type { Machine } from '../executor/machine.ts';
 import type { CloudSettings } from '../storage/cloud-settings.ts';
 import { createStorage } from '../storage/storage.ts';
@@ -18,9 +20,19 @@ export function readMachine({ sharedBy = 1 }: { sharedBy?: number } = {}): Machi
     }),
     memoryBytes: Math.floor(memoryBytes / sharedBy),
     threads: Math.max(1, Math.floor(availableParallelism() / sharedBy)),
+    freeDiskBytes,
     tempDir: tmpdir(),
     bigQueryEndpoint: setting('GRAPHJOB_BIGQUERY_ENDPOINT'),
   };
+}
+
+async function freeDiskBytes(folder: string): Promise<number | undefined> {
+  const disk = await statfs(folder).catch(() => undefined);
+  if (disk === undefined)
+    return folder === dirname(folder) ? undefined : freeDiskBytes(dirname(folder));
+  // Some network file systems give no size at all. Root may also use the reserved blocks.
+  if (disk.blocks === 0) return undefined;
+  return (process.getuid?.() === 0 ? disk.bfree : disk.bavail) * disk.bsize;
 }
 
 function readCloudSettings(): CloudSettings {

@@ -11,6 +11,8 @@ const FLAGS = [
   '--no-liftoff',
   // A running loop that gets the middle compiler's code keeps it, so it waits for the best one's.
   '--no-maglev-osr',
+  // So does a loop that it inlines into a caller which runs seldom.
+  '--no-maglev-inlining',
   // Most loops over the nodes run once, so each is best compiled soon after it starts.
   '--invocation-count-for-osr=50',
 ];

@@ -1966,6 +1966,20 @@ spec:
                             type: string
                           leaderLabel:
                             type: string
+                          kinds:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - kind
+                                - size
+                              properties:
+                                kind:
+                                  type: string
+                                size:
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 9007199254740991
                     thresholds:
                       description: Rising. `count` and `top` above are those of the lowest threshold.
                       type: array
@@ -2003,6 +2017,20 @@ spec:
                                   type: string
                                 leaderLabel:
                                   type: string
+                                kinds:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - kind
+                                      - size
+                                    properties:
+                                      kind:
+                                        type: string
+                                      size:
+                                        type: integer
+                                        minimum: 0
+                                        maximum: 9007199254740991
                 triangles:
                   description: "Triangles: the figures, as in `summary.json`."
                   type: object

@@ -21,6 +21,15 @@ export async function checkCreateOnly(store: ObjectStore, key: string): Promise<
   }
 }
 
+/** Fails if a folder has the name that a file needs. In a bucket both can. */
+export async function checkFileName(store: ObjectStore, key: string): Promise<void> {
+  if (!store.local || (await store.list(`${key}/`)).length === 0) return;
+  throw new StoreError(
+    'unusable',
+    `${store.uri(key)} is in the way: it is a folder, and a file must go there. Move it or choose another output.`,
+  );
+}
+
 /** Fails as a write into the folder would. A bucket has no folders, so there it does nothing. */
 export async function checkFolder(store: ObjectStore, folder: string): Promise<void> {
   if (!store.local) return;

@@ -59,7 +59,14 @@ export async function withDeadline<Result>(
         late = false;
         timer?.refresh();
       };
-      work({ signal: controller.signal, progress }).then(resolve, reject);
+      // A signal is costly to make, and a folder's requests never ask for theirs.
+      const attempt = {
+        get signal() {
+          return controller.signal;
+        },
+        progress,
+      };
+      work(attempt).then(resolve, reject);
     });
   } catch (error) {
     throw signal?.aborted ? signal.reason : error;

@@ -34,7 +34,7 @@ export async function serveStream(options: ServiceOptions): Promise<void> {
     spec,
     languages: resolveLanguages(spec.languages),
     source: await openSource(options),
-    store: await storage.open(spec.output.uri),
+    store: await storage.open(spec.output.uri, { durable: true }),
     clock: systemClock,
     signal,
     onChange,

@@ -41,5 +41,11 @@ export const communities = declare({
   }),
   note: ({ modularity, randomModularity }) =>
     `modularity ${modularity.toFixed(3)}, against ${randomModularity.toFixed(2)} by chance`,
-  memory: ({ allNodes, viewBytes, symmetric }) => (symmetric ? 0 : 2 * viewBytes) + allNodes * 48,
+  memory: ({ nodes, allNodes, arcs, neighbours, viewBytes, symmetric }) =>
+    (symmetric ? 0 : 2 * viewBytes) +
+    allNodes * 48 +
+    neighbours * 32 +
+    nodes * 16 +
+    // The lists that are kept, and a wave of them as it is contracted.
+    Math.min(arcs, 2 ** 22) * 24,
 });

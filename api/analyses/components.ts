@@ -66,6 +66,7 @@ export const components = declare({
     },
   ],
   usesWeights: () => false,
+  turnedEdges: ({ similarity, density }) => similarity !== 'jaccard' && !density,
   output: {
     shape: 'groups',
     table: 'components',
@@ -79,8 +80,13 @@ export const components = declare({
   },
   extras: ({ thresholds }) => ({ thresholds }),
   figures: ({ count }) => ({ rounds: count.describe('Large-star and small-star rounds.') }),
-  memory({ nodes, arcs, neighbours, viewBytes, symmetric }, { similarity }) {
+  memory({ nodes, allNodes, arcs, neighbours, viewBytes, symmetric }, { similarity }) {
     const comparing = symmetric ? arcs * 13 : 2 * viewBytes + arcs * 26;
-    return (nodes + neighbours) * 12 + (similarity === 'jaccard' ? comparing : 0);
+    // Up to eight executors each hold a forest of all the nodes. More go through star rounds.
+    const joining =
+      allNodes <= 8 * nodes
+        ? (allNodes + nodes) * 4
+        : (nodes + neighbours) * 16 + Math.min(2 * nodes, neighbours) * 48;
+    return joining + (similarity === 'jaccard' ? comparing : 0);
   },
 });

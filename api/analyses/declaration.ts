@@ -60,6 +60,9 @@ export interface Pairs {
   absent: string;
 }
 
+/** The most that one row of pairs takes on its way to the table. */
+export const PAIR_BYTES = 96;
+
 export type Output = Values | Groups | Pairs;
 
 /** One partition's share of the graph. */
@@ -73,6 +76,11 @@ export interface Share {
   /** What its arcs take, and so what another view of them would. */
   viewBytes: number;
   symmetric: boolean;
+}
+
+/** For each neighbour: its value, a batched arc, and a term or else the mail in both directions. */
+export function gatherBytes({ nodes, allNodes, neighbours }: Share): number {
+  return neighbours * (8 + 6 + Math.max(8, 16 * (1 - nodes / Math.max(1, allNodes))));
 }
 
 export interface Kit {
@@ -123,13 +131,15 @@ export interface Declaration<
   needs?: Record<string, object>;
   /** Whether it takes weights for strengths or lengths, and so none may be negative. Default: yes. */
   usesWeights?(settings: z.output<Settings>): boolean;
+  /** Whether it only gathers, joins or counts edges, so that a hub's may lie with their sources. */
+  turnedEdges?(settings: z.output<Settings>): boolean;
   output: Out;
   extras?(settings: z.output<Settings>): Extras;
   /** Its section of the summary, beside what its shape puts there. */
   figures(kit: Kit): Figures;
   /** Those figures in a few words, to stand beside the title. */
   note?(figures: z.output<z.ZodObject<Figures>>, graph: { directed: boolean }): string;
-  /** Bytes that a partition needs for it beside the loaded graph. Lean low: more is refused. */
+  /** Bytes that a partition needs for it beside the loaded graph. The `limits` benchmark tests it. */
   memory(share: Share, settings: z.output<Settings>): number;
 }
 

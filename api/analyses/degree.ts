@@ -7,6 +7,7 @@ export const degree = declare({
   activity: 'Degree',
   settings: ({ z }) => z.strictObject({}),
   usesWeights: () => false,
+  turnedEdges: () => true,
   output: {
     shape: 'values',
     table: 'degree',

@@ -1,7 +1,6 @@
-import { LIMITS } from '../limits.ts';
 import { counted } from '../wording.ts';
-import { declare } from './declaration.ts';
-import { PAGE_RANK_DEFAULTS } from './page-rank.ts';
+import { declare, gatherBytes } from './declaration.ts';
+import { maxIterations, PAGE_RANK_DEFAULTS } from './page-rank.ts';
 
 export const hits = declare({
   title: 'HITS',
@@ -15,12 +14,7 @@ export const hits = declare({
         .min(0)
         .default(PAGE_RANK_DEFAULTS.tolerance)
         .describe('Stop when the L1 change of the authorities is at most this.'),
-      maxIterations: z
-        .int()
-        .min(1)
-        .max(LIMITS.iterations)
-        .default(PAGE_RANK_DEFAULTS.maxIterations)
-        .describe('Reaching it succeeds with `converged: false` and a warning.'),
+      maxIterations: maxIterations(z),
       damping: z
         .number()
         .min(0)
@@ -49,6 +43,5 @@ export const hits = declare({
   }),
   note: ({ iterations, converged }) =>
     `${converged ? 'converged in' : 'not converged after'} ${counted(iterations, 'round')}`,
-  memory: ({ nodes, neighbours, viewBytes, symmetric }) =>
-    (symmetric ? 0 : viewBytes + neighbours * 16) + neighbours * 16 + nodes * 32,
+  memory: (share) => gatherBytes(share) + share.neighbours * 16 + share.nodes * 48,
 });

@@ -22,6 +22,7 @@ export const labelPropagation = declare({
     table: 'label_propagation',
     column: 'community',
     nodeColumn: 'label_propagation',
+    sizesByKind: true,
   },
   figures: ({ z, count }) => ({
     iterations: count.describe('Fewer than asked for if a round changed nothing.'),

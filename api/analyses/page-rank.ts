@@ -1,7 +1,8 @@
+import type { ZodDefault, ZodInt } from 'zod';
 import { LIMITS } from '../limits.ts';
 import { withRules } from '../rules.ts';
 import { counted } from '../wording.ts';
-import { declare, warmStartRule } from './declaration.ts';
+import { declare, gatherBytes, warmStartRule, type Kit } from './declaration.ts';
 
 export const PAGE_RANK_DEFAULTS = {
   damping: 0.85,
@@ -9,6 +10,14 @@ export const PAGE_RANK_DEFAULTS = {
   maxIterations: 200,
   scale: 'one',
 } as const;
+
+export const maxIterations = (z: Kit['z']): ZodDefault<ZodInt> =>
+  z
+    .int()
+    .min(1)
+    .max(LIMITS.iterations)
+    .default(PAGE_RANK_DEFAULTS.maxIterations)
+    .describe('Reaching it succeeds with `converged: false` and a warning.');
 
 export const pageRank = declare({
   title: 'PageRank',
@@ -28,12 +37,7 @@ export const pageRank = declare({
           .min(0)
           .default(PAGE_RANK_DEFAULTS.tolerance)
           .describe('Stop when the L1 change of the total-1 vector is at most this.'),
-        maxIterations: z
-          .int()
-          .min(1)
-          .max(LIMITS.iterations)
-          .default(PAGE_RANK_DEFAULTS.maxIterations)
-          .describe('Reaching it succeeds with `converged: false` and a warning.'),
+        maxIterations: maxIterations(z),
         iterations: z
           .int()
           .min(1)
@@ -100,6 +104,7 @@ export const pageRank = declare({
       cel: 'has(self.nodes) || !has(self.analyses.pageRank.correlateWith)',
     },
   ],
+  turnedEdges: () => true,
   output: {
     shape: 'values',
     table: 'pagerank',
@@ -135,5 +140,5 @@ export const pageRank = declare({
       maxIterations: `not converged after ${rounds}`,
     }[stoppedBy];
   },
-  memory: ({ nodes, neighbours }) => neighbours * 16 + nodes * 32,
+  memory: (share) => gatherBytes(share) + share.nodes * 28,
 });

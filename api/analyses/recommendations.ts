@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.ts';
 import { counted } from '../wording.ts';
-import { declare } from './declaration.ts';
+import { declare, PAIR_BYTES } from './declaration.ts';
 import { PAGE_RANK_DEFAULTS } from './page-rank.ts';
 
 export const recommendations = declare({
@@ -35,6 +35,9 @@ export const recommendations = declare({
   },
   figures: () => ({}),
   memory: ({ nodes, arcs, neighbours, viewBytes, symmetric }, { topK }) =>
-    (symmetric ? 0 : viewBytes) +
-    (neighbours * 8 + nodes * 16) * Math.min(topK + 1, arcs / (nodes || 1)),
+    Math.max(
+      (symmetric ? 0 : viewBytes) +
+        (neighbours * 8 + nodes * 16) * Math.min(topK + 1, arcs / (nodes || 1)),
+      Math.min(nodes, arcs) * PAIR_BYTES,
+    ),
 });

@@ -16,5 +16,5 @@ export const strongComponents = declare({
   },
   figures: () => ({}),
   memory: ({ nodes, arcs, neighbours, symmetric }) =>
-    (nodes + neighbours) * 12 + (symmetric ? 0 : arcs * 4 + nodes * 36),
+    (nodes + neighbours) * 12 + (symmetric ? 0 : arcs * 4 + nodes * 52),
 });

@@ -1,13 +1,12 @@
 import { InputError } from '../../api/errors.ts';
 import { tableNames } from '../../api/result-names.ts';
-import { counted, formatCount } from '../../api/wording.ts';
+import { byteSize, counted, formatCount } from '../../api/wording.ts';
 import { estimateBytes } from '../../executor/bigquery/dry-run.ts';
 import { planComparison } from '../../executor/compare/plan-comparison.ts';
 import type { Machine } from '../../executor/machine.ts';
 import type { Job } from '../../executor/run/options.ts';
 import { planSource, requestsOf, type SourceRequest } from '../../executor/sources/source.ts';
 import { readMachine } from '../machine.ts';
-import { byteSize } from '../terminal/figures.ts';
 import { printJson } from '../terminal/json.ts';
 import { printable } from '../terminal/printable.ts';
 import type { Work } from './work.ts';

@@ -1,17 +1,10 @@
-import { counted, formatCount, formatNumber } from '../../api/wording.ts';
+import { formatCount, formatNumber } from '../../api/wording.ts';
 
 export function duration(seconds: number): string {
   if (seconds < 60) return `${seconds.toFixed(1)} s`;
   const minutes = Math.floor(seconds / 60);
   if (minutes < 60) return `${minutes} min ${Math.floor(seconds % 60)} s`;
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-}
-
-export function byteSize(bytes: number): string {
-  const units = ['KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
-  const unit = units.findLastIndex((_, index) => bytes >= 1024 ** (index + 1));
-  if (unit < 0) return counted(bytes, 'byte');
-  return `${(bytes / 1024 ** (unit + 1)).toFixed(1)} ${units[unit]}`;
 }
 
 /** For a column of values. Fractions get the decimals that give the largest four digits. */

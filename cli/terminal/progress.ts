@@ -33,6 +33,7 @@ export class ProgressDisplay {
   readonly #now: () => number;
   readonly #startedAt: number;
   readonly #stages = new Set<StageName>();
+  #lastWait?: string;
   #timer?: NodeJS.Timeout;
   #progress: Progress = { stage: 'plan' };
   #followed = { executor: -1, heardAt: -Infinity };
@@ -53,7 +54,7 @@ export class ProgressDisplay {
 
   update(event: RunEvent): void {
     if (event.event === 'progress') this.#advance(event);
-    else if (event.event === 'waiting') this.#note(event.message);
+    else if (event.event === 'waiting') this.#noteWait(event.message);
     else if (event.event === 'replaced') {
       this.#note(`Restarting executor ${event.executor}: ${event.message}`);
     } else if (event.event === 'takeover') {
@@ -81,6 +82,12 @@ export class ProgressDisplay {
     const position = progress.stage === this.#printed.stage ? positionIn(progress) : '';
     this.#out.write(`${[STAGES[progress.stage], position].filter(Boolean).join(': ')}\n`);
     this.#printed = { stage: progress.stage, at: now };
+  }
+
+  /** Executors that wait for the same thing each say so. */
+  #noteWait(message: string): void {
+    if (message !== this.#lastWait) this.#note(message);
+    this.#lastWait = message;
   }
 
   #note(message: string): void {

@@ -1,10 +1,9 @@
 // Returns each node's distance from the nearest origin, that origin, and the node before it on a
 // shortest path. Values advance along the edges to their fixed point, as in Bellman-Ford. Among
 // shortest paths the smaller origin wins, then the fewer hops, so that no parents form a cycle.
-import { InputError } from '../../api/errors.ts';
 import { sum } from '../columns/rows.ts';
 import type { Edges } from '../compute/edges.ts';
-import { NO_NODE, type Graph } from '../compute/graph.ts';
+import { NO_NODE, NodeError, type Graph } from '../compute/graph.ts';
 import type { Algorithm } from './algorithm.ts';
 import { connect } from './components/components.ts';
 
@@ -67,8 +66,9 @@ async function tightEdges(
     if (before[far] === Infinity || start[near] === 0) return false;
     if (before[far] + weight < Infinity) return before[far] + weight === distance[near];
     if (distance[near] < Infinity || limit < Infinity) return false;
-    throw new InputError(
-      `the distance to ${JSON.stringify(graph.idOf(near))} is too large for a 64-bit float; rescale edges.weight`,
+    throw new NodeError(
+      near,
+      (id) => `the distance to ${id} is too large for a 64-bit float; rescale edges.weight`,
     );
   });
 }

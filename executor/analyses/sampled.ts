@@ -34,8 +34,11 @@ export async function estimate(
   const samples = Math.min(settings.samples, nodes);
   const exact = samples === nodes;
   checkWork(graph, name, samples);
-  const inverted = (): Uint32Array => graph.hashes(settings.seed).map((hash) => ~hash);
-  const origins = exact ? sequence(nodes) : (await graph.top(inverted(), samples)).node.sort();
+  const inverted = async (): Promise<Uint32Array> =>
+    (await graph.hashes(settings.seed)).map((hash) => ~hash);
+  const origins = exact
+    ? sequence(nodes)
+    : (await graph.top(await inverted(), samples)).node.sort();
   const totals = await graph.search({ ...searches, origins });
   if (exact) return { values: { score: totals }, figures: { samples, exact } };
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../api/errors.ts';
 import type { Machine } from '../machine.ts';
-import { connect, ignoreStatus } from './connection.ts';
+import { connect, ignoreStatus, Refused } from './connection.ts';
 import { hasBegun, insertJob, runOnce, workName } from './jobs.ts';
 import { checkRightToLoad, type Dataset } from './load-rights.ts';
 import { checkColumnName, parseDataset } from './names.ts';
@@ -15,6 +15,16 @@ interface Destination {
   runId: string;
   machine: Machine;
 }
+
+interface Load extends Destination {
+  tables: TableToLoad[];
+  /** What a later run of the same schedule has loaded. */
+  later?: { uri: string; bigquery?: string[] };
+  warn?(message: string): void;
+}
+
+/** BigQuery fetches the parts from a bucket, or is sent them. */
+type Route = 'load' | 'upload';
 
 /**
  * Refuses, before any work is done, what would stop the loads: an absent dataset, someone else's
@@ -31,15 +41,23 @@ export async function checkDataset(
   await checkRightToLoad(dataset, { toCreate, toReplace });
 }
 
-/** Loads each table once, however often it is called, and returns their full names. */
-export async function loadTables(
-  request: Destination & { tables: TableToLoad[] },
-): Promise<string[]> {
-  const names = request.tables.map(({ name }) => name);
+/** Loads each table once, however often it is called, and returns the full names of those loaded. */
+export async function loadTables(request: Load): Promise<string[]> {
+  const { tables, later, warn } = request;
+  const names = tables.map(({ name }) => name);
   const dataset = await openDataset(request, names);
+  const loaded = [];
   // One at a time, so that the local disk holds one table at most.
-  for (const table of request.tables) await loadTable(dataset, table, request);
-  return names.map((name) => fullName(dataset, name));
+  for (const table of tables) {
+    const name = fullName(dataset, table.name);
+    if (later?.bigquery?.includes(name)) {
+      warn?.(`${name} was not loaded, since it holds the later run in ${later.uri}`);
+      continue;
+    }
+    await loadTable(dataset, table, request);
+    loaded.push(name);
+  }
+  return loaded;
 }
 
 async function openDataset(request: Destination, tables: string[]): Promise<Dataset> {
@@ -50,10 +68,9 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
   });
   const dataset = { ...ids, connection, location };
   for (const table of request.overwrite ? [] : tables) {
-    if (
-      (await exists(dataset, table)) &&
-      !(await hasBegun(connection, loadOf(dataset, table, request.runId)))
-    ) {
+    const isOurs = (route: Route): Promise<boolean> =>
+      hasBegun(connection, loadOf(dataset, table, request.runId, route));
+    if ((await exists(dataset, table)) && !(await isOurs('load')) && !(await isOurs('upload'))) {
       throw new InputError(
         `The BigQuery table ${fullName(dataset, table)} already exists. ` +
           'Set output.overwrite: true to replace it, or choose another dataset.',
@@ -68,11 +85,7 @@ async function exists({ connection, datasetId }: Dataset, table: string): Promis
   return (await connection.send({ path }).catch(ignoreStatus(404))) !== undefined;
 }
 
-async function loadTable(
-  dataset: Dataset,
-  table: TableToLoad,
-  request: Destination,
-): Promise<void> {
+async function loadTable(dataset: Dataset, table: TableToLoad, request: Load): Promise<void> {
   const { connection, projectId, datasetId } = dataset;
   const load = {
     destinationTable: { projectId, datasetId, tableId: table.name },
@@ -83,23 +96,37 @@ async function loadTable(
   };
   const sourceUris = table.parts.map(({ uri }) => uri);
   const inBucket = sourceUris.length > 0 && sourceUris.every((uri) => /^gs:\/\/[^*,]+$/.test(uri));
-  await runOnce(connection, {
-    ...loadOf(dataset, table.name, request.runId),
-    async start(jobReference) {
-      if (inBucket) return insertJob(connection, jobReference, { load: { ...load, sourceUris } });
-      const { uploadTable } = await import('./upload.ts');
-      const job = { jobReference, configuration: { load } };
-      return uploadTable(connection, job, table, request.machine);
-    },
-  });
+  const run = (route: Route): Promise<unknown> =>
+    runOnce(connection, {
+      ...loadOf(dataset, table.name, request.runId, route),
+      async start(jobReference) {
+        if (route === 'load')
+          return insertJob(connection, jobReference, { load: { ...load, sourceUris } });
+        const { uploadTable } = await import('./upload.ts');
+        const job = { jobReference, configuration: { load } };
+        return uploadTable(connection, job, table, request.machine);
+      },
+    });
+  try {
+    await run(inBucket ? 'load' : 'upload');
+  } catch (error) {
+    // Only BigQuery knows which pairs of locations it allows, and it says so only to a real load.
+    if (!inBucket || !(error instanceof Refused) || !/different locations/i.test(error.message))
+      throw error;
+    await run('upload');
+    request.warn?.(
+      `the tables were sent to BigQuery through an executor, which is slower; keep output.uri in the dataset's location (${error.message})`,
+    );
+  }
 }
 
 function loadOf(
-  { location }: Dataset,
+  { datasetId, location }: Dataset,
   table: string,
   runId: string,
+  route: Route,
 ): { name: string; location?: string } {
-  return { name: workName(runId, `load_${table}`), location };
+  return { name: workName(runId, `${route}_${datasetId}_${table}`), location };
 }
 
 function fullName({ projectId, datasetId }: Dataset, table: string): string {

@@ -1,6 +1,6 @@
 import { InputError } from '../../api/errors.ts';
 import type { Numbers } from '../kernels/workspace.ts';
-import { shifted } from './rows.ts';
+import { shifted, sum } from './rows.ts';
 import type { TextColumn } from './text-column.ts';
 
 export type { Numbers };
@@ -13,6 +13,9 @@ const MAX_TEXT_BYTES = 2 ** 32 - 1;
 /** Below this length a loop beats the cost of making a view for `set`. */
 const SHORT_TEXT = 48;
 const STEP = 8;
+/** Texts are copied this many at a time, once they have been fetched into the cache. */
+const BATCH = 256;
+const fetched = new Uint8Array(BATCH);
 
 export function isText(column: Column): column is TextColumn {
   return 'offsets' in column;
@@ -25,6 +28,13 @@ export function lengthOf(column: Column): number {
 export function rowCount(frame: Frame): number {
   const column = Object.values(frame).find((candidate) => candidate !== undefined);
   return column === undefined ? 0 : lengthOf(column);
+}
+
+export function frameBytes(frame: Frame): number {
+  const arrays = Object.values(frame).flatMap((column) =>
+    column && isText(column) ? [column.offsets, column.bytes] : (column ?? []),
+  );
+  return sum(arrays.map(({ byteLength }) => byteLength));
 }
 
 function allocateLike<Kind extends Numbers>(column: Kind, length: number): Kind {
@@ -41,7 +51,7 @@ function takeText({ offsets, bytes }: TextColumn, rows: Uint32Array): TextColumn
   const starts = takeWords(offsets, rows);
   const taken = new Uint32Array(rows.length + 1);
   const copy = allocateText(placeTexts(starts, takeWords(offsets.subarray(1), rows), taken));
-  copyTexts(bytes, starts, copy, taken);
+  if (copy.length > 0) copyTexts(bytes, starts, copy, taken);
   return { offsets: taken, bytes: copy };
 }
 
@@ -52,11 +62,21 @@ function placeTexts(starts: Uint32Array, ends: Uint32Array, offsets: Uint32Array
   return total;
 }
 
+/** So short a loop waits for many scattered texts at once. */
+function fetchTexts(from: Uint8Array, starts: Uint32Array, ends: Uint32Array, first: number): void {
+  const end = Math.min(starts.length, first + BATCH);
+  for (let i = first, last = from.length - 1; i < end; i++) {
+    const after = Math.min(last, starts[i] + ends[i + 1] - ends[i]);
+    fetched[i - first] = from[Math.min(last, starts[i])] ^ from[after];
+  }
+}
+
 function copyTexts(from: Uint8Array, starts: Uint32Array, to: Uint8Array, ends: Uint32Array): void {
   const reader = new DataView(from.buffer, from.byteOffset, from.length);
   const writer = new DataView(to.buffer);
   const [lastSource, lastEnd] = [from.length - SHORT_TEXT, to.length - STEP];
   for (let i = 0; i < starts.length; i++) {
+    if (i % BATCH === 0) fetchTexts(from, starts, ends, i);
     let source = starts[i];
     let at = ends[i];
     const end = ends[i + 1];
@@ -118,7 +138,7 @@ function slice(column: Column, start: number, end: number): Column {
 
 function concatText(columns: TextColumn[], rows: number): TextColumn {
   const offsets = new Uint32Array(rows + 1);
-  const bytes = allocateText(columns.reduce((sum, column) => sum + column.bytes.length, 0));
+  const bytes = allocateText(sum(columns.map(({ bytes }) => bytes.length)));
   let row = 0;
   for (const column of columns) {
     const base = offsets[row];
@@ -133,7 +153,7 @@ function concatText(columns: TextColumn[], rows: number): TextColumn {
 export function concat<Kind extends Column>(columns: Kind[]): Kind {
   const filled = columns.filter((column) => lengthOf(column) > 0);
   if (filled.length <= 1) return filled[0] ?? columns[0];
-  const rows = filled.reduce((sum, column) => sum + lengthOf(column), 0);
+  const rows = sum(filled.map(lengthOf));
   if (isText(filled[0])) return concatText(filled as TextColumn[], rows) as Kind;
   const joined = allocateLike<Numbers>(filled[0], rows);
   let at = 0;

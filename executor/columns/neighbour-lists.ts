@@ -52,7 +52,6 @@ export function mergeLists(
 ): Required<NeighbourLists> {
   const { starts, lengths, arcs, pieceAt, rowAt } = sortRows(pieces, first, end);
   const offsets = new Uint32Array(end - first + 1);
-  // Pages that are never written take no memory.
   const [far, weights] = [new Uint32Array(arcs), new Float64Array(arcs)];
   const tally = new WeightTally();
   let used = 0;
@@ -70,7 +69,9 @@ export function mergeLists(
     }
     offsets[group + 1] = used;
   }
-  return { offsets, far: far.subarray(0, used), weights: weights.subarray(0, used) };
+  // A view would keep all the room, of which a few large groups use next to nothing.
+  const cut = used < arcs / 2 ? 'slice' : 'subarray';
+  return { offsets, far: far[cut](0, used), weights: weights[cut](0, used) };
 }
 
 /** The rows from `from` up to `to`, holding nothing of the others. */

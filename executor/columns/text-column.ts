@@ -17,7 +17,12 @@ export class TextColumnBuilder {
 
   add(text: string): void {
     const room = this.#used + text.length * 3;
-    if (room > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], room * 2);
+    if (room > this.#bytes.length) {
+      // Its pages cost nothing until they are written.
+      const larger = Buffer.alloc(room * 2);
+      this.#bytes.copy(larger, 0, 0, this.#used);
+      this.#bytes = larger;
+    }
     this.#used += this.#bytes.write(text, this.#used);
     this.#offsets.push(this.#used);
   }

@@ -2,9 +2,9 @@
 // graph has now tell which is meant.
 import { InputError } from '../../api/errors.ts';
 import { lengthOf } from '../columns/frame.ts';
-import { countBefore, idComparison } from '../columns/id-order.ts';
 import { rowsWhere } from '../columns/rows.ts';
 import { textAt, textColumn, type TextColumn } from '../columns/text-column.ts';
+import { eachPage, findIds } from '../compute/id-pages.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { isFormula, mayStartFormula } from '../publish/formats/formulas.ts';
@@ -42,17 +42,17 @@ function withoutFirstBytes({ offsets, bytes }: TextColumn, rows: Uint32Array): T
 /** Returns a function from the cells of an escaped CSV to the ids that they stand for. */
 export async function unescaper(
   exchange: Exchange,
-  { names: { id }, numericIds }: Nodes,
+  { names, numericIds }: Nodes,
 ): Promise<(cells: TextColumn) => TextColumn> {
-  const own = Array.from(escapedRows(id), (row) => textAt(id, row));
-  const literal = new Set((await exchange.share('apostrophes', own)).flat());
-  const compare = idComparison(numericIds);
-  const hasTwin = (text: string): boolean => {
-    const twin = textColumn([text.slice(1)]);
-    const row = countBefore(id, twin, 0, compare);
-    return row < lengthOf(id) && compare(id, row, twin, 0) === 0;
-  };
-  const twinned = new Set((await exchange.share('twins', [...literal].filter(hasTwin))).flat());
+  const own: string[][] = [];
+  for await (const { id } of eachPage(exchange, names.id)) {
+    own.push(Array.from(escapedRows(id), (row) => textAt(id, row)));
+  }
+  const literal = new Set((await exchange.share('apostrophes', own.flat())).flat());
+  const twins = textColumn([...literal].map((text) => text.slice(1)));
+  const { count } = await findIds(exchange, names.id, twins, numericIds);
+  const ownTwinned = [...literal].filter((_, row) => count[row] > 0);
+  const twinned = new Set((await exchange.share('twins', ownTwinned)).flat());
   return (cells) => {
     const rows = escapedRows(cells).filter((row) => {
       const text = textAt(cells, row);

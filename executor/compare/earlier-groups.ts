@@ -4,12 +4,12 @@ import { STABLE_ID } from '../../api/group-changes.ts';
 import { concatRows, rowCount, take, takeRows } from '../columns/frame.ts';
 import { IdIndex, type Ids } from '../columns/id-index.ts';
 import { allPlainIntegers } from '../columns/id-order.ts';
+import { sortIds } from '../columns/id-sorter.ts';
 import { rangeOf, rowsWhere, sequence, startsOf } from '../columns/rows.ts';
 import { textColumn } from '../columns/text-column.ts';
 import { NO_NODE } from '../compute/graph.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp, routeRows, sortFalling, spread } from '../exchange/spread-rows.ts';
-import { textForm } from '../load/id-forms.ts';
 import { IdRanges, IdSampler } from '../load/id-ranges.ts';
 import type { EarlierGrouping } from '../publish/earlier.ts';
 import type { Joiner } from './join.ts';
@@ -45,7 +45,7 @@ async function numberGroups(
   sampler.addIds(tallies.id);
   const notes = await exchange.share('samples', { sample: sampler.finish(), allIntegers });
   const numeric = notes.every((note) => note.allIntegers);
-  const ranges = await IdRanges.from(
+  const ranges = IdRanges.from(
     notes.map(({ sample }) => sample),
     numeric,
   );
@@ -53,8 +53,8 @@ async function numberGroups(
   const mail = owned.map((rows) => takeRows(tallies, rows));
   const received = await exchange.send('tallies', mail);
   const all = concatRows(received);
-  const form = textForm(exchange, ranges, all.kind !== undefined);
-  const { names, rows } = await form.number([{ ids: all.id, kinds: all.kind }]);
+  const { distinct, positions: rows } = sortIds({ ids: all.id, kinds: all.kind }, numeric);
+  const names = { id: distinct.ids, kind: distinct.kinds };
   const [size, stableId] = [new Uint32Array(rowCount(names)), new Float64Array(rowCount(names))];
   for (let row = 0; row < rows.length; row++) {
     size[rows[row]] += all.size[row];

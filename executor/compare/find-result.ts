@@ -2,11 +2,16 @@
 import { InputError } from '../../api/errors.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { SUMMARY } from '../../api/result-names.ts';
-import { isRunFolder } from '../../api/run-folders.ts';
 import type { Summary, TableSummary } from '../../api/summary.ts';
 import type { ObjectStore, Storage } from '../../storage/object-store.ts';
-import { joinUri } from '../../storage/uri.ts';
-import { forReading, readIfThere, stagedKey, surveyOutput } from '../publish/stored-result.ts';
+import {
+  forReading,
+  isSummary,
+  readIfThere,
+  stagedKey,
+  surveyOutput,
+} from '../publish/stored-result.ts';
+import { lastRunUri } from './run-folders.ts';
 
 export interface Found {
   uri: string;
@@ -29,28 +34,10 @@ export class AlreadyCommitted extends Error {
   override readonly name = 'AlreadyCommitted';
 }
 
-/** Of a run folder's name: its day, month, year and nothing. */
-const PREFIX_LENGTHS = [10, 7, 4, 0];
-
 export function damaged(uri: string, problem: string): InputError {
   return new InputError(
-    `previous: ${uri} ${problem}; restore that result, or name another one in previous.uri`,
+    `previous: ${uri} ${problem}; restore that result, name another one in previous.uri, or run without previous`,
   );
-}
-
-/** A listing has every file at any depth, so the search widens only as far as it must. */
-async function lastRunUri(outputUri: string, storage: Storage): Promise<string> {
-  const [, parent, own = ''] = /^(.+)\/([^/]+)\/*$/s.exec(outputUri) ?? [];
-  if (!isRunFolder(own)) return outputUri;
-  const store = await storage.open(parent);
-  for (const length of PREFIX_LENGTHS) {
-    const last = (await store.list(own.slice(0, length)))
-      .filter(({ key }) => key.slice(own.length) === `/${SUMMARY}`)
-      .map(({ key }) => key.slice(0, own.length))
-      .findLast((folder) => isRunFolder(folder) && folder < own);
-    if (last !== undefined) return joinUri(parent, last);
-  }
-  return outputUri;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -62,11 +49,17 @@ function isTable(table?: TableSummary): boolean {
 }
 
 /** Executors load no zod, so this checks only what a comparison reads. */
-function isSummary(json: Partial<Summary> | null): json is Summary {
-  const { runId, completionTime, graph, output, tables, files, previous } = json ?? {};
-  if (!graph || !output || !tables || !Array.isArray(files)) return false;
+function isComparable({
+  completionTime,
+  graph,
+  output,
+  tables,
+  files,
+  previous,
+}: Summary): boolean {
+  if (!graph || !output || !tables) return false;
   return (
-    [runId, completionTime, ...files].every(isText) &&
+    [completionTime, ...files].every(isText) &&
     Number.isInteger(graph.nodes) &&
     Array.isArray(graph.kinds ?? []) &&
     ['csv', 'parquet', 'jsonl'].includes(output.format) &&
@@ -85,7 +78,7 @@ function parseSummary(bytes: Uint8Array, uri: string): Summary {
   if (Number(json?.formatVersion) > 1) {
     throw new InputError(`previous: ${uri} was written by a newer graphjob; upgrade`);
   }
-  if (!isSummary(json)) throw damaged(uri, 'is not a GraphJob summary');
+  if (!isSummary(json) || !isComparable(json)) throw damaged(uri, 'is not a GraphJob summary');
   return json;
 }
 
@@ -107,7 +100,7 @@ export async function earlierIdentity(spec: GraphJobSpec, storage: Storage): Pro
 
 async function look(store: ObjectStore): Promise<Pick<Found, 'summary' | 'staged'> | undefined> {
   const { pending } = await surveyOutput(forReading(store));
-  if (pending !== undefined && isSummary(pending.summary)) {
+  if (pending !== undefined && isComparable(pending.summary)) {
     const staged = pending.staged ? stagedKey(pending.madeBy, '') : undefined;
     return { summary: pending.summary, staged };
   }

@@ -7,6 +7,7 @@ import { IdIndex, NOT_FOUND, type Ids } from '../columns/id-index.ts';
 import { countBefore, idComparison } from '../columns/id-order.ts';
 import { groupRows, sum } from '../columns/rows.ts';
 import { textAt, type TextColumn } from '../columns/text-column.ts';
+import { allIds } from '../compute/id-pages.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { isFormula } from '../publish/formats/formulas.ts';
@@ -40,10 +41,15 @@ export class Joiner {
   /** How many nodes are in both graphs, once a table of all the earlier ones has been joined. */
   common?: number;
 
-  private constructor(source: Source, nodes: Nodes, lasts: Ids[], spareBytes: number) {
+  private constructor(
+    source: Source,
+    nodes: Nodes,
+    { own, lasts }: { own: Ids; lasts: Ids[] },
+    spareBytes: number,
+  ) {
     this.#source = source;
     this.#nodes = nodes;
-    this.#index = new IdIndex(nodes.names);
+    this.#index = new IdIndex(own);
     this.#lastIds = concatRows(lasts).id;
     this.#owners = lasts.flatMap((last, owner) => (rowCount(last) > 0 ? [owner] : []));
     this.#spareBytes = spareBytes;
@@ -55,9 +61,10 @@ export class Joiner {
     nodes: Nodes,
     spareBytes: number,
   ): Promise<Joiner> {
-    const { id } = nodes.names;
+    const id = await allIds(exchange, nodes.names.id);
     const last = sliceRows({ id }, lengthOf(id) - 1, lengthOf(id));
-    return new Joiner(source, nodes, await exchange.share('last-ids', last), spareBytes);
+    const lasts = await exchange.share('last-ids', last);
+    return new Joiner(source, nodes, { own: { id, kind: nodes.names.kind }, lasts }, spareBytes);
   }
 
   /** The values for each own node, which are NaN where it has no row. */

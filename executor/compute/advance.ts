@@ -2,35 +2,31 @@
 // neighbour's plus the edge's length. That fixed point is unique, so between steps each partition
 // searches its own edges to the end (Fan et al., "Parallelizing Sequential Graph Computations",
 // 2017), and what a deep graph leaves over goes to one executor as soon as it fits.
-import { take } from '../columns/frame.ts';
-import { rowsWhere, sequence } from '../columns/rows.ts';
+import { rowsWhere, sequence, sum } from '../columns/rows.ts';
+import { isTry } from './depth.ts';
 import { Search, type Lengths } from './dijkstra.ts';
 import type { EdgeStream } from './edge-stream.ts';
 import type { Fanout } from './edges.ts';
 import { fanOut, ownFarEnds } from './fanout.ts';
+import { changesFor, sendChanges } from './ghosts.ts';
 import { handOver } from './hand-over.ts';
-import { Done, type Steps } from './steps.ts';
+import type { Site } from './list-waves.ts';
+import { Done } from './steps.ts';
 
 export interface Spread extends Lengths {
   /** 0 for own nodes that no value can come to. Asked for once, if the rest is too large with them. */
   inReach?(): Promise<Uint8Array>;
+  /** Whether the values start in a random order, so that a search may be refused for its pace. */
+  paced?: boolean;
 }
-
-export interface Advance extends Spread {
-  spareBytes: number;
-  onRound(round: number): void;
-}
-
-/** A shallow graph is done before the first try. */
-const ROUNDS_PER_TRY = 8;
 
 export async function advance(
-  steps: Steps,
+  site: Site,
   edges: EdgeStream,
   start: Float64Array,
-  options: Advance,
+  options: Spread,
 ): Promise<Float64Array> {
-  const { readers, ghostStarts } = edges.ghosts;
+  const { steps } = site;
   const { partition } = steps;
   const ghosts = edges.neighbours.length;
   const weighted = edges.weighted && options.length === undefined;
@@ -49,37 +45,34 @@ export async function advance(
   return steps.loop(
     { values: start, changed: search.changed, inReach: null as Uint8Array | null },
     async ({ values, changed, inReach }, round) => {
-      options.onRound(round + 1);
-      const mail = readers.map((read, reader) => {
-        const ghost = rowsWhere(
-          reader === partition ? 0 : read.length,
-          (i) => changed[read[i]] === 1,
-        );
-        return { ghost, value: take(values, take(read, ghost)) };
-      });
+      site.onRound(round + 1);
+      const mail = changesFor(partition, edges.ghosts, values, changed);
       const least = Math.min(
         ...mail.map(({ value }) => value.reduce((a, b) => Math.min(a, b), Infinity)),
       );
       const frontier = steps.ride(least, (all) => Math.min(...all));
-      const received = await steps.send(mail);
+      const { far, value } = await sendChanges(steps, edges.ghosts, mail);
       // No value below the least that was sent can fall any more.
       const floor = await frontier;
       if (floor === Infinity) return new Done(values);
       search.values = values;
       search.changed.fill(0);
-      for (const [owner, { ghost, value }] of received.entries()) {
-        for (let i = 0; i < ghost.length; i++)
-          search.relax(ghostStarts[owner] + ghost[i], value[i]);
-      }
+      for (let i = 0; i < far.length; i++) search.relax(far[i], value[i]);
       await search.close(steps);
-      if ((round + 1) % ROUNDS_PER_TRY === 0) {
+      if (isTry(round + 1)) {
         // Every edge from a settled node has been followed.
         const open = rowsWhere(
           values.length,
           (local) => values[local] >= floor && inReach?.[local] !== 0,
         );
-        const remainder = { open, values, weighted, solve };
-        if (await handOver(steps, edges, remainder, options.spareBytes)) return new Done(values);
+        const hops = round + 1;
+        // A value at the floor is final too, and a label that spreads stays there to the end.
+        const above = rowsWhere(open.length, (i) => values[open[i]] > floor).length;
+        // With values in a random order, step h lowers one in h of the nodes that lie so deep.
+        const ahead = options.paced ? hops * sum(search.changed) : 0;
+        const pace = { behind: values.length - above, ahead };
+        const remainder = { open, values, weighted, hops, pace, solve };
+        if (await handOver(site, edges, remainder)) return new Done(values);
         inReach ??= (await options.inReach?.()) ?? null;
       }
       return { values, changed: search.changed, inReach };

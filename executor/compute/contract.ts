@@ -22,7 +22,8 @@ async function groupLocally(edges: EdgeStream, partition: number): Promise<Uint3
   const parents = sequence(firstOwn + edges.size);
   for (let i = 0; i < read.length; i++) parents[firstOwn + read[i]] = ghostStarts[partition] + i;
   const sets = new UnionFind(parents);
-  for await (const block of edges.blocks()) sets.unionAll(block, firstOwn + block.first);
+  const ghosts = sequence(firstOwn);
+  for await (const block of edges.blocks()) sets.unionArcs(block, ghosts, firstOwn + block.first);
   return sets.roots();
 }
 

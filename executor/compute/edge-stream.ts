@@ -4,7 +4,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import { countNear } from './arcs.ts';
 import type { EdgeBlock, Edges, EdgeVisitor, ListBlock } from './edges.ts';
 import type { Ghosts } from './ghosts.ts';
-import { blockReader, type Links } from './links.ts';
+import { blockReader, type Links, type Selection } from './links.ts';
 
 /** Lists come in slices of about this many edges, since the work on each may be long. */
 const SLICE_EDGES = 2 ** 14;
@@ -43,7 +43,8 @@ export interface EdgeSource {
   /** The number of own nodes. */
   size: number;
   weighted: boolean;
-  read(): Iterable<EdgeBlock> | AsyncIterable<EdgeBlock>;
+  /** It may give more than is selected. */
+  read(only?: Selection): Iterable<EdgeBlock> | AsyncIterable<EdgeBlock>;
   /** Lets heartbeats through. */
   yield(): Promise<void>;
 }
@@ -53,6 +54,7 @@ export class EdgeStream implements Edges {
   readonly size: number;
   readonly weighted: boolean;
   readonly neighbours: Uint32Array;
+  readonly hasHubs: boolean;
   readonly #source: EdgeSource;
 
   constructor(source: EdgeSource) {
@@ -61,6 +63,7 @@ export class EdgeStream implements Edges {
     this.size = source.size;
     this.weighted = source.weighted;
     this.neighbours = source.ghosts.ghostNodes;
+    this.hasHubs = source.ghosts.hubs !== undefined;
   }
 
   static of(links: Links, exchange: Exchange): EdgeStream {
@@ -73,8 +76,9 @@ export class EdgeStream implements Edges {
     });
   }
 
-  async *blocks(): AsyncGenerator<EdgeBlock> {
-    for await (const block of this.#source.read()) {
+  async *blocks(only?: Selection): AsyncGenerator<EdgeBlock> {
+    for await (const block of this.#source.read(only)) {
+      if (only && only.turned !== (block.turned ?? false)) continue;
       yield block;
       await this.#source.yield();
     }
@@ -104,9 +108,11 @@ export class EdgeStream implements Edges {
   filter(keep: EdgeVisitor<boolean>): EdgeStream {
     const all = this.#source;
     return this.derive(this.weighted, async function* () {
-      for await (const { first, end, near, far, weights } of all.read()) {
-        const kept = rowsWhere(far.length, (i) => keep(first + near[i], far[i], weights?.[i] ?? 1));
-        yield { first, end, ...takeRows({ near, far, weights }, kept) };
+      for await (const { first, end, turned, near, far, weights } of all.read()) {
+        const kept = rowsWhere(far.length, (i) =>
+          keep(first + near[i], far[i], weights?.[i] ?? 1, turned),
+        );
+        yield { first, end, turned, ...takeRows({ near, far, weights }, kept) };
       }
     });
   }
@@ -117,6 +123,10 @@ export class EdgeStream implements Edges {
   }
 }
 
-function visitAll({ first, near, far, weights }: EdgeBlock, visit: EdgeVisitor<void>): void {
-  for (let i = 0; i < far.length; i++) visit(first + near[i], far[i], weights ? weights[i] : 1);
+function visitAll(
+  { first, near, far, weights, turned }: EdgeBlock,
+  visit: EdgeVisitor<void>,
+): void {
+  for (let i = 0; i < far.length; i++)
+    visit(first + near[i], far[i], weights ? weights[i] : 1, turned);
 }

@@ -11,6 +11,11 @@ export interface EdgeBlock {
   near: Uint16Array;
   far: Uint32Array;
   weights?: Float64Array;
+  /**
+   * These lead from their near ends to hubs, and come beside the block of the same nodes. Only an
+   * analysis that is declared to take `turnedEdges` meets any.
+   */
+  turned?: boolean;
 }
 
 /** The same, node by node: own node `first + i` has `offsets[i]` up to `offsets[i + 1]`. */
@@ -18,13 +23,20 @@ export interface ListBlock extends Omit<EdgeBlock, 'near'> {
   offsets: Uint32Array;
 }
 
-export type EdgeVisitor<Result> = (near: number, far: number, weight: number) => Result;
+export type EdgeVisitor<Result> = (
+  near: number,
+  far: number,
+  weight: number,
+  turned?: boolean,
+) => Result;
 
 /** A stream, so that edges need not be in memory. A block is valid until the next is asked for. */
 export interface Edges {
   readonly weighted: boolean;
   /** The node number of each far end, rising. */
   readonly neighbours: Uint32Array;
+  /** Whether any partition may have turned blocks. */
+  readonly hasHubs: boolean;
   /** The fastest way through them. */
   blocks(): AsyncIterable<EdgeBlock>;
   /** For work on one node's neighbours at a time. */
@@ -63,8 +75,8 @@ export interface Lists {
   /** It is within the fixed size that one executor may hold whole. */
   readonly small: boolean;
   blocks(): AsyncIterable<ListBlock>;
-  /** The graph of the groups. `groupOf` has all nodes, and its values are below `groups`. */
-  contract(groupOf: Uint32Array, groups: number): Promise<Lists>;
+  /** The graph of the groups. `groupOf` has all nodes, and `volumes` each group's total degree. */
+  contract(groupOf: Uint32Array, volumes: Float64Array): Promise<Lists>;
   /** One executor runs `work` on the whole graph, with rising lists, and all get its result. */
   solve<Result>(work: (lists: NeighbourLists) => Promise<Result>): Promise<Result>;
 }

@@ -1,8 +1,10 @@
 import { InputError } from '../../api/errors.ts';
 import { normalizeId } from '../../api/normalize-ids.ts';
-import { concat, rowCount } from '../columns/frame.ts';
-import { countBefore, idComparison } from '../columns/id-order.ts';
+import { concat } from '../columns/frame.ts';
+import { sequence } from '../columns/rows.ts';
 import { textColumn } from '../columns/text-column.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { findIds } from './id-pages.ts';
 import type { Nodes } from './partition.ts';
 import type { Steps } from './steps.ts';
 
@@ -10,23 +12,17 @@ const IDS_NAMED = 5;
 
 /** The numbers of the nodes with these ids, rising. In a two-kind graph an id names either kind. */
 export async function findNodes(
-  steps: Steps,
+  { steps, exchange }: { steps: Steps; exchange: Exchange },
   { names, numericIds, idRules, starts }: Nodes,
   field: string,
   given: (string | number)[],
 ): Promise<Uint32Array> {
   const ids = [...new Set(given.map((id) => normalizeId(String(id), idRules)))];
-  const wanted = textColumn(ids);
-  const compare = idComparison(numericIds);
-  const nodes: number[] = [];
-  const found = Uint8Array.from(ids, (_, i) => {
-    const first = countBefore(names.id, wanted, i, compare);
-    let local = first;
-    while (local < rowCount(names) && compare(names.id, local, wanted, i) === 0) {
-      nodes.push(starts[steps.partition] + local++);
-    }
-    return local - first;
-  });
+  const own = await findIds(exchange, names.id, textColumn(ids), numericIds);
+  const found = own.count;
+  const nodes = ids.flatMap((_, i) => [
+    ...sequence(found[i], starts[steps.partition] + own.first[i]),
+  ]);
   const all = await steps.ride({ found, nodes: Uint32Array.from(nodes).sort() }, (notes) => notes);
   const unknown = ids.filter((_, i) => all.every((note) => note.found[i] === 0));
   if (unknown.length > 0) {

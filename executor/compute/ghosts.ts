@@ -1,7 +1,7 @@
 // Agrees, once, on which values each partition reads from each other one, and in what order.
 import type { BitSet } from '../columns/bit-set.ts';
-import { concat, take, type Column, type Numbers } from '../columns/frame.ts';
-import { shifted } from '../columns/rows.ts';
+import { concat, concatRows, take, type Column, type Numbers } from '../columns/frame.ts';
+import { GrowingList, shifted } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
 /** A *ghost* stands for one of the distinct nodes that a partition reads. They are in node order. */
@@ -11,6 +11,8 @@ export interface Ghosts {
   ghostStarts: number[];
   /** For each partition, the nodes of ours that it reads. */
   readers: Uint32Array[];
+  /** The ghosts of the graph's hubs, if it has any. Every partition has one for each. */
+  hubs?: Uint32Array;
 }
 
 /** One step, in which each partition gets its mail. */
@@ -39,6 +41,40 @@ export async function pull<Values extends Column>(
   values: Values,
 ): Promise<Values> {
   return concat(await sender.send(readers.map((read) => take(values, read))));
+}
+
+/** Some far ends, and their new values. */
+export type Changes<Values extends Numbers> = { far: Uint32Array; value: Values };
+
+function changedAmong(read: Uint32Array, changed: Uint8Array): Uint32Array {
+  const rows = new GrowingList();
+  for (let i = 0; i < read.length; i++) if (changed[read[i]] === 1) rows.push(i);
+  return rows.finish();
+}
+
+/** For each other partition, the values that it reads and that have a 1 in `changed`. */
+export function changesFor<Values extends Numbers>(
+  partition: number,
+  { readers }: Ghosts,
+  values: Values,
+  changed: Uint8Array,
+): Changes<Values>[] {
+  return readers.map((read, reader) => {
+    const far = reader === partition ? new Uint32Array() : changedAmong(read, changed);
+    return { far, value: take(values, take(read, far)) };
+  });
+}
+
+/** Like `pull`, for the few values that `changesFor` picks. */
+export async function sendChanges<Values extends Numbers>(
+  sender: Sender,
+  { ghostStarts }: Ghosts,
+  mail: Changes<Values>[],
+): Promise<Changes<Values>> {
+  const received = await sender.send(mail);
+  return concatRows(
+    received.map(({ far, value }, owner) => ({ far: shifted(far, ghostStarts[owner]), value })),
+  );
 }
 
 /** Sends each ghost's value to its owner, and calls `merge` there in partition order. */

@@ -15,26 +15,30 @@ import {
 import { hashTexts } from '../columns/hashes.ts';
 import { topRows } from '../columns/orders.ts';
 import { cutBefore, groupRows, rangeOf, sequence, shifted, sum } from '../columns/rows.ts';
-import { textAt } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp, sortFalling } from '../exchange/spread-rows.ts';
 import { advance, type Spread } from './advance.ts';
+import type { Likeness, Matches } from './alike/matcher.ts';
+import { mostAlike } from './alike/most-alike.ts';
 import { contract, type Contracted } from './contract.ts';
 import type { EdgeStream } from './edge-stream.ts';
 import type { Adjacency, Edges, WholeLists } from './edges.ts';
 import { splitSum, totalOf } from './exact-sum.ts';
 import { fanIn, fanOut, ownFarEnds } from './fanout.ts';
 import { findNodes } from './find-nodes.ts';
+import { forestsFit, mergeForests } from './forests.ts';
 import { Gatherer } from './gather.ts';
-import { pull, type Ghosts } from './ghosts.ts';
+import { changesFor, pull, sendChanges, type Changes } from './ghosts.ts';
 import { handOver, type Remainder } from './hand-over.ts';
+import { eachPage } from './id-pages.ts';
 import { intersect, type Overlap } from './intersect.ts';
 import type { Site } from './list-waves.ts';
 import { mode } from './mode.ts';
-import { mostAlike, type Likeness, type Matches } from './most-alike.ts';
+import { withNodeNamed } from './node-error.ts';
 import { outWeights } from './out-weights.ts';
 import { kindFilters, type KindFilter, type Nodes } from './partition.ts';
 import { roundTrips } from './round-trips.ts';
+import { Scatterer } from './scatter.ts';
 import { search } from './searches/search.ts';
 import type { Searches } from './searches/wave.ts';
 import type { Merge } from './shuffle/shipment.ts';
@@ -43,8 +47,11 @@ import { countTriangles, type TriangleCounts } from './triangles.ts';
 import type { Direction, Views } from './views.ts';
 import { wholeLists } from './whole-lists.ts';
 
-export type { Likeness };
+export type { Changes, Likeness };
 export type { Front, Searches, Tally, Wave } from './searches/wave.ts';
+export { NodeError } from './node-error.ts';
+export { splitSum, totalOf, type SplitSum } from './exact-sum.ts';
+export { isTry } from './depth.ts';
 export { Done } from './steps.ts';
 
 /** In a column of node numbers, where there is none. */
@@ -57,6 +64,7 @@ export interface GraphParts {
   /** The same in every partition. */
   sizes: { spareBytes: number; checkpointWork: number; smallArcs: number };
   freeBytes: Site['freeBytes'];
+  analysis: Site['analysis'];
   onRound(round: number, rounds?: number): void;
 }
 
@@ -70,6 +78,8 @@ export interface Ranking {
 
 /** What a step costs in edges passed over, for its wait alone, and for each node. */
 const [STEP_WORK, NODE_WORK] = [2 ** 23, 8];
+/** Saving the state of more nodes than this costs so much that it is done less often. */
+const CHEAPLY_SAVED_NODES = 2 ** 20;
 
 export class Graph {
   readonly summary: Summary['graph'];
@@ -81,16 +91,21 @@ export class Graph {
   readonly kinds: KindFilter[];
   /** What an algorithm may hold beside its columns. It is the same in every partition. */
   readonly spareBytes: number;
+  /** What this executor has room for beside the graph. It may differ, so it serves only to refuse. */
+  readonly freeBytes: number;
   /** Tells the user how far the algorithm is. */
   readonly onRound: GraphParts['onRound'];
+  /** Only to read ids by. Steps go through `#steps`. */
+  readonly #exchange: Exchange;
   readonly #nodes: Nodes;
   readonly #views: Views;
   readonly #steps: Steps;
   readonly #smallArcs: number;
   readonly #site: Site;
-  readonly #gatherers = new Map<Ghosts, Gatherer>();
+  readonly #gatherers = new Map<Edges, Gatherer>();
+  #scatterer?: Scatterer;
 
-  constructor({ exchange, nodes, views, sizes, freeBytes, onRound }: GraphParts) {
+  constructor({ exchange, nodes, views, sizes, freeBytes, onRound, analysis }: GraphParts) {
     this.summary = nodes.summary;
     this.first = nodes.starts[exchange.partition];
     this.size = nodes.inDegree.length;
@@ -98,15 +113,25 @@ export class Graph {
     this.outDegree = nodes.outDegree;
     this.kinds = kindFilters(nodes);
     this.spareBytes = sizes.spareBytes;
+    this.freeBytes = freeBytes;
     this.onRound = onRound;
+    this.#exchange = exchange;
     this.#nodes = nodes;
     this.#views = views;
     this.#smallArcs = sizes.smallArcs;
     const pass = (nodes.summary.edges + NODE_WORK * nodes.summary.nodes) / exchange.partitions;
     const step = Math.max(STEP_WORK, pass);
-    this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork });
+    const rarity = Math.max(1, nodes.summary.nodes / exchange.partitions / CHEAPLY_SAVED_NODES);
+    this.#steps = new Steps(exchange, { step, checkpoint: sizes.checkpointWork * rarity });
     const { spareBytes } = sizes;
-    this.#site = { steps: this.#steps, starts: nodes.starts, spareBytes, freeBytes, onRound };
+    this.#site = {
+      steps: this.#steps,
+      starts: nodes.starts,
+      spareBytes,
+      freeBytes,
+      onRound,
+      analysis,
+    };
   }
 
   /** Each own node's edges. In `both`, opposite edges are one, and their weights are merged. */
@@ -121,12 +146,26 @@ export class Graph {
 
   /** Work that a crash should not repeat. Like a state, its result holds only JSON and columns. */
   once<Result>(work: () => Promise<Result>, name?: string): Promise<Result> {
-    return this.#steps.stage(work, name);
+    return withNodeNamed(this.#exchange, this.#nodes.names.id, this.#steps.stage(work, name));
   }
 
   /** The value of each far end. */
   pull<Values extends Column>(edges: Edges, values: Values): Promise<Values> {
     return pull(this.#steps, (edges as EdgeStream).ghosts, values);
+  }
+
+  /** The far ends in other partitions that have a 1 in `changed`, with their values. */
+  pullChanged<Values extends Numbers>(
+    edges: Edges,
+    values: Values,
+    changed: Uint8Array,
+  ): Promise<Changes<Values>> {
+    const { ghosts } = edges as EdgeStream;
+    return sendChanges(
+      this.#steps,
+      ghosts,
+      changesFor(this.#steps.partition, ghosts, values, changed),
+    );
   }
 
   /** For each own node, its neighbours' values times their edges' weights, added in id order. */
@@ -135,10 +174,18 @@ export class Graph {
     values: Float64Array,
     into: Float64Array = new Float64Array(this.size),
   ): Promise<Float64Array> {
-    const { ghosts } = edges as EdgeStream;
-    const gatherer = this.#gatherers.get(ghosts) ?? new Gatherer(this.#steps, ghosts);
-    this.#gatherers.set(ghosts, gatherer);
-    return gatherer.sum(edges as EdgeStream, values, into);
+    const gatherer =
+      this.#gatherers.get(edges) ?? new Gatherer(this.#steps, edges as EdgeStream, this.spareBytes);
+    this.#gatherers.set(edges, gatherer);
+    return gatherer.sum(values, into);
+  }
+
+  /** `gather` over the out-edges, without their view. No sum may be above `bound`, nor a term below 0. */
+  scatter(values: Float64Array, bound: number, into: Float64Array): Promise<Float64Array> {
+    const { inEdges } = this.#views;
+    if (!this.summary.directed) return this.gather(inEdges, values, into);
+    this.#scatterer ??= new Scatterer(this.#steps, inEdges, this.summary.nodes);
+    return this.#scatterer.sum(values, bound, into);
   }
 
   /** For each own node, the commonest of its neighbours' labels, then the smallest; or its own. */
@@ -148,16 +195,12 @@ export class Graph {
 
   /** Lowers each value to any neighbour's plus the edge's length, until none falls. Takes `start`. */
   advance(edges: Edges, start: Float64Array, spread: Spread): Promise<Float64Array> {
-    const { spareBytes, onRound } = this;
-    const options = { ...spread, spareBytes, onRound };
-    return advance(this.#steps, edges as EdgeStream, start, options);
+    return advance(this.#site, edges as EdgeStream, start, spread);
   }
 
   /** For each own node, the total that breadth-first searches from some origins add to it. */
   search(searches: Searches): Promise<Float64Array> {
-    const { spareBytes, onRound } = this;
-    const context = { steps: this.#steps, nodes: this.#nodes, views: this.#views };
-    return search({ ...context, spareBytes, onRound }, searches);
+    return search({ ...this.#site, nodes: this.#nodes, views: this.#views }, searches);
   }
 
   /** 1 for each own node in the strong component of a node; or nothing, if the graph is deep. */
@@ -167,7 +210,7 @@ export class Graph {
 
   /** Solves the open nodes in one partition, if they and the edges among them fit. Says if so. */
   handOver<Values extends Numbers>(edges: Edges, remainder: Remainder<Values>): Promise<boolean> {
-    return handOver(this.#steps, edges as EdgeStream, remainder, this.spareBytes);
+    return handOver(this.#site, edges as EdgeStream, remainder);
   }
 
   /** Holds the edges in memory, at 8 bytes each. Takes no step. */
@@ -198,9 +241,13 @@ export class Graph {
   }
 
   /** For each own node, the nodes whose out-neighbours are most like its own. */
-  async mostAlike(likeness: Likeness): Promise<Matches> {
-    const outEdges = (await this.edges('out')) as EdgeStream;
-    return mostAlike(this.#site, { inEdges: this.#views.inEdges, outEdges }, likeness);
+  mostAlike(likeness: Likeness): Promise<Matches> {
+    return mostAlike(this.#site, this.#views.inEdges, likeness);
+  }
+
+  /** Each own node's smallest connected node, unless the executors are too many to find it so. */
+  async mergeForests(edges: Edges): Promise<Uint32Array | undefined> {
+    return forestsFit(this.#site, this.#smallArcs) ? mergeForests(this.#site, edges) : undefined;
   }
 
   /** A far smaller graph with the same components. */
@@ -268,7 +315,7 @@ export class Graph {
 
   /** The nodes that a field of `analyses` names, rising. An unknown id is refused by name. */
   find(field: string, ids: (string | number)[]): Promise<Uint32Array> {
-    return findNodes(this.#steps, this.#nodes, field, ids);
+    return findNodes({ steps: this.#steps, exchange: this.#exchange }, this.#nodes, field, ids);
   }
 
   /** The local indexes of those among some rising nodes that are own nodes. */
@@ -277,12 +324,12 @@ export class Graph {
   }
 
   /** The only randomness: a hash of the seed and each own node's id and kind. Two may be equal. */
-  hashes(seed: number): Uint32Array {
-    return hashTexts(this.#nodes.names.id, seed, this.#nodes.names.kind);
-  }
-
-  /** For messages. */
-  idOf(local: number): string {
-    return textAt(this.#nodes.names.id, local);
+  async hashes(seed: number): Promise<Uint32Array> {
+    const { id: ids, kind } = this.#nodes.names;
+    const hashes = new Uint32Array(this.size);
+    for await (const { first, id } of eachPage(this.#exchange, ids)) {
+      hashes.set(hashTexts(id, seed, kind?.subarray(first)), first);
+    }
+    return hashes;
   }
 }

@@ -1,12 +1,14 @@
 // What a deep graph leaves over would cost a step for each hop. So as soon as the open nodes and
 // the edges among them fit, the first partition finishes them with a sequential algorithm.
+import { LIMITS } from '../../api/limits.ts';
 import { concat, take, type Numbers } from '../columns/frame.ts';
 import { startsOf, sum } from '../columns/rows.ts';
+import { isHopeless, tooDeep, type Rest } from './depth.ts';
 import type { EdgeStream } from './edge-stream.ts';
 import type { EdgeBlock, Fanout } from './edges.ts';
 import { fanOut } from './fanout.ts';
 import { pull } from './ghosts.ts';
-import type { Steps } from './steps.ts';
+import type { Site } from './list-waves.ts';
 
 export interface Remainder<Values extends Numbers> {
   /** The own nodes that are not settled, rising. */
@@ -14,6 +16,10 @@ export interface Remainder<Values extends Numbers> {
   /** Of all own nodes. The open ones' are replaced by the solution. */
   values: Values;
   weighted?: boolean;
+  /** The steps so far, if the caller goes on with one for each hop. Too many are refused. */
+  hops?: number;
+  /** How many own nodes it is done with, and how many it has yet to come to. Default: by `open`. */
+  pace?: Record<'behind' | 'ahead', number>;
   /** Sees the open nodes numbered from 0 in id order, and edges from far ends to near ends. */
   solve(edges: Fanout, values: Values): Promise<Values>;
 }
@@ -71,13 +77,29 @@ function openPart(
   return { first: base + first, end: base + first + own.length, ...part };
 }
 
+/** Throws if it does not, and waiting is of no use. */
+function fits(site: Site, rest: Rest, behind: number, hops: number, room: number): boolean {
+  if (rest.bytes <= room) return true;
+  if (isHopeless(hops, behind, rest, room)) throw tooDeep(site, hops, rest.bytes);
+  return false;
+}
+
+/** Gives each open far end its place among all partitions' open nodes. */
+function numberAcross(far: Uint32Array, ghostStarts: number[], starts: number[]): void {
+  for (let owner = 0; owner + 1 < starts.length; owner++) {
+    for (let ghost = ghostStarts[owner]; ghost < ghostStarts[owner + 1]; ghost++) {
+      if (far[ghost] !== SETTLED) far[ghost] += starts[owner];
+    }
+  }
+}
+
 /** Whether it fitted, and so has been solved. In a lone partition it always does. */
 export async function handOver<Values extends Numbers>(
-  steps: Steps,
+  site: Site,
   edges: EdgeStream,
-  { open, values, weighted = false, solve }: Remainder<Values>,
-  spareBytes: number,
+  { open, values, weighted = false, hops = 0, pace, solve }: Remainder<Values>,
 ): Promise<boolean> {
+  const { steps, spareBytes } = site;
   const { partition, partitions } = steps;
   const room = partitions === 1 ? Infinity : spareBytes;
   const near = new Uint32Array(edges.size).fill(SETTLED);
@@ -87,22 +109,20 @@ export async function handOver<Values extends Numbers>(
   const starts = await counted;
   const size = starts[partitions];
   if (size === 0) return true;
-  if (size * NODE_BYTES > room) return false;
+  if (size * NODE_BYTES > room && hops < LIMITS.slowSearchDepth) return false;
 
   const isAll = open.length === edges.size && !places.far.includes(SETTLED);
   const counts: number[] = [];
   for await (const block of edges.blocks())
     counts.push(isAll ? block.far.length : countOpen(block, places));
-  const edgeBytes =
-    (await steps.ride(sum(counts), sum)) * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
-  if (size * NODE_BYTES + edgeBytes > room) return false;
+  const ownPace = pace ?? { behind: edges.size - open.length, ahead: open.length };
+  const [behind, ahead] = [steps.ride(ownPace.behind, sum), steps.ride(ownPace.ahead, sum)];
+  const count = await steps.ride(sum(counts), sum);
+  const bytes = size * NODE_BYTES + count * (EDGE_BYTES + (weighted ? WEIGHT_BYTES : 0));
+  const rest = { nodes: size, edges: count, bytes, ahead: await ahead };
+  if (!fits(site, rest, await behind, hops, room)) return false;
 
-  const { ghostStarts } = edges.ghosts;
-  for (let owner = 0; owner < partitions; owner++) {
-    for (let ghost = ghostStarts[owner]; ghost < ghostStarts[owner + 1]; ghost++) {
-      if (places.far[ghost] !== SETTLED) places.far[ghost] += starts[owner];
-    }
-  }
+  numberAcross(places.far, edges.ghosts.ghostStarts, starts);
   async function* ownBlocks(): AsyncGenerator<EdgeBlock> {
     let index = 0;
     for await (const block of edges.blocks()) {

@@ -21,6 +21,21 @@ export interface Keeping extends Site {
   smallArcs: number;
 }
 
+/**
+ * Where each of some runs of groups starts, and where the last ends. Large groups tend to come
+ * first, so a run is measured mostly by volume, and a little by length since weights may mislead.
+ */
+export function evenRuns(volumes: Float64Array, runs: number): number[] {
+  const each = sum(volumes) / volumes.length / 4;
+  const share = (5 * each * volumes.length) / runs;
+  const starts = [0];
+  for (let group = 0, passed = 0; starts.length < runs; starts.push(group)) {
+    while (group < volumes.length && passed < share * starts.length)
+      passed += volumes[group++] + each;
+  }
+  return [...starts, volumes.length];
+}
+
 /** One partition's blocks. */
 export class Shelf {
   readonly held: ListBlock[] = [];
@@ -77,18 +92,16 @@ export class KeptLists implements Lists {
   }
 
   /** Each wave makes the lists of a run of groups, of which every partition gets an equal share. */
-  async contract(groupOf: Uint32Array, groups: number): Promise<Lists> {
+  async contract(groupOf: Uint32Array, volumes: Float64Array): Promise<Lists> {
     const { steps, spareBytes } = this.#keeping;
+    const groups = volumes.length;
     const own = this.arcs / steps.partitions;
-    const waveArcs = Math.min(Math.max(WAVE_ARCS, own / WAVES), spareBytes / 4 / ARC_BYTES);
+    const waveArcs = Math.min(Math.max(WAVE_ARCS, own / WAVES), spareBytes / 8 / ARC_BYTES);
     const waves = Math.min(groups, Math.ceil(own / waveArcs) || 1);
-    const cut = (share: number): number =>
-      Math.floor((groups * share) / (waves * steps.partitions));
+    const starts = evenRuns(volumes, waves * steps.partitions);
     const shelf = new Shelf(steps, this.#shelf.room);
     for (let wave = 0; wave < waves; wave++) {
-      const cuts = Array.from({ length: steps.partitions + 1 }, (_, owner) =>
-        cut(wave * steps.partitions + owner),
-      );
+      const cuts = starts.slice(wave * steps.partitions, (wave + 1) * steps.partitions + 1);
       const received = (await steps.send(await this.#shares(groupOf, cuts))).flat();
       const [first, end] = cuts.slice(steps.partition);
       const rows = sequence(end - first, first);

@@ -15,8 +15,10 @@ export interface Links extends Ghosts {
   weighted: boolean;
   /** The blocks in memory, or else the objects that have them. */
   held: EdgeBlock[];
-  spilled: string[];
+  spilled: ({ name: string } & Selection)[];
 }
+
+export type Selection = { turned: boolean };
 
 /** Far ends rise, so each is stored as its gap from the one before: a byte, or else a jump. */
 type PackedBlock = Omit<EdgeBlock, 'far'> & { gaps: Uint8Array; jumps: Uint32Array };
@@ -40,36 +42,39 @@ function unpackFar(gaps: Uint8Array, jumps: Uint32Array, far: Uint32Array): void
   }
 }
 
-/** Writes blocks as objects of about `objectBytes`, which outlast the stage. Returns their names. */
+/** Writes blocks as objects of about `objectBytes`, which outlast the stage. */
 export async function spill(
   exchange: Exchange,
   blocks: AsyncIterable<EdgeBlock>,
   objectBytes: number,
-): Promise<string[]> {
-  const [names, waiting]: [string[], PackedBlock[]] = [[], []];
-  let bytes = 0;
-  const flush = async (): Promise<void> => {
-    names.push(await exchange.keep(`edges-${names.length}`, waiting.splice(0)));
-    bytes = 0;
+): Promise<Links['spilled']> {
+  const spilled: Links['spilled'] = [];
+  const piles = [false, true].map((turned) => ({ turned, blocks: [] as PackedBlock[], bytes: 0 }));
+  const flush = async (pile: (typeof piles)[number]): Promise<void> => {
+    const name = await exchange.keep(`edges-${spilled.length}`, pile.blocks.splice(0));
+    spilled.push({ name, turned: pile.turned });
+    pile.bytes = 0;
   };
   for await (const block of blocks) {
-    waiting.push(pack(block));
-    bytes += block.far.length * (block.weights ? 11 : 3);
-    if (bytes >= objectBytes) await flush();
+    const pile = piles[block.turned ? 1 : 0];
+    pile.blocks.push(pack(block));
+    pile.bytes += block.far.length * (block.weights ? 11 : 3);
+    if (pile.bytes >= objectBytes) await flush(pile);
   }
-  if (waiting.length > 0) await flush();
-  return names;
+  for (const pile of piles) if (pile.blocks.length > 0) await flush(pile);
+  return spilled;
 }
 
 /** Reads blocks pass after pass into the same buffers, each object while the one before is in use. */
 export function blockReader(
   exchange: Exchange,
-  { held, spilled }: Links,
-): () => AsyncIterable<EdgeBlock> {
+  links: Links,
+): (only?: Selection) => AsyncIterable<EdgeBlock> {
   type Buffers = { objects: ReturnType<typeof reusedBuffer>[]; far: Uint32Array };
   const idle: Buffers[] = [];
-  return async function* () {
-    yield* held;
+  return async function* (only) {
+    yield* links.held;
+    const spilled = links.spilled.filter(({ turned }) => !only || only.turned === turned);
     if (spilled.length === 0) return;
     // A pass may begin inside another.
     const buffers = idle.pop() ?? {
@@ -77,7 +82,10 @@ export function blockReader(
       far: new Uint32Array(),
     };
     const read = (index: number): Promise<PackedBlock[]> => {
-      const blocks = exchange.readKept<PackedBlock[]>(spilled[index], buffers.objects[index % 2]);
+      const blocks = exchange.readKept<PackedBlock[]>(
+        spilled[index].name,
+        buffers.objects[index % 2],
+      );
       // It is awaited later, unless the pass is given up.
       blocks.catch(() => undefined);
       return blocks;

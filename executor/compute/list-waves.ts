@@ -10,9 +10,11 @@ import { Done, type Steps } from './steps.ts';
 /** An entry is held four times: as cut out, as sent, as received and in order. */
 export const ENTRY_BYTES = 16;
 
-/** What operators on lists need of the graph. */
+/** What operators need of the graph. */
 export interface Site {
   steps: Steps;
+  /** For messages. */
+  analysis: string;
   /** Each partition's first node, then the number of nodes. */
   starts: number[];
   spareBytes: number;

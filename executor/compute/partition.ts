@@ -1,9 +1,13 @@
 import type { IdRule } from '../../api/normalize-ids.ts';
 import type { Summary } from '../../api/summary.ts';
 import type { TextColumn } from '../columns/text-column.ts';
+import type { IdPages } from './id-pages.ts';
 
 /** What names a node in a result. */
 export type NodeNames = { id: TextColumn; kind?: Uint8Array; label?: TextColumn };
+
+/** Those of a partition's own nodes, whose ids need not be in memory. */
+export type OwnNames = Omit<NodeNames, 'id'> & { id: IdPages };
 
 /** `nodes.columns` as `text0`, `text1` ..., and `correlateWith` as `number0`, `number1` ... */
 export type NodeAttributes = {
@@ -16,7 +20,7 @@ export interface Nodes {
   summary: Summary['graph'];
   /** Each partition's first node number, then the number of nodes. */
   starts: number[];
-  names: NodeNames;
+  names: OwnNames;
   numericIds: boolean;
   /** How the input's ids were respelt, and so how those of the manifest must be. */
   idRules?: IdRule[];

@@ -73,8 +73,8 @@ export class Steps {
   }
 
   /** An exchange for an operator that names its own few steps. */
-  scope(): Exchange {
-    this.#work += 2 * this.#costs.step;
+  scope(steps = 2): Exchange {
+    this.#work += steps * this.#costs.step;
     return this.#exchange.within(`step-${this.#count++}`);
   }
 

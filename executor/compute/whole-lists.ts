@@ -92,7 +92,8 @@ export async function wholeLists(keeping: Keeping, edges: EdgeStream): Promise<W
   const round = edges.weighted ? await rounding(steps, edges) : Math.round;
   const own = { degrees: new Float64Array(edges.size), loops: new Uint8Array(edges.size) };
   const blockArcs = Math.min(BLOCK_ARCS, Math.floor(spareBytes / 4 / ARC_BYTES));
-  const shelf = new Shelf(steps, spareBytes);
+  // The other half is for the waves in which they are contracted.
+  const shelf = new Shelf(steps, spareBytes / 2);
   let writer: BlockWriter | undefined;
   for await (const slice of edges.lists()) {
     const arcs = slice.offsets[slice.end - slice.first] - slice.offsets[0];

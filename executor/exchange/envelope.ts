@@ -5,13 +5,10 @@
 import { crc32 } from 'node:zlib';
 import { decodeMessage, encodeMessage } from './message.ts';
 
-/** "GJX2". A release that changes a step must change this, so that older scratch is refused. */
-const MAGIC = 0x32584a47;
+/** "GJX3". A release that changes a step must change this, so that older scratch is refused. */
+const MAGIC = 0x33584a47;
 const ROW_BYTES = 16;
 const CHECKSUM_STEP = 2 ** 30;
-
-/** The first read of an object. It holds the whole of a small one. */
-export const HEAD_BYTES = 64 * 1024;
 
 export class DamageError extends Error {
   override readonly name = 'DamageError';

@@ -1,4 +1,5 @@
 import type { BufferPool, Envelope, Mailbox } from './mailbox.ts';
+import { isRelayed, receiveRelayed } from './relay.ts';
 import { roundOf, supersedes } from './step-names.ts';
 
 /** What a partition sends in one step: a note that all read, and mail for each partition. */
@@ -22,6 +23,14 @@ export interface ExchangeOptions {
   yield(): Promise<void>;
 }
 
+/** Checkpoints whose older objects can go once every partition is known to have stored them. */
+interface Checkpoints {
+  /** Each partition stores these by the end of its next step. */
+  posted: string[];
+  /** Each partition has stored these before it begins its next step. */
+  stored: string[];
+}
+
 const NOTE = 0;
 const FIRST_MAIL = 1;
 
@@ -35,10 +44,13 @@ export class Exchange {
   readonly partitions: number;
   readonly #options: ExchangeOptions;
   readonly #scope: string;
-  /** Checkpoints whose older objects can go once every partition is known to be past them. */
-  readonly #checkpoints: string[];
+  readonly #checkpoints: Checkpoints;
 
-  constructor(options: ExchangeOptions, scope = '', checkpoints: string[] = []) {
+  constructor(
+    options: ExchangeOptions,
+    scope = '',
+    checkpoints: Checkpoints = { posted: [], stored: [] },
+  ) {
     this.partition = options.partition;
     this.partitions = options.partitions;
     this.#options = options;
@@ -56,6 +68,11 @@ export class Exchange {
     return new Exchange(this.#options, `${this.#scope}${name}.`, this.#checkpoints);
   }
 
+  /** For the first partition to carry on as the only one. Its steps then touch no store. */
+  alone(): Exchange {
+    return new Exchange({ ...this.#options, partitions: 1 }, `${this.#scope}alone.`);
+  }
+
   /** Writes messages without waiting for anyone. */
   async post(name: string, messages: unknown[]): Promise<void> {
     await this.yield();
@@ -68,6 +85,15 @@ export class Exchange {
 
   async fetch<Message>(sender: number, name: string, index = 0): Promise<Message> {
     return this.timed((await this.receive(sender, name)).read<Message>(index));
+  }
+
+  /** The first message that each of the other partitions has posted under a name. */
+  async fetchOthers<Message>(name: string): Promise<Message[]> {
+    const others = this.each((sender) => sender).filter((sender) => sender !== this.partition);
+    const envelopes = this.#options.mailbox.receiveAll(others, this.#scope + name);
+    return this.timed(
+      envelopes.then((all) => Promise.all(all.map((envelope) => envelope.read<Message>(0)))),
+    );
   }
 
   /** Reads what this partition posted for itself alone, and deletes it. A replay posts it again. */
@@ -113,10 +139,17 @@ export class Exchange {
     outbox: Outbox<Note, Mail>,
     buffers?: BufferPool[],
   ): Promise<Inbox<Note, Mail>> {
-    // A replay makes this partition's own mail again, so it need not be stored.
-    const stored = outbox.mail.map((mail, to) => (to === this.partition ? null : mail));
-    await this.post(name, [outbox.note, ...stored]);
-    return this.#collect(name, outbox, buffers);
+    await this.yield();
+    const { posted, stored } = this.#checkpoints;
+    const proven = stored.splice(0);
+    stored.push(...posted.splice(0));
+    const inbox = await this.timed(this.#step(this.#scope + name, outbox, buffers));
+    // Having heard from everyone proves that everyone has begun this step.
+    const { mailbox } = this.#options;
+    for (const own of [...mailbox.own]) {
+      if (proven.some((checkpoint) => supersedes(checkpoint, own))) mailbox.discard(own);
+    }
+    return inbox;
   }
 
   /** Runs `work` once: its result is a checkpoint, after which its steps are deleted. */
@@ -138,43 +171,65 @@ export class Exchange {
 
   /** Every partition must save the same checkpoints, since each lets the steps before it go. */
   async save<Value>(checkpoint: string, value: Value): Promise<Value> {
+    // A replay from the checkpoint would not make again what was posted before it.
+    await this.timed(this.#options.mailbox.flush());
     await this.post(checkpoint, [value]);
-    this.#checkpoints.push(this.#scope + checkpoint);
+    this.#passed(checkpoint);
     return value;
   }
 
   restore<Value>(checkpoint: string): Promise<Value> {
-    this.#checkpoints.push(this.#scope + checkpoint);
+    this.#passed(checkpoint);
     return this.fetch<Value>(this.partition, checkpoint);
   }
 
-  async #collect<Note, Mail>(
+  /** A local store has a checkpoint at once. On the way to another, it overlaps the next step. */
+  #passed(checkpoint: string): void {
+    const { posted, stored } = this.#checkpoints;
+    (this.#options.mailbox.local ? stored : posted).push(this.#scope + checkpoint);
+  }
+
+  async #step<Note, Mail>(
     name: string,
     own: Outbox<Note, Mail>,
     buffers?: BufferPool[],
   ): Promise<Inbox<Note, Mail>> {
+    const envelopes = await this.#trade(name, own);
     const from = async (sender: number): Promise<[Note, Mail | undefined]> => {
-      if (sender === this.partition) return [own.note, own.mail[sender]];
-      const envelope = await this.receive(sender, name);
+      const envelope = envelopes[sender];
+      if (sender === this.partition || !envelope) return [own.note, own.mail[sender]];
       const mail =
         own.mail.length > 0
           ? envelope.read<Mail>(FIRST_MAIL + this.partition, buffers?.[sender])
           : undefined;
       return Promise.all([envelope.read<Note>(NOTE), mail]);
     };
-    const received = await this.timed(Promise.all(this.each(from)));
-    this.#discardSuperseded();
+    const received = await Promise.all(this.each(from));
     return {
       notes: received.map(([note]) => note),
       mail: received.map(([, mail]) => mail as Mail),
     };
   }
 
-  /** Having heard from everyone proves that everyone has written every earlier checkpoint. */
-  #discardSuperseded(): void {
-    const { mailbox } = this.#options;
-    for (const checkpoint of this.#checkpoints.splice(0)) {
-      for (const name of [...mailbox.own]) if (supersedes(checkpoint, name)) mailbox.discard(name);
+  /** Stores this partition's object, and all that it posted before, and waits for the others'. */
+  async #trade(name: string, own: Outbox<unknown, unknown>): Promise<(Envelope | void)[]> {
+    const { mailbox, partition, partitions } = this.#options;
+    // A replay makes this partition's own mail again, so it need not be stored.
+    if (partitions === 1) return [await mailbox.flush()];
+    const messages = [own.note, ...own.mail.map((mail, to) => (to === partition ? null : mail))];
+    const sent = mailbox.post(name, messages).then(() => mailbox.flush());
+    if (isRelayed(mailbox, partitions)) {
+      return receiveRelayed(mailbox, {
+        name,
+        partitions: this.each((sender) => sender),
+        messages: messages.length,
+        wanted: own.mail.length > 0 ? [NOTE, FIRST_MAIL + partition] : [NOTE],
+        sent,
+      });
     }
+    // The last to come finds the others' objects while its own is on its way, and so catches up.
+    const from = (sender: number): Promise<Envelope | void> =>
+      sender === partition ? sent : mailbox.receive(sender, name, { after: sent });
+    return Promise.all(this.each(from));
   }
 }

@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
+import { byteLength } from '../../storage/body.ts';
 import { isStoreFault, type ObjectStore } from '../../storage/object-store.ts';
 import * as format from './envelope.ts';
 import { pause } from '../../storage/timers.ts';
 import { folderOf, supersedes } from './step-names.ts';
+import { WriteBehind } from './write-behind.ts';
 
 /** The partition has to start again from what the store holds for it. */
 export class Restart extends Error {
@@ -25,16 +27,35 @@ export class ExchangeError extends Error {
 export interface MailboxOptions {
   store: ObjectStore;
   partition: number;
+  /** How many objects a step may read. */
+  partitions?: number;
   signal: AbortSignal;
   /** How often a long wait looks for a reason why it will never end. */
   auditMs: number;
+  onAudit?(awaited?: { sender: number; name: string }): void;
   /** Whether one more damaged object may be deleted, for its writer to make again. */
   mayRepair?(): boolean;
+  /** The names in the partition's folder, if they have been listed already. */
+  listed?: string[];
 }
 
-interface Opened {
-  head: Uint8Array;
-  places: format.MessagePlace[];
+/** Where a message is in its object, and its bytes if they came with that news. */
+export interface Sighting {
+  place: format.MessagePlace;
+  bytes?: Uint8Array;
+}
+
+interface Awaited {
+  sender: number;
+  name: string;
+}
+
+/** What is known of when an object will come, so that few requests are spent on looking for it. */
+interface Forecast {
+  /** If it is not there at once, it will hardly be before this has settled. */
+  after?: Promise<unknown>;
+  /** It is made by so many requests, one after another, that begin about now. */
+  requestsAway?: number;
 }
 
 /** Lends a buffer of at least the given length. */
@@ -44,6 +65,7 @@ export type BufferPool = (length: number) => Uint8Array;
 export interface Envelope {
   /** The message may be a view of the buffer that `into` lends. */
   read<Message>(index: number, into?: BufferPool): Promise<Message>;
+  sight(index: number): Sighting;
 }
 
 /** Lends the same buffer each time, since fresh memory costs more than filling it. */
@@ -54,6 +76,13 @@ export function reusedBuffer(): BufferPool {
 }
 
 const READ_TRIES = 3;
+/** The first read of an object holds the whole of a small one. A step reads one from each sender. */
+const HEAD_BYTES = { least: 64 * 1024, most: 256 * 1024, inAll: 4 * 2 ** 20 };
+/** Objects up to this size are copied, and written while the partition goes on. */
+const BEHIND_BYTES = 2 ** 19;
+const WRITES_BEHIND = 8;
+/** How many of the senders that are late are polled at a time. */
+const WATCHED = 3;
 
 /** Undefined while the object is not there. Damage may be the network's, so it is read again. */
 export async function checkedRead<Value>(
@@ -71,20 +100,32 @@ export async function checkedRead<Value>(
   }
 }
 
+export async function namesOf(store: ObjectStore, partition: number): Promise<string[]> {
+  const folder = folderOf(partition);
+  return (await store.list(folder)).map(({ key }) => key.slice(folder.length));
+}
+
 /** One partition's access to the scratch store: its own objects, and waiting for the others'. */
 export class Mailbox {
+  readonly partition: number;
+  readonly local: boolean;
   readonly #options: MailboxOptions;
-  readonly #own = new Set<string>();
+  readonly #own: Set<string>;
+  readonly #writes = new WriteBehind(WRITES_BEHIND);
   readonly #deletions = new Set<Promise<unknown>>();
+  /** The least time that a write has taken. */
+  #latencyMs?: number;
 
-  private constructor(options: MailboxOptions) {
+  private constructor(options: MailboxOptions, own: string[]) {
+    this.partition = options.partition;
+    this.local = options.store.local;
     this.#options = options;
+    this.#own = new Set(own);
   }
 
   static async open(options: MailboxOptions): Promise<Mailbox> {
-    const mailbox = new Mailbox(options);
-    for (const name of await mailbox.#list(options.partition)) mailbox.#own.add(name);
-    return mailbox;
+    const { store, partition, listed } = options;
+    return new Mailbox(options, listed ?? (await namesOf(store, partition)));
   }
 
   /** What this partition has written and not deleted, before a restart too. */
@@ -92,14 +133,20 @@ export class Mailbox {
     return this.#own;
   }
 
+  /** Returns once the messages may be changed. A small object may then still be on its way. */
   async post(name: string, messages: unknown[]): Promise<void> {
-    const { store, partition, signal } = this.#options;
-    signal.throwIfAborted();
+    this.#options.signal.throwIfAborted();
     if (this.#own.has(name)) return;
-    const key = folderOf(partition) + name;
-    // Work is deterministic, so an object that a twin wrote first is as good as ours.
-    await store.create(key, format.sealEnvelope(key, messages));
-    this.#own.add(name);
+    const body = format.sealEnvelope(folderOf(this.partition) + name, messages);
+    const isBehind = !this.local && byteLength(body) <= BEHIND_BYTES;
+    await this.#writes.add(this.#write(name, isBehind ? [Buffer.concat(body)] : body));
+    if (!isBehind) await this.#writes.flush();
+  }
+
+  /** Waits until all that has been posted is stored. */
+  async flush(): Promise<void> {
+    await this.#writes.flush();
+    this.#options.signal.throwIfAborted();
   }
 
   /** Deletes in the background. What a failure leaves behind goes with the scratch folder. */
@@ -112,43 +159,76 @@ export class Mailbox {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#deletions);
+    await Promise.all([this.#writes.settle(), ...this.#deletions]);
   }
 
-  async receive(sender: number, name: string): Promise<Envelope> {
+  async receive(sender: number, name: string, forecast: Forecast = {}): Promise<Envelope> {
+    if (sender === this.partition) await this.flush();
+    const awaited = { sender, name };
+    return this.waitFor(() => this.#look(awaited), {
+      awaited,
+      ...(sender !== this.partition && forecast),
+    });
+  }
+
+  /** For many senders. While a few late ones are polled, most of the others come too. */
+  async receiveAll(senders: number[], name: string): Promise<Envelope[]> {
+    const envelopes = new Map<number, Envelope | undefined>();
+    for (let late = senders; late.length > 0;) {
+      await Promise.all(
+        late.map(async (sender) => envelopes.set(sender, await this.#look({ sender, name }))),
+      );
+      late = late.filter((sender) => envelopes.get(sender) === undefined);
+      const watched = late.splice(0, WATCHED);
+      await Promise.all(
+        watched.map(async (sender) => envelopes.set(sender, await this.receive(sender, name))),
+      );
+    }
+    return senders.map((sender) => envelopes.get(sender) as Envelope);
+  }
+
+  /** An object of which it is known where the messages are. */
+  envelope(sender: number, name: string, sight: Envelope['sight']): Envelope {
     const key = folderOf(sender) + name;
-    const arrive = <Value>(read: () => Promise<Value>): Promise<Value> =>
-      this.waitFor(() => this.#readOrDrop(key, read), { sender, name });
-    const { head, places } = await arrive(() => this.#readIndex(key));
     const read = async <Message>(index: number, into?: BufferPool): Promise<Message> => {
-      const { offset, length } = places[index];
-      let cached = offset + length <= head.length;
-      const { message } = await arrive(async () => {
-        const bytes = cached
-          ? head.subarray(offset, offset + length)
-          : await this.#options.store.read(key, { offset, length, into: into?.(length) });
-        cached = false;
-        return { message: format.openMessage(places[index], bytes) };
-      });
+      const { place, bytes } = sight(index);
+      const { offset, length } = place;
+      // A copy that proves damaged is not tried again.
+      const copies = bytes ? [bytes] : [];
+      const open = async (): Promise<{ message: unknown }> => {
+        const found =
+          copies.pop() ??
+          (await this.#options.store.read(key, { offset, length, into: into?.(length) }));
+        return { message: format.openMessage(place, found) };
+      };
+      const awaited = { sender, name };
+      const { message } = await this.waitFor(() => this.#readOrDrop(key, open), { awaited });
       return message as Message;
     };
-    return { read };
+    return { read, sight };
   }
 
   /** Polls, closely at first, until `look` finds something. */
   async waitFor<Value>(
     look: () => Promise<Value | undefined>,
-    awaited?: { sender: number; name: string },
+    { awaited, after, requestsAway = 0 }: Forecast & { awaited?: Awaited } = {},
   ): Promise<Value> {
     const { store, signal, auditMs } = this.#options;
     const [shortest, longest, backOff] = store.local ? [1, 100, 1 / 32] : [10, 1000, 1 / 8];
+    if (requestsAway > 0)
+      await pause(Math.min(longest, requestsAway * (this.#latencyMs ?? 0)), signal);
     const start = performance.now();
     let auditAt = auditMs;
     let suspected = false;
-    for (;;) {
+    for (let looks = 1; ; looks++) {
+      this.#writes.check();
       signal.throwIfAborted();
       const found = await look();
       if (found !== undefined) return found;
+      if (looks === 1 && after !== undefined) {
+        await after;
+        continue;
+      }
       const waited = performance.now() - start;
       if (waited >= auditAt) {
         const lost = await this.#audit(awaited);
@@ -163,6 +243,14 @@ export class Mailbox {
     }
   }
 
+  async #write(name: string, body: Uint8Array[]): Promise<void> {
+    const start = performance.now();
+    // Work is deterministic, so an object that a twin wrote first is as good as ours.
+    await this.#options.store.create(folderOf(this.partition) + name, body);
+    this.#own.add(name);
+    this.#latencyMs = Math.min(this.#latencyMs ?? Infinity, performance.now() - start);
+  }
+
   /** A damaged object is deleted, and so becomes a lost one, which its writer's audit notices. */
   async #readOrDrop<Value>(key: string, read: () => Promise<Value>): Promise<Value | undefined> {
     const { store, mayRepair } = this.#options;
@@ -175,12 +263,13 @@ export class Mailbox {
     }
   }
 
-  /** Restarts a partition that fell behind or lost an object; else names a peer's lost object. */
-  async #audit(awaited?: { sender: number; name: string }): Promise<string | undefined> {
+  /** Restarts a partition that fell behind or lost an object; else names an object lost for good. */
+  async #audit(awaited?: Awaited): Promise<string | undefined> {
     const { store, partition } = this.#options;
+    this.#options.onAudit?.(awaited);
     const written = [...this.#own];
-    const theirs = awaited === undefined ? [] : await this.#list(awaited.sender);
-    const ours = await this.#list(partition);
+    const theirs = awaited === undefined ? [] : await namesOf(store, awaited.sender);
+    const ours = await namesOf(store, partition);
     const vanished = written.find((name) => this.#own.has(name) && !ours.includes(name));
     if (vanished !== undefined) {
       throw new Restart(`${store.uri(folderOf(partition) + vanished)} is gone`);
@@ -188,19 +277,28 @@ export class Mailbox {
     if (awaited === undefined || theirs.includes(awaited.name)) return undefined;
     const isPast = (name: string): boolean => supersedes(name, awaited.name);
     if (ours.some(isPast)) throw new Restart('another executor has carried this partition on');
-    return theirs.some(isPast) ? folderOf(awaited.sender) + awaited.name : undefined;
+    // What a partition kept beside a checkpoint is not made again, and nobody else would write it.
+    const isLost = awaited.sender === partition || theirs.some(isPast);
+    return isLost ? folderOf(awaited.sender) + awaited.name : undefined;
   }
 
-  async #list(partition: number): Promise<string[]> {
-    const folder = folderOf(partition);
-    return (await this.#options.store.list(folder)).map(({ key }) => key.slice(folder.length));
-  }
-
-  async #readIndex(key: string): Promise<Opened> {
-    const { store } = this.#options;
-    let head = await store.read(key, { offset: 0, length: format.HEAD_BYTES });
-    const length = format.indexBytes(head);
-    if (length > format.HEAD_BYTES) head = await store.read(key, { offset: 0, length });
-    return { head, places: format.readIndex(key, head) };
+  /** Reads an object's head, if it has come. */
+  #look({ sender, name }: Awaited): Promise<Envelope | undefined> {
+    const { store, partitions = 1 } = this.#options;
+    const key = folderOf(sender) + name;
+    const { least, most, inAll } = HEAD_BYTES;
+    const share = Math.min(most, Math.floor(inAll / partitions));
+    const headBytes = store.local ? least : Math.max(least, share);
+    return this.#readOrDrop(key, async () => {
+      let head = await store.read(key, { offset: 0, length: headBytes });
+      const length = format.indexBytes(head);
+      if (length > headBytes) head = await store.read(key, { offset: 0, length });
+      const places = format.readIndex(key, head);
+      return this.envelope(sender, name, (index) => {
+        const place = places[index];
+        const end = place.offset + place.length;
+        return { place, bytes: end <= head.length ? head.subarray(place.offset, end) : undefined };
+      });
+    });
   }
 }

@@ -62,12 +62,19 @@ export function decodeMessage(bytes: Uint8Array): unknown {
   const whole = Buffer.from(buffer, byteOffset, bytes.length);
   const length = whole.readUInt32LE();
   const arraysAt = byteOffset + PREFIX_BYTES + length + padding(length);
-  return JSON.parse(whole.toString('utf8', PREFIX_BYTES, PREFIX_BYTES + length), (_, value) => {
-    if (value?.[NUMBER_KEY] !== undefined) return Number(value[NUMBER_KEY]);
-    const reference = value?.[ARRAY_KEY] as [ArrayType, number, number] | undefined;
-    if (reference === undefined) return value;
-    const [type, offset, byteLength] = reference;
-    const Type = ARRAY_TYPES[type];
-    return new Type(buffer as ArrayBuffer, arraysAt + offset, byteLength / Type.BYTES_PER_ELEMENT);
-  });
+  // Not a JSON reviver, which is several times as slow.
+  const revive = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map(revive);
+    const fields = value as Record<string, unknown>;
+    if (NUMBER_KEY in fields) return Number(fields[NUMBER_KEY]);
+    if (ARRAY_KEY in fields) {
+      const [type, offset, size] = fields[ARRAY_KEY] as [ArrayType, number, number];
+      const Type = ARRAY_TYPES[type];
+      return new Type(buffer as ArrayBuffer, arraysAt + offset, size / Type.BYTES_PER_ELEMENT);
+    }
+    for (const key of Object.keys(fields)) fields[key] = revive(fields[key]);
+    return fields;
+  };
+  return revive(JSON.parse(whole.toString('utf8', PREFIX_BYTES, PREFIX_BYTES + length)));
 }

@@ -14,6 +14,7 @@ export interface Spread<Rows extends Frame> {
 export type Valued = Frame & { value: Float64Array | Uint32Array };
 
 const SAMPLES = 512;
+const [LEAST_WINDOW, MOST_WINDOWS] = [2 ** 19, 8];
 
 /** Sends each row to the partition that `ownerOf` names. Rows arrive in sender order. */
 export async function routeRows<Rows extends Frame>(
@@ -44,11 +45,14 @@ export async function lookUp<Rows extends Frame>(
 
 type Splitter = { value: number; partition: number; row: number };
 
-/** Points that cut the sorted order into runs of about equal length, also through ties. */
+/**
+ * Points that cut the sorted order into runs of about equal length, also through ties, and the most
+ * rows that a partition has.
+ */
 async function chooseSplitters(
   exchange: Exchange,
   values: Float64Array | Uint32Array,
-): Promise<Splitter[]> {
+): Promise<{ splitters: Splitter[]; most: number }> {
   const count = Math.min(values.length, SAMPLES);
   const picked = sequence(count).map((i) => Math.floor(((i + 0.5) * values.length) / count));
   const own = { rows: picked, values: take(values, picked), total: values.length };
@@ -66,39 +70,72 @@ async function chooseSplitters(
     if (passed >= share * (splitters.length + 1)) splitters.push(sample);
     passed += sample.weight;
   }
-  return splitters.slice(0, exchange.partitions - 1);
+  const most = Math.max(...notes.map(({ total }) => total));
+  return { splitters: splitters.slice(0, exchange.partitions - 1), most };
 }
 
-/**
- * A sample sort by falling `value`, of all rows or the chosen ones. Ties keep their order, which
- * for nodes is id order.
- */
-export async function sortFalling<Rows extends Valued>(
-  exchange: Exchange,
-  rows: Rows,
-  chosen = sequence(rowCount(rows)),
-): Promise<Spread<Rows>> {
-  const values = take(rows.value, chosen);
-  const splitters = await chooseSplitters(exchange, values);
-  const ownerOf = (row: number): number => {
+/** The rows of some values, by the partition that holds their run of the sorted order. */
+function rowsByRun(
+  { partition, partitions }: Exchange,
+  splitters: Splitter[],
+  values: Float64Array | Uint32Array,
+  firstRow: number,
+): Uint32Array[] {
+  const limits = Float64Array.from(splitters, ({ value }) => value);
+  // The first row here that lies behind each splitter, among those of its value.
+  const ties = Float64Array.from(splitters, (at) =>
+    at.partition === partition ? at.row - firstRow : (at.partition - partition) * Infinity,
+  );
+  return groupRows(values.length, partitions, (row) => {
     let low = 0;
-    for (let size = splitters.length + 1; size > 1; size -= size >>> 1) {
-      const at = splitters[low + (size >>> 1) - 1];
-      const after = at.value - values[row] || exchange.partition - at.partition || row - at.row;
-      low += (size >>> 1) * Number(after >= 0);
+    for (let size = limits.length + 1; size > 1; size -= size >>> 1) {
+      const at = low + (size >>> 1) - 1;
+      const isTie = Number(limits[at] === values[row]) & Number(row >= ties[at]);
+      low += (size >>> 1) * (Number(limits[at] > values[row]) | isTie);
     }
     return low;
-  };
-  const groups = groupRows(values.length, exchange.partitions, ownerOf);
-  const { notes, mail } = await exchange.swap('rows', {
-    note: groups.map((group) => group.length),
-    mail: groups.map((group) => takeRows(rows, take(chosen, group))),
   });
-  const received = concatRows(mail.splice(0));
-  return {
-    rows: takeRows(received, fallingOrder(received.value)),
-    starts: startsOf(exchange.each((owner) => sum(notes.map((sizes) => sizes[owner])))),
-  };
+}
+
+/** Sends each row to the partition that holds its run, a window at a time to spare memory. */
+async function routeByValue<Rows extends Valued>(
+  exchange: Exchange,
+  rows: Rows,
+): Promise<Spread<Rows>> {
+  if (exchange.partitions === 1) return { rows: { ...rows }, starts: [0, rows.value.length] };
+  const { splitters, most } = await chooseSplitters(exchange, rows.value);
+  const window = Math.max(LEAST_WINDOW, Math.ceil(most / MOST_WINDOWS));
+  const received = exchange.each((): Rows[] => []);
+  const sizes = exchange.each(() => 0);
+  for (let from = 0; from === 0 || from < most; from += window) {
+    const some = sliceRows(rows, from, from + window);
+    const sent = rowsByRun(exchange, splitters, some.value, from).map((run) => takeRows(some, run));
+    const note = sent.map(rowCount);
+    const { notes, mail } = await exchange.swap(`rows-${from}`, { note, mail: sent.splice(0) });
+    for (const [at, piece] of mail.splice(0).entries()) {
+      received[at].push(piece);
+      sizes[at] += sum(notes.map((counts) => counts[at]));
+    }
+  }
+  await exchange.yield();
+  return { rows: concatRows(received.splice(0).flat()), starts: startsOf(sizes) };
+}
+
+/** A sample sort by falling `value`. Ties keep their order, which for nodes is id order. */
+export async function sortFalling<Rows extends Valued>(
+  exchange: Exchange,
+  own: Rows,
+): Promise<Spread<Rows>> {
+  const routed = await routeByValue(exchange, own);
+  const rows: Frame = routed.rows;
+  await exchange.yield();
+  const order = fallingOrder(routed.rows.value);
+  // One column at a time, so that each can go once its copy is made.
+  for (const name of Object.keys(rows)) {
+    await exchange.yield();
+    rows[name] &&= take(rows[name], order);
+  }
+  return routed;
 }
 
 export function firstRows<Rows extends Frame>(

@@ -3,20 +3,39 @@ import { bump, countsToStarts, f64At, setF64, setU32, u16At, u32At } from './arr
 const SUM: u32 = 0;
 const MIN: u32 = 1;
 
+/** A pass of its own, since cache misses overlap best in a short loop. */
+export function renumber(ends: usize, count: u32, numbers: usize): void {
+  for (let i: u32 = 0; i < count; i++) setU32(ends, i, u32At(numbers, u32At(ends, i)));
+}
+
+/** Makes each pair whose target is one of the rising `hubs` lead from `nodes + hub` to its source. */
+export function turnArcs(pairs: usize, count: u32, hubs: usize, hubCount: u32, nodes: u32): void {
+  for (let i: u32 = 0; i < count * 2; i += 2) {
+    const target = u32At(pairs, i + 1);
+    let hub: u32 = 0;
+    for (let size = hubCount; size > 1; size -= size >> 1) {
+      const middle = hub + (size >> 1);
+      hub = select(middle, hub, u32At(hubs, middle) <= target);
+    }
+    if (u32At(hubs, hub) != target) continue;
+    setU32(pairs, i + 1, u32At(pairs, i));
+    setU32(pairs, i, nodes + hub);
+  }
+}
+
 /**
- * Gives each node its block in the high 16 bits and its place within that block in the low. `starts`
- * has each partition's first node and first block.
+ * Replaces each pair's target by its block in the high 16 bits and its place within that block in
+ * the low. `starts` has each partition's first node and first block.
  */
 export function routeNodes(
-  nodes: usize,
+  pairs: usize,
   count: u32,
   starts: usize,
   partitions: u32,
   nodeBits: u32,
-  routes: usize,
 ): void {
-  for (let i: u32 = 0; i < count; i++) {
-    const node = u32At(nodes, i);
+  for (let i: u32 = 1; i < count * 2; i += 2) {
+    const node = u32At(pairs, i);
     let owner: u32 = 0;
     for (let size = partitions; size > 1; size -= size >> 1) {
       const middle = owner + (size >> 1);
@@ -24,29 +43,24 @@ export function routeNodes(
     }
     const local = node - u32At(starts, owner * 2);
     const block = u32At(starts, owner * 2 + 1) + (local >> nodeBits);
-    setU32(routes, i, (block << 16) | (local & ((1 << nodeBits) - 1)));
+    setU32(pairs, i, (block << 16) | (local & ((1 << nodeBits) - 1)));
   }
 }
 
 /**
- * Translates pairs of local numbers and groups them by block. `next` needs a counter for each
+ * Groups the pairs that `routeNodes` left by block. `next` needs a counter for each
  * block, and is left with where each block's arcs end. `weights` is 0 if there are none.
  */
 export function routeArcs(
   pairs: usize,
   weights: usize,
   count: u32,
-  numbers: usize,
-  routes: usize,
   next: usize,
   blocks: u32,
   far: usize,
   near: usize,
   placedWeights: usize,
 ): void {
-  // Passes of their own, since cache misses overlap only while no store's address waits for them.
-  for (let i: u32 = 0; i < count * 2; i += 2) setU32(pairs, i, u32At(numbers, u32At(pairs, i)));
-  for (let i: u32 = 1; i < count * 2; i += 2) setU32(pairs, i, u32At(routes, u32At(pairs, i)));
   memory.fill(next, 0, blocks << 2);
   for (let i: u32 = 1; i < count * 2; i += 2) bump(next, u32At(pairs, i) >> 16);
   countsToStarts(next, blocks);

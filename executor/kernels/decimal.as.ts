@@ -6,7 +6,7 @@ export const ZERO: u32 = 0x30;
 export const POINT: u32 = 0x2e;
 export const MINUS: u32 = 0x2d;
 const ZEROS: u64 = 0x3030303030303030;
-const SMALL_LIMIT: u64 = 100_000_000;
+export const SMALL_LIMIT: u64 = 100_000_000;
 
 /** The value of one to eight digits without a leading zero, all converted at once. */
 // @inline

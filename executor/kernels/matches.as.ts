@@ -1,77 +1,45 @@
+// Adds up what each node shares with the others, and keeps its best matches.
 import { f64At, setF64, setU32, u32At } from './arrays.as';
-
-// A *pair* is 16 bytes: a node, and then its sum or its score.
+import { nodeAt, setPair, sortBest, valueAt } from './best-pairs.as';
 
 const UNION: u32 = 1;
 const GEOMETRIC_MEAN: u32 = 2;
-const GOLDEN: u32 = 0x9e3779b1;
 
-// @inline
-function nodeAt(pairs: usize, at: u32): u32 {
-  return u32At(pairs, at << 2);
-}
-
-// @inline
-function valueAt(pairs: usize, at: u32): f64 {
-  return f64At(pairs + 8, at << 1);
-}
-
-// @inline
-function setPair(pairs: usize, at: u32, node: u32, value: f64): void {
-  setU32(pairs, at << 2, node);
-  setF64(pairs + 8, at << 1, value);
-}
-
-/** Adds to a node's sum in a hash table, noting a new place in `pairs`. Returns how many it has met. */
-// @inline
-function add(table: usize, shift: u32, node: u32, amount: f64, pairs: usize, met: u32): u32 {
-  let at = shift == 0 ? node : (node * GOLDEN) >> shift;
-  let sum = valueAt(table, at);
-  while (sum != 0 && nodeAt(table, at) != node) {
-    at = (at + 1) & (u32.MAX_VALUE >> shift);
-    sum = valueAt(table, at);
-  }
-  setPair(table, at, node, sum + amount);
-  if (sum == 0) setU32(pairs, met++ << 2, at);
-  return met;
-}
-
-/**
- * Leaves in `pairs` each node in some lists with the sum of those lists' weights, and counts them.
- * `starts` says where each list is in `entries`: its weight, its own node, its length and its nodes.
- * `self` is left out, and so are the lists' own nodes if `barLinked`. `table` has an empty pair for each
- * of the `nodes`, but short lists use only a few of them, which stay in the cache.
- */
-export function addUpLists(
-  starts: usize,
-  count: u32,
-  entries: usize,
-  self: u32,
-  barLinked: bool,
-  table: usize,
-  nodes: u32,
-  pairs: usize,
-): u32 {
-  let total: u64 = count + 1;
-  for (let i: u32 = 0; i < count; i++) total += u32At(entries, u32At(starts, i) + 3);
-  const shift: u32 = 8 * total < <u64>nodes ? clz(<u32>total) - 2 : 0;
-  let met = add(table, shift, self, -Infinity, pairs, 0);
-  for (let i: u32 = 0; i < count; i++) {
-    const list = entries + (u32At(starts, i) << 2);
-    if (u32At(list, 2) == self) continue;
-    if (barLinked) met = add(table, shift, u32At(list, 2), -Infinity, pairs, met);
-    const weight = f64At(list, 0);
-    for (let at: u32 = 4, end = at + u32At(list, 3); at < end; at++) {
-      met = add(table, shift, u32At(list, at), weight, pairs, met);
-    }
-  }
-  let kept: u32 = 0;
-  for (let i: u32 = 0; i < met; i++) {
-    const at = nodeAt(pairs, i);
-    if (valueAt(table, at) > 0) setPair(pairs, kept++, nodeAt(table, at), valueAt(table, at));
-    setF64(table + 8, at << 1, 0);
-  }
-  return kept;
+/** Addresses and settings, which compute/alike/matcher.ts writes in this order. */
+@unmanaged
+class Wave {
+  /** Lists: each has the node that it follows, the number of its followers that count, and those. */
+  entries: u32;
+  /** Own node `i` is named by the lists at `links[offsets[i]]` up to `links[offsets[i + 1]]`. */
+  offsets: u32;
+  links: u32;
+  /** A node's mark less `base` is how many of the present lists name it, so none is ever cleared. */
+  marks: u32;
+  sizes: u32;
+  /** By a list's length. Without them each list weighs 1, and `sums` is not used. */
+  weights: u32;
+  sums: u32;
+  pairs: u32;
+  /** The own nodes in the order in which they are matched, and 1 for each that is among them. */
+  queue: u32;
+  queued: u32;
+  /** For each own node, where its rows begin among all that are found, and how many they are. */
+  runs: u32;
+  partner: u32;
+  score: u32;
+  scale: u32;
+  topK: u32;
+  excludeLinked: u32;
+  /** The first own node's number in the lists, and how many there are. */
+  first: u32;
+  count: u32;
+  /** The kernel's own: the queue's ends, and the least node that may not have been in it. */
+  head: u32;
+  tail: u32;
+  root: u32;
+  /** The rows found so far, and the floor of the marks. */
+  rows: u32;
+  base: u32;
 }
 
 /** One division of whole numbers, so that equal fractions tie exactly. */
@@ -81,95 +49,169 @@ function scoreOf(sum: f64, scale: u32, size: f64, other: f64): f64 {
   return scale == GEOMETRIC_MEAN ? sqrt((sum * sum) / (size * other)) : sum;
 }
 
-/** Turns sums into scores, of which those below `least` become 0. */
-function scorePairs(
-  pairs: usize,
-  count: u32,
-  scale: u32,
-  size: f64,
-  sizes: usize,
-  least: f64,
-): void {
-  for (let i: u32 = 0; i < count; i++) {
-    const other = scale == 0 ? 0 : <f64>u32At(sizes, nodeAt(pairs, i));
-    const score = scoreOf(valueAt(pairs, i), scale, size, other);
-    setF64(pairs + 8, i << 1, score < least ? 0 : score);
+/** Loads both ends of every list before any is used, so that their cache misses overlap. */
+function fetchLists(wave: Wave, links: usize, end: usize): u32 {
+  const entries = wave.entries;
+  let total: u32 = 0;
+  // So are the links of the next node in the queue, and the offset of the one after it.
+  const next = u32At(wave.offsets, u32At(wave.queue, wave.head));
+  let any = u32At(wave.links, next) | u32At(wave.links, next + 15);
+  any |= u32At(wave.offsets, u32At(wave.queue, wave.head + 1));
+  for (let link = links; link < end; link += 4) {
+    const start = load<u32>(link);
+    const length = u32At(entries, start + 1);
+    total += length;
+    any |= u32At(entries, start + 1 + length);
   }
+  setU32(wave.pairs, 0, any);
+  return total;
 }
 
+/** Counts a node, and gives 1 if that is the second time. */
 // @inline
-function beats(node: u32, score: f64, pairs: usize, at: u32): u32 {
-  const other = valueAt(pairs, at);
-  return u32(score > other) | (u32(score == other) & u32(node < nodeAt(pairs, at)));
+function mark(marks: usize, node: u32, before: u32, base: u32): u32 {
+  setU32(marks, node, max(before, base) + 1);
+  return u32(before == base + 1);
 }
 
-/** Puts a pair at `at` or below it in a heap that has its worst first. */
-function sink(heap: usize, length: u32, at: u32, node: u32, score: f64): void {
-  for (let child: u32 = 2 * at + 1; child < length; child = 2 * at + 1) {
-    child +=
-      u32(child + 1 < length) & beats(nodeAt(heap, child), valueAt(heap, child), heap, child + 1);
-    if (!beats(node, score, heap, child)) break;
-    setPair(heap, at, nodeAt(heap, child), valueAt(heap, child));
-    at = child;
+/**
+ * Marks up to 32 distinct nodes, and gives a bit for each that is met a second time. No store's
+ * address waits for a mark, since a processor may hold back all later loads until it is known.
+ */
+// @inline
+function markSome(marks: usize, nodes: usize, count: u32, base: u32): u32 {
+  let seconds: u32 = 0;
+  let i: u32 = 0;
+  for (; i + 2 <= count; i += 2) {
+    const a = u32At(nodes, i);
+    const b = u32At(nodes + 4, i);
+    const ofA = u32At(marks, a);
+    const ofB = u32At(marks, b);
+    seconds |= (mark(marks, a, ofA, base) | (mark(marks, b, ofB, base) << 1)) << i;
   }
-  setPair(heap, at, node, score);
+  if (i == count) return seconds;
+  const last = u32At(nodes, i);
+  return seconds | (mark(marks, last, u32At(marks, last), base) << i);
 }
 
-/** Swaps the pairs above `bar` to the front, and counts them. */
-function keepAbove(pairs: usize, count: u32, bar: f64): u32 {
+/** Marks the nodes of some lists, and notes in `pairs` those met a second time. Counts them. */
+function markLists(wave: Wave, links: usize, end: usize): u32 {
+  const marks = wave.marks;
+  const base = wave.base;
+  let pair = wave.pairs;
+  for (let link = links; link < end; link += 4) {
+    const list = wave.entries + (load<u32>(link) << 2);
+    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 128) {
+      let seconds = markSome(marks, at, min((stop - at) >> 2, 32), base);
+      for (; seconds; seconds &= seconds - 1, pair += 16) store<u32>(pair, u32At(at, ctz(seconds)));
+    }
+  }
+  return (pair - wave.pairs) >> 4;
+}
+
+/** Totals the lists' weights for the nodes in `pairs`. The others' sums mean nothing. */
+function weighLists(wave: Wave, links: usize, end: usize, count: u32): void {
+  const sums = wave.sums;
+  for (let i: u32 = 0; i < count; i++) setF64(sums, nodeAt(wave.pairs, i), 0);
+  for (let link = links; link < end; link += 4) {
+    const list = wave.entries + (load<u32>(link) << 2);
+    const weight = f64At(wave.weights, u32At(list, 1));
+    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 4) {
+      setF64(sums, load<u32>(at), f64At(sums, load<u32>(at)) + weight);
+    }
+  }
+}
+
+/** Scores the pairs, and keeps and counts those that reach `least`. */
+function scorePairs(wave: Wave, count: u32, size: f64, least: f64): u32 {
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
-    if (valueAt(pairs, i) <= bar) continue;
-    const pair = v128.load(pairs + (i << 4));
-    v128.store(pairs + (i << 4), v128.load(pairs + (kept << 4)));
-    v128.store(pairs + (kept++ << 4), pair);
+    const node = nodeAt(wave.pairs, i);
+    const sum = wave.weights ? f64At(wave.sums, node) : <f64>(u32At(wave.marks, node) - wave.base);
+    const score = scoreOf(sum, wave.scale, size, wave.scale ? <f64>u32At(wave.sizes, node) : 0);
+    if (score >= least) setPair(wave.pairs, kept++, node, score);
   }
   return kept;
 }
 
-/** Puts the best `most` pairs above 0 first, by falling score and then node, and counts them. */
-function sortBest(pairs: usize, all: u32, most: u32): u32 {
-  const count = keepAbove(pairs, all, 0);
-  const length = min(count, most);
-  for (let at = length >> 1; at > 0; at--) {
-    sink(pairs, length, at - 1, nodeAt(pairs, at - 1), valueAt(pairs, at - 1));
+/** Appends the nodes that only one list names and that reach `least`. Most lists can have none. */
+function addSingles(wave: Wave, links: usize, end: usize, count: u32, size: f64, least: f64): u32 {
+  for (let link = links; link < end; link += 4) {
+    const list = wave.entries + (load<u32>(link) << 2);
+    const weight = wave.weights ? f64At(wave.weights, u32At(list, 1)) : 1;
+    if (scoreOf(weight, wave.scale, size, 1) < least) continue;
+    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 4) {
+      const node = load<u32>(at);
+      const score = scoreOf(
+        weight,
+        wave.scale,
+        size,
+        wave.scale ? <f64>u32At(wave.sizes, node) : 0,
+      );
+      if (score >= least && u32At(wave.marks, node) == wave.base + 1)
+        setPair(wave.pairs, count++, node, score);
+    }
   }
-  for (let i = length; i < count; i++) {
-    const node = nodeAt(pairs, i);
-    const score = valueAt(pairs, i);
-    if (beats(node, score, pairs, 0)) sink(pairs, length, 0, node, score);
-  }
-  for (let left = length; left > 1; left--) {
-    const node = nodeAt(pairs, left - 1);
-    const score = valueAt(pairs, left - 1);
-    setPair(pairs, left - 1, nodeAt(pairs, 0), valueAt(pairs, 0));
-    sink(pairs, left - 1, 0, node, score);
-  }
-  return length;
+  return count;
 }
 
-/**
- * Scores the pairs, puts the best `most` first and counts them. Most sums are low, and reading a size
- * misses the cache, so those at or below the mean are scored only if the best case would get them in.
- */
-export function bestPairs(
-  pairs: usize,
-  count: u32,
-  most: u32,
-  scale: u32,
-  size: f64,
-  sizes: usize,
-  least: f64,
-): u32 {
-  if (count == 0) return 0;
-  let total: f64 = 0;
-  for (let i: u32 = 0; i < count; i++) total += valueAt(pairs, i);
-  const low = scale == 0 ? total / count : floor(total / count);
-  const high = keepAbove(pairs, count, low);
-  scorePairs(pairs, high, scale, size, sizes, least);
-  const found = sortBest(pairs, high, most);
-  if (found == most && valueAt(pairs, most - 1) > scoreOf(low, scale, size, low)) return found;
-  for (let i = found; i < high; i++) setF64(pairs + 8, i << 1, 0);
-  scorePairs(pairs + (high << 4), count - high, scale, size, sizes, least);
-  return sortBest(pairs, count, most);
+// @inline
+function enqueue(wave: Wave, own: u32): void {
+  store<u8>(wave.queued + own, 1);
+  setU32(wave.queue, wave.tail++, own);
+}
+
+/** Nodes that share much read the same lists and marks, so they go next, while those are cached. */
+function queuePairs(wave: Wave, pairs: u32): void {
+  for (let i: u32 = 0; i < pairs; i++) {
+    // The one past the last stands for all others' nodes, and counts as queued.
+    const own = min(nodeAt(wave.pairs, i) - wave.first, wave.count);
+    if (!load<u8>(wave.queued + own)) enqueue(wave, own);
+  }
+}
+
+function nextNode(wave: Wave): u32 {
+  if (wave.head == wave.tail) {
+    while (load<u8>(wave.queued + wave.root)) wave.root++;
+    enqueue(wave, wave.root);
+  }
+  return u32At(wave.queue, wave.head++);
+}
+
+/** Leaves a node's best matches first in `pairs`, and counts them. */
+function matchNode(wave: Wave, self: u32, links: usize, end: usize, minScore: f64): u32 {
+  // A node that starts at two is never met a first or a second time.
+  setU32(wave.marks, self, wave.base + 2);
+  for (let link = links; wave.excludeLinked && link < end; link += 4) {
+    setU32(wave.marks, u32At(wave.entries, load<u32>(link)), wave.base + 2);
+  }
+  const repeated = markLists(wave, links, end);
+  queuePairs(wave, repeated);
+  if (wave.weights && repeated > 0) weighLists(wave, links, end, repeated);
+  const size = <f64>u32At(wave.sizes, self);
+  const found = sortBest(wave.pairs, scorePairs(wave, repeated, size, minScore), wave.topK);
+  const least = found == wave.topK ? valueAt(wave.pairs, found - 1) : minScore;
+  const count = addSingles(wave, links, end, found, size, least);
+  wave.base += 2 + u32((end - links) >> 2);
+  return count == found ? found : sortBest(wave.pairs, count, wave.topK);
+}
+
+/** Matches the next nodes, until the rows or the comparisons are enough. Counts the rows. */
+export function matchNodes(wave: Wave, minScore: f64, most: u32, work: f64): u32 {
+  let rows: u32 = 0;
+  while (wave.head < wave.count && rows < most && work > 0) {
+    const own = nextNode(wave);
+    const links = wave.links + (u32At(wave.offsets, own) << 2);
+    const end = wave.links + (u32At(wave.offsets, own + 1) << 2);
+    work -= <f64>fetchLists(wave, links, end);
+    const found = matchNode(wave, wave.first + own, links, end, minScore);
+    setU32(wave.runs, 2 * own, wave.rows + rows);
+    setU32(wave.runs, 2 * own + 1, found);
+    for (let i: u32 = 0; i < found; i++, rows++) {
+      setU32(wave.partner, rows, nodeAt(wave.pairs, i));
+      setF64(wave.score, rows, valueAt(wave.pairs, i));
+    }
+  }
+  wave.rows += rows;
+  return rows;
 }

@@ -9,16 +9,28 @@ type KernelName =
   | 'findDistinct'
   | 'readIdKeys'
   | 'writeIdKeys'
+  | 'addKeys'
+  | 'countKeys'
+  | 'rankKeys'
+  | 'selectKeys'
+  | 'sortIds'
+  | 'listIds'
   | 'writeCsvRows'
+  | 'renumber'
+  | 'turnArcs'
   | 'routeNodes'
   | 'routeArcs'
   | 'mergeRepeats'
   | 'mergeWeightedRepeats'
   | 'closeTriangles'
-  | 'addUpLists'
-  | 'bestPairs'
+  | 'splitValues'
+  | 'scatterSplits'
+  | 'scatterWeighted'
+  | 'linkLists'
+  | 'matchNodes'
   | 'addValues'
-  | 'addWeightedValues';
+  | 'takeTerms'
+  | 'addTerms';
 
 interface ArrayType<Kind extends Numbers> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): Kind;

@@ -1,7 +1,8 @@
+import { copyOf, type IdBatch } from '../columns/id-sorter.ts';
 import { TextColumnBuilder } from '../columns/text-column.ts';
 import type { EdgeSink, PlainLayout } from '../sources/sinks.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
-import type { CollectorOptions, IdBatch } from './scanned.ts';
+import type { CollectorOptions } from './scanned.ts';
 import { Scanner } from './scanner/scanner.ts';
 
 const LF = 0x0a;
@@ -11,16 +12,19 @@ const MAX_WINDOW_BYTES = 64 * 1024;
 const MAX_CHUNK_EDGES = 2 ** 26;
 /** Room for the edges that arrive between a chunk's filling and the next `drain`. */
 const MAX_SPARE_EDGES = 2 ** 18;
-/** A chunk this small is copied, so that it does not keep a large buffer alive. */
-const SMALL_CHUNK_EDGES = 2 ** 16;
+const FULL_SHARE = 0.7;
 
 /** Numbers ids in order of first sight, and emits chunks of edges followed by their batch of ids. */
 export class EdgeCollector implements EdgeSink {
   readonly #options: CollectorOptions;
-  readonly #closed: (EdgeChunk | IdBatch)[] = [];
+  /** Each emits a chunk or a batch. */
+  readonly #closed: (() => Promise<void>)[] = [];
   #scanner?: Scanner;
   #chunk?: EdgeChunk;
+  #chunkIsKeyed = false;
   #edges = 0;
+  #batchEdges = 0;
+  #passedTrial = false;
   readonly #loners = new TextColumnBuilder();
   #lonerCount = 0;
   #windowBytes = MIN_WINDOW_BYTES;
@@ -93,7 +97,8 @@ export class EdgeCollector implements EdgeSink {
   async drain(): Promise<void> {
     if (this.#scanner) {
       const scanner = this.#readyScanner();
-      if (scanner.dictionaryBytes > this.#options.dictionaryBytes) this.#closeBatch(scanner);
+      if (scanner.dictionaryBytes > this.#options.dictionaryBytes || this.#failsTrial(scanner))
+        this.#closeBatch(scanner);
       if (this.#edges >= this.#options.chunkEdges) this.#closeChunk();
     }
     await this.#emitClosed();
@@ -102,32 +107,49 @@ export class EdgeCollector implements EdgeSink {
   /** Emits the last chunk and batch, and lets go of the dictionary. */
   async finish(): Promise<void> {
     if (this.#scanner) this.#closeBatch(this.#readyScanner());
-    this.#scanner = undefined;
+    this.#scanner = this.#chunk = undefined;
     if (this.#lonerCount > 0) {
       const ids = this.#loners.finish();
       const kinds = this.#options.bipartite ? new Uint8Array(this.#lonerCount) : undefined;
-      this.#closed.push(kinds ? { ids, kinds } : { ids });
+      this.#closed.push(() => this.#options.onIds(kinds ? { ids, kinds } : { ids }));
     }
     await this.#emitClosed();
   }
 
+  /**
+   * A large dictionary is slow, and pays only if it will see most ids again. Among ids drawn at
+   * random, the share of repeats grows in step with their number.
+   */
+  #failsTrial({ dictionaryBytes: bytes, idCount }: Scanner): boolean {
+    const { trial, dictionaryBytes } = this.#options;
+    if (trial === undefined || this.#passedTrial || bytes < trial.bytes) return false;
+    const repeats = 1 - idCount / (2 * this.#batchEdges);
+    const growth = Math.min(trial.edges / this.#batchEdges, (4 * dictionaryBytes) / bytes);
+    this.#passedTrial = repeats * Math.max(growth, 2) >= 1;
+    return !this.#passedTrial;
+  }
+
   /** The scanner, with nothing staged. */
   #readyScanner(): Scanner {
-    const { bipartite, dictionaryBytes } = this.#options;
-    const scanner = (this.#scanner ??= new Scanner(bipartite, dictionaryBytes));
+    const { bipartite, dictionaryBytes, onKeyedEdges } = this.#options;
+    const scanner = (this.#scanner ??= new Scanner(bipartite, dictionaryBytes, !!onKeyedEdges));
     if (scanner.hasStaged) this.#append(scanner, scanner.scanStaged(), scanner.weights);
     return scanner;
   }
 
   #append(scanner: Scanner, edges: number, weights: Float64Array | undefined): void {
     if (edges === 0) return;
+    if (this.#chunkIsKeyed !== scanner.keyed) this.#closeChunk();
+    this.#chunkIsKeyed = scanner.keyed;
     if (this.#chunk && (this.#edges + edges) * 2 > this.#chunk.pairs.length) this.#closeChunk();
     const chunk = (this.#chunk ??= this.#newChunk(scanner.weights.length));
     chunk.pairs.set(scanner.pairs.subarray(0, edges * 2), this.#edges * 2);
     if (weights) chunk.weights?.set(weights.subarray(0, edges), this.#edges);
     else chunk.weights?.fill(1, this.#edges, this.#edges + edges);
     this.#edges += edges;
-    if (scanner.isFull) this.#closeBatch(scanner);
+    if (!scanner.keyed) this.#batchEdges += edges;
+    // Scanning goes on before this batch is emitted.
+    if (scanner.isFull) this.#closeBatch(scanner, copyOf);
   }
 
   #newChunk(edgesPerScan: number): EdgeChunk {
@@ -138,23 +160,28 @@ export class EdgeCollector implements EdgeSink {
   }
 
   #closeChunk(): void {
-    if (!this.#chunk) return;
-    const cut = this.#edges < SMALL_CHUNK_EDGES ? 'slice' : 'subarray';
+    if (!this.#chunk || this.#edges === 0) return;
+    // One that is far from full is copied, so that it does not keep a large buffer alive.
+    const isFull = this.#edges * 2 > this.#chunk.pairs.length * FULL_SHARE;
+    const cut = isFull ? 'subarray' : 'slice';
     const pairs = this.#chunk.pairs[cut](0, this.#edges * 2);
     const weights = this.#chunk.weights?.[cut](0, this.#edges);
-    this.#closed.push(weights ? { pairs, weights } : { pairs });
-    this.#chunk = undefined;
+    const { onEdges, onKeyedEdges } = this.#options;
+    const emit = this.#chunkIsKeyed ? onKeyedEdges! : onEdges;
+    this.#closed.push(() => emit(weights ? { pairs, weights } : { pairs }));
+    if (isFull) this.#chunk = undefined;
     this.#edges = 0;
   }
 
-  #closeBatch(scanner: Scanner): void {
+  #closeBatch(scanner: Scanner, keep = (batch: IdBatch): IdBatch => batch): void {
     this.#closeChunk();
-    if (scanner.dictionaryBytes > 0) this.#closed.push(scanner.takeIds());
+    [this.#batchEdges, this.#passedTrial] = [0, false];
+    if (scanner.dictionaryBytes === 0) return;
+    const batch = keep(scanner.takeIds());
+    this.#closed.push(() => this.#options.onIds(batch));
   }
 
   async #emitClosed(): Promise<void> {
-    for (let next = this.#closed.shift(); next; next = this.#closed.shift()) {
-      await ('pairs' in next ? this.#options.onEdges(next) : this.#options.onIds(next));
-    }
+    for (let emit = this.#closed.shift(); emit; emit = this.#closed.shift()) await emit();
   }
 }

@@ -4,6 +4,7 @@ import { concat, lengthOf, take } from '../columns/frame.ts';
 import { distinct } from '../columns/orders.ts';
 import { rowsWhere, sequence, sum } from '../columns/rows.ts';
 import { EdgeStream } from '../compute/edge-stream.ts';
+import { allIds } from '../compute/id-pages.ts';
 import type { Links } from '../compute/links.ts';
 import { chunksOf } from '../compute/shuffle/chunks.ts';
 import type { Exchange } from '../exchange/exchange.ts';
@@ -11,7 +12,8 @@ import { lookUp } from '../exchange/spread-rows.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import type { NodeRows } from './node-rows.ts';
 import type { Numbering } from './numbering.ts';
-import { isolatedIds, Stager, type Staged } from './scan.ts';
+import { isolatedIds } from './scan.ts';
+import { Stager, type Staged } from './stager.ts';
 
 export interface Built extends Pick<Numbering, 'starts' | 'names'> {
   links: Links;
@@ -28,7 +30,10 @@ export async function stageHeavyEdges(
   const edges = EdgeStream.of(links, exchange);
   const { neighbours } = edges;
   const first = starts[exchange.partition];
-  const once = edges.filter((near, far) => !bothWays || neighbours[far] <= first + near);
+  const once = edges.filter((near, far, _weight, turned) => {
+    const [own, other] = [first + near, neighbours[far]];
+    return !bothWays || (turned ? own <= other : other <= own);
+  });
   // Ends are counted through the far ends, and then the own nodes.
   const nodes = concat([neighbours, sequence(links.size, first)]);
   const isEnd = new Uint8Array(nodes.length);
@@ -39,12 +44,13 @@ export async function stageHeavyEdges(
   });
   const ends = rowsWhere(nodes.length, (end) => isEnd[end] === 1);
   const { values, positions } = distinct(take(nodes, ends));
-  const kept = await lookUp(exchange, 'ends', { rows: names, starts }, values);
+  const rows = { ...names, id: await allIds(exchange, names.id) };
+  const kept = await lookUp(exchange, 'ends', { rows, starts }, values);
   const numbers = new Uint32Array(nodes.length);
   ends.forEach((end, i) => (numbers[end] = positions[i]));
 
-  const { spoolBytes, chunkEdges } = context.plan.sizes;
-  const stager = new Stager(exchange, spoolBytes, bothWays);
+  const { chunkEdges } = context.plan.sizes;
+  const stager = new Stager(exchange, context);
   const heavy = once.filter((_near, _far, weight) => weight >= minWeight);
   for await (const { pairs, weights } of chunksOf(heavy, Math.min(chunkEdges, links.arcs), 'far')) {
     await stager.addEdges({ pairs: take(numbers, pairs), weights: weights?.slice() });
@@ -52,6 +58,6 @@ export async function stageHeavyEdges(
   for (const batch of [{ ids: kept.id, kinds: kept.kind }, isolatedIds(context, nodeRows)]) {
     if (batch !== undefined && lengthOf(batch.ids) > 0) await stager.addIds(batch);
   }
-  const { staged, notes } = await stager.close(exchange, dropped);
+  const { staged, notes } = await stager.close(dropped);
   return { staged: { ...staged, nodeRows }, dropped: sum(notes) };
 }

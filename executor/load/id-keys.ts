@@ -1,9 +1,12 @@
 // Ids that are all integers of up to eight digits travel and sort as numbers, not as text.
 import { lengthOf } from '../columns/frame.ts';
+import type { IdBatch } from '../columns/id-sorter.ts';
 import { scratchpad } from '../kernels/workspace.ts';
-import type { IdBatch } from './scanned.ts';
 
 const MAX_DIGITS = 8;
+export const KEY_LIMIT = 2 * 10 ** MAX_DIGITS;
+/** The first key of the ids with one digit, with two ... */
+export const FIRST_KEYS = Array.from({ length: MAX_DIGITS }, (_, more) => more && 2 * 10 ** more);
 
 /** Keys in the order of the ids and then their kinds, or undefined if an id has none. */
 export function keysOfIds({ ids, kinds }: IdBatch): Uint32Array | undefined {

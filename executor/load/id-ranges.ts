@@ -1,21 +1,24 @@
 // Cuts the id order into one range per partition, balanced on edges and nodes by sampling.
 import { concatRows, lengthOf, take, takeRows } from '../columns/frame.ts';
-import { risingOrder } from '../columns/orders.ts';
-import { groupRows, sequence, sum } from '../columns/rows.ts';
+import { groupRows, rowsWhere, sequence, sum } from '../columns/rows.ts';
 import { textColumn, type TextColumn } from '../columns/text-column.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
-import { keysOfIds } from './id-keys.ts';
-import { countBefore, idComparison, sortIds } from '../columns/id-order.ts';
+import { countBefore, countThrough, idComparison } from '../columns/id-order.ts';
+import { sortIds } from '../columns/id-sorter.ts';
 
 /** Each id stands for `weight` units of work. */
 export type IdSample = { id: TextColumn; weight: Float64Array };
 
 const PICKS = 2048;
+/** Beyond so many sets of picks they are thinned to a quarter. */
+const MOST_SETS = 64;
 /** A node costs about as much as this many edges, mostly in sorting and writing. */
 const NODE_WEIGHT = 12;
+/** A hub's in-edges are at least this share of a partition's work. */
+const HUB_SHARE = 1 / 16;
 
 /** Spread evenly, but not at a fixed stride, which a sorted file could fall in step with. */
-function picks(total: number): Uint32Array {
+export function picks(total: number): Uint32Array {
   const count = Math.min(total, PICKS);
   return sequence(count).map((i) => Math.floor(((i + ((i * 0.618034) % 1)) * total) / count));
 }
@@ -23,8 +26,8 @@ function picks(total: number): Uint32Array {
 export class IdSampler {
   readonly #partitions: number;
   readonly #bothWays: boolean;
-  readonly #samples: IdSample[] = [{ id: textColumn([]), weight: new Float64Array() }];
-  #pending: { rows: Uint32Array; total: number }[] = [];
+  #samples: IdSample[] = [{ id: textColumn([]), weight: new Float64Array() }];
+  readonly #pending: { rows: Uint32Array; total: number }[] = [];
 
   constructor(partitions: number, bothWays: boolean) {
     this.#partitions = partitions;
@@ -38,36 +41,42 @@ export class IdSampler {
     this.#pending.push({ rows, total });
   }
 
-  /** The ids that the edges added since the last call refer to. */
-  addIds(ids: TextColumn): void {
+  /** Gives the ids of the ends of the edges added since the last call. */
+  name(idsOf: (ends: Uint32Array) => TextColumn): void {
+    for (const { rows, total } of this.#pending.splice(0)) this.#add(idsOf(rows), total);
+  }
+
+  /** `ids` stand for `count` nodes. */
+  addIds(ids: TextColumn, count = lengthOf(ids)): void {
     // Other partitions will have seen many of the same ids.
-    const total = (lengthOf(ids) * NODE_WEIGHT) / Math.sqrt(this.#partitions);
-    this.#pending.push({ rows: picks(lengthOf(ids)), total });
-    for (const { rows, total } of this.#pending) {
-      const weight = new Float64Array(rows.length).fill(total / rows.length);
-      this.#samples.push({ id: take(ids, rows), weight });
-    }
-    this.#pending = [];
+    this.#add(take(ids, picks(lengthOf(ids))), (count * NODE_WEIGHT) / Math.sqrt(this.#partitions));
   }
 
   /** Thinned, since every partition reads every sample. */
   finish(): IdSample {
+    return this.#thinned(Math.max(256, Math.floor(8192 / this.#partitions)));
+  }
+
+  #add(id: TextColumn, total: number): void {
+    this.#samples.push({ id, weight: new Float64Array(lengthOf(id)).fill(total / lengthOf(id)) });
+    if (this.#samples.length > MOST_SETS) this.#samples = [this.#thinned((PICKS * MOST_SETS) / 4)];
+  }
+
+  #thinned(wanted: number): IdSample {
     const all = concatRows(this.#samples);
-    const wanted = Math.max(256, Math.floor(8192 / this.#partitions));
     if (all.weight.length <= wanted) return all;
-    const rows = atEqualWeights(all.weight, sequence(all.weight.length), wanted);
+    const rows = atEqualWeights(all.weight, wanted);
     const weight = new Float64Array(rows.length).fill(sum(all.weight) / wanted);
     return { ...takeRows(all, rows), weight };
   }
 }
 
-/** The rows of `order` that cut its weight into `pieces` equal parts. */
-function atEqualWeights(weights: Float64Array, order: Uint32Array, pieces: number): Uint32Array {
+/** The rows that cut the weight into `pieces` equal parts. */
+function atEqualWeights(weights: Float64Array, pieces: number): Uint32Array {
   const step = sum(weights) / pieces;
   const cuts: number[] = [];
   let passed = 0;
-  for (let i = 0; i < order.length; i++) {
-    const row = order[i];
+  for (let row = 0; row < weights.length; row++) {
     passed += weights[row];
     while (cuts.length < pieces - 1 && passed >= step * (cuts.length + 1)) cuts.push(row);
   }
@@ -78,24 +87,49 @@ export class IdRanges {
   readonly numeric: boolean;
   /** The last id of each range but the last. */
   readonly splitters: TextColumn;
+  /** The ids, rising, whose in-edges will stay with their sources. */
+  readonly hubs: TextColumn;
   readonly #partitions: number;
 
-  private constructor(numeric: boolean, partitions: number, splitters: TextColumn) {
+  private constructor(
+    numeric: boolean,
+    partitions: number,
+    splitters: TextColumn,
+    hubs: TextColumn,
+  ) {
+    this.hubs = hubs;
     this.numeric = numeric;
     this.#partitions = partitions;
     this.splitters = splitters;
   }
 
   /** One range for each partition's sample. */
-  static async from(samples: IdSample[], numeric: boolean): Promise<IdRanges> {
+  static from(samples: IdSample[], numeric: boolean, leastHubArcs = Infinity): IdRanges {
     const { id, weight } = concatRows(samples);
-    const keys = numeric ? keysOfIds({ ids: id }) : undefined;
-    const order = keys ? risingOrder(keys) : (await sortIds(id, numeric)).order;
+    const { distinct, positions } = sortIds({ ids: id }, numeric);
+    const totals = new Float64Array(lengthOf(distinct.ids));
+    positions.forEach((position, row) => (totals[position] += weight[row]));
+    const least = Math.max(leastHubArcs, (HUB_SHARE * sum(weight)) / samples.length);
+    const hubs = rowsWhere(totals.length, (position) => totals[position] >= least);
+    for (const hub of hubs) totals[hub] = 0;
+    const cuts = atEqualWeights(totals, samples.length);
     return new IdRanges(
       numeric,
       samples.length,
-      take(id, atEqualWeights(weight, order, samples.length)),
+      take(distinct.ids, cuts),
+      take(distinct.ids, hubs),
     );
+  }
+
+  /** Of sorted blocks with these last ids: the first that may reach into a range, and the end. */
+  blocksOf(owner: number, fences: TextColumn): [number, number] {
+    const { splitters, numeric } = this;
+    const count = lengthOf(fences);
+    const through = (row: number): number =>
+      row < lengthOf(splitters)
+        ? countThrough(fences, splitters, row, idComparison(numeric))
+        : count;
+    return [owner === 0 ? 0 : through(owner - 1), Math.min(count, through(owner) + 1)];
   }
 
   /** The rows that each partition owns. */

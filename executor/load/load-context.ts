@@ -4,6 +4,7 @@ import type { SourceSummary } from '../../api/summary.ts';
 import type { EdgeShape } from '../compute/shuffle/shipment.ts';
 import type { Machine } from '../machine.ts';
 import type { SourcePlan } from '../sources/source.ts';
+import type { GraphSize } from './footprint.ts';
 
 /** They shape the exchange objects, so they are fixed in the plan and shared by all executors. */
 export interface BufferSizes {
@@ -18,6 +19,8 @@ export interface BufferSizes {
   checkpointWork: number;
   /** A graph of this many arcs may go to one executor. Answers depend on it, so it is fixed. */
   smallArcs: number;
+  /** A hub has at least this many in-edges for each partition. */
+  hubArcs: number;
 }
 
 export interface LoadPlan {
@@ -34,7 +37,12 @@ export interface LoadContext {
   signal: AbortSignal;
   onProgress(progress: Progress): void;
   /** Told the graph's size once it is known. Throws if the partition cannot fit. */
-  sized(size: { nodes: number; idBytes: number; rows: number }): void;
+  sized(size: GraphSize): void;
+}
+
+/** The ids 1 to this number are nodes, whatever the edges. */
+export function declaredNodes({ spec, plan }: Pick<LoadContext, 'spec' | 'plan'>): number {
+  return spec.edges.bipartite === undefined ? (plan.edges.declaredNodes ?? 0) : 0;
 }
 
 export function shapeOf({ spec, plan }: Pick<LoadContext, 'spec' | 'plan'>): EdgeShape {

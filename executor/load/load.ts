@@ -9,6 +9,7 @@ import type { Links } from '../compute/links.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { EdgeShape } from '../compute/shuffle/shipment.ts';
 import { shuffleEdges } from '../compute/shuffle/shuffle.ts';
+import { numberHubs } from './find-hubs.ts';
 import { roomForEdges } from './footprint.ts';
 import { doubtCountLine } from './doubts/count-line.ts';
 import { doubtMirrors, MirrorSampler } from './doubts/mirrored-weights.ts';
@@ -16,15 +17,16 @@ import { doubtIds } from './doubts/suspect-ids.ts';
 import { stageHeavyEdges, type Built } from './heavy-edges.ts';
 import { shapeOf, type LoadContext } from './load-context.ts';
 import { joinNodeRows, type Joined } from './node-rows.ts';
-import { numberNodes, routeNodeRows } from './numbering.ts';
-import { scanInput, type Staged } from './scan.ts';
-import { oneByOne } from './spool.ts';
+import { numberNodes } from './numbering.ts';
+import { scanInput } from './scan.ts';
+import type { Staged } from './stager.ts';
 
 export interface Loaded {
   nodes: Nodes;
   inLinks: Links;
   input: Summary['input'];
   idBytes: number;
+  tableBytes: number;
   /** What all views of the edges may hold in memory. */
   edgeBytes: number;
   warnings: string[];
@@ -37,15 +39,15 @@ async function build(
   shape: EdgeShape,
   mirrors?: MirrorSampler,
 ): Promise<Built & Pick<Loaded, 'idBytes' | 'edgeBytes'>> {
-  const bipartite = context.spec.edges.bipartite !== undefined;
-  const { starts, names, idBytes, batchNumbers } = await numberNodes(exchange, staged, bipartite);
+  const { starts, names, idBytes, batches } = await numberNodes(exchange, context, staged);
   const edges = sum(staged.inventories.map((inventory) => inventory.edges));
-  const size = { nodes: starts[exchange.partitions], idBytes, rows: edges };
+  const size = {
+    nodes: starts[exchange.partitions],
+    idBytes,
+    rows: edges,
+    tableBytes: staged.tableBytes,
+  };
   context.sized(size);
-  const batches = batchNumbers.splice(0).map((numbers, index) => {
-    const chunks = oneByOne(staged.batches[index].chunks);
-    return { numbers, chunks: mirrors?.watch(chunks, numbers) ?? chunks };
-  });
   const { spareBytes, memoryBytes } = context.plan.sizes;
   const edgeBytes = roomForEdges(
     memoryBytes,
@@ -58,7 +60,8 @@ async function build(
     spareBytes,
     edgeBytes,
     edges,
-    batches,
+    hubs: await numberHubs(exchange, staged.ranges, { names, starts }),
+    batches: mirrors?.watch(batches) ?? batches,
   });
   return { starts, names, idBytes, edgeBytes, links, nodeRows: staged.nodeRows };
 }
@@ -76,7 +79,7 @@ async function applyMinWeight(
       `no edges are left: all ${heavy.dropped} weigh less than edges.minWeight (${context.spec.edges.minWeight}); lower it`,
     );
   }
-  return heavy;
+  return { ...heavy, staged: { ...heavy.staged, tableBytes: all.tableBytes } };
 }
 
 function nodeTableWarnings({ spec }: LoadContext, repeated: number, unmatched: number): string[] {
@@ -98,20 +101,17 @@ function nodeTableWarnings({ spec }: LoadContext, repeated: number, unmatched: n
 async function assemble(
   exchange: Exchange,
   context: LoadContext,
-  { starts, names, links, nodeRows }: Built,
+  { starts, names, links, nodeRows, idBytes }: Built & Pick<Loaded, 'idBytes'>,
   { ranges }: Staged,
   mirrors?: MirrorSampler,
 ): Promise<Pick<Loaded, 'nodes' | 'warnings'>> {
   const { spec } = context;
   const { bothWays, weights } = shapeOf(context);
-  const ownRows = nodeRows && (await routeNodeRows(exchange, nodeRows, ranges));
-  const joined: Joined = ownRows
-    ? joinNodeRows(spec, names, ownRows, ranges.numeric)
+  const joined: Joined = nodeRows
+    ? await joinNodeRows(exchange, spec, { names, ranges }, nodeRows)
     : { attributes: {}, repeated: 0, unmatched: 0 };
-  const { inDegree, outDegree, loops } = await countDegrees(exchange, links, starts, bothWays);
-  const counts = await exchange.share('counts', {
+  const { inDegree, outDegree, counts } = await countDegrees(exchange, links, starts, bothWays, {
     arcs: links.arcs,
-    loops,
     targets: sum(names.kind ?? []),
     repeated: joined.repeated,
     unmatched: joined.unmatched,
@@ -144,7 +144,7 @@ async function assemble(
   return {
     nodes,
     warnings: [
-      ...(await doubtIds(exchange, context, nodes)),
+      ...(await doubtIds(exchange, context, nodes, idBytes)),
       ...doubtMirrors(
         spec,
         counts.map(({ pairs }) => pairs),
@@ -178,6 +178,7 @@ export async function loadGraph(exchange: Exchange, context: LoadContext): Promi
       nodes: scanned.nodes && { ...scanned.nodes, bigquery: bigquery.nodes },
     },
     idBytes: built.idBytes,
+    tableBytes: scanned.staged.tableBytes ?? 0,
     edgeBytes: built.edgeBytes,
     warnings: [
       ...scanned.warnings,

@@ -1,16 +1,19 @@
 // The `nodes` table: gathering its rows while scanning, and joining them to the nodes.
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { normalizeId } from '../../api/normalize-ids.ts';
-import { concatRows, rowCount, takeRows } from '../columns/frame.ts';
+import { concatRows, frameBytes, lengthOf, sliceRows, takeRows } from '../columns/frame.ts';
+import { pickRows } from '../columns/paged-rows.ts';
 import { TextColumnBuilder, type TextColumn } from '../columns/text-column.ts';
 import type { NodeRow, NodeSink } from '../sources/sinks.ts';
-import type { NodeAttributes, NodeNames } from '../compute/partition.ts';
-import { countBefore, idComparison } from '../columns/id-order.ts';
+import type { NodeAttributes, NodeNames, OwnNames } from '../compute/partition.ts';
+import { findIds, idCount } from '../compute/id-pages.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import type { IdRanges } from './id-ranges.ts';
 
 export type NodeRows = NodeNames & NodeAttributes;
 
 /** Rows are cut into pieces of this many, which bounds the JavaScript arrays behind them. */
-const PIECE_ROWS = 2 ** 18;
+const PIECE_ROWS = 2 ** 14;
 
 class Piece {
   rows = 0;
@@ -52,6 +55,8 @@ export class NodeRowCollector implements NodeSink {
   readonly #spec: GraphJobSpec;
   readonly #finished: NodeRows[] = [];
   #piece: Piece;
+  /** What the finished pieces take. */
+  bytes = 0;
 
   constructor(spec: GraphJobSpec) {
     this.#spec = spec;
@@ -61,7 +66,9 @@ export class NodeRowCollector implements NodeSink {
   add(row: NodeRow): void {
     this.#piece.add(row);
     if (this.#piece.rows < PIECE_ROWS) return;
-    this.#finished.push(this.#piece.finish());
+    const finished = this.#piece.finish();
+    this.#finished.push(finished);
+    this.bytes += frameBytes(finished);
     this.#piece = new Piece(this.#spec);
   }
 
@@ -78,22 +85,42 @@ export interface Joined {
   unmatched: number;
 }
 
-/** Gives each node its first row, or blanks. A row without a kind fits both kinds. */
-export function joinNodeRows(
+/** The rows whose ids are in this partition's range, in file order, and then a blank one. */
+async function ownRows(
+  exchange: Exchange,
   spec: GraphJobSpec,
-  names: NodeNames,
-  rows: NodeRows,
-  numeric: boolean,
-): Joined {
-  const compare = idComparison(numeric);
-  const [nodes, blank] = [rowCount(names), rowCount(rows)];
-  const chosen = new Uint32Array(nodes).fill(blank);
+  ranges: IdRanges,
+  scanned: NodeRows,
+): Promise<NodeRows> {
+  const mail = ranges.split(scanned.id).map((group) => pickRows(scanned, group));
+  const received = await exchange.send('node-rows', mail.splice(0));
+  await exchange.yield();
+  const blank = new Piece(spec);
+  blank.add({ id: '', label: '', texts: [], numbers: [] });
+  return concatRows([...received, blank.finish()]);
+}
+
+/** Gives each node its first row, or blanks. A row without a kind fits both kinds. */
+export async function joinNodeRows(
+  exchange: Exchange,
+  spec: GraphJobSpec,
+  { names, ranges }: { names: OwnNames; ranges: IdRanges },
+  scanned: NodeRows,
+): Promise<Joined> {
+  const { id, kind, ...details } = await ownRows(exchange, spec, ranges, scanned);
+  const blank = lengthOf(id) - 1;
+  const { first, count } = await findIds(
+    exchange,
+    names.id,
+    sliceRows({ id }, 0, blank).id,
+    ranges.numeric,
+  );
+  const chosen = new Uint32Array(idCount(names.id)).fill(blank);
   let [repeated, unmatched] = [0, 0];
   for (let row = 0; row < blank; row++) {
     let [matches, claims] = [0, 0];
-    let node = countBefore(names.id, rows.id, row, compare);
-    for (; node < nodes && compare(names.id, node, rows.id, row) === 0; node++) {
-      if (rows.kind !== undefined && rows.kind[row] !== names.kind?.[node]) continue;
+    for (let node = first[row]; node < first[row] + count[row]; node++) {
+      if (kind !== undefined && kind[row] !== names.kind?.[node]) continue;
       matches++;
       if (chosen[node] !== blank) continue;
       chosen[node] = row;
@@ -102,13 +129,7 @@ export function joinNodeRows(
     if (matches === 0) unmatched++;
     else if (claims === 0) repeated++;
   }
-  const blanks = new Piece(spec);
-  blanks.add({ id: '', label: '', texts: [], numbers: [] });
-  const details = [rows, blanks.finish()].map((all) => ({
-    ...all,
-    id: undefined,
-    kind: undefined,
-  }));
-  const { label, ...attributes } = takeRows(concatRows(details), chosen);
+  await exchange.yield();
+  const { label, ...attributes } = takeRows(details, chosen);
   return { label, attributes, repeated, unmatched };
 }

@@ -1,10 +1,11 @@
 // What was read as an edge: the columns, and the first edge of the input.
 import type { ReadAs } from '../../api/summary.ts';
+import type { IdBatch } from '../columns/id-sorter.ts';
 import { textAt } from '../columns/text-column.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 import type { SourcePlan } from '../sources/source.ts';
 import { excerpt } from '../sources/wording.ts';
-import type { IdBatch } from './scanned.ts';
+import { idsOfKeys } from './id-keys.ts';
 
 /** Short, since a pod's termination message holds 4 KiB. */
 const SHOWN_LENGTH = 60;
@@ -16,6 +17,11 @@ export class FirstEdge {
 
   seeEdges({ pairs, weights }: EdgeChunk): void {
     this.#found ??= { ends: [pairs[0], pairs[1]], weight: weights?.[0] };
+  }
+
+  seeKeyedEdges({ pairs, weights }: EdgeChunk): void {
+    this.seeEdges({ pairs: Uint32Array.of(0, 1), weights });
+    this.seeIds(idsOfKeys(pairs.subarray(0, 2)));
   }
 
   seeIds({ ids }: IdBatch): void {

@@ -1,95 +1,26 @@
 // Reads this partition's share of the input into edges between locally numbered ids.
 import { normalizeId } from '../../api/normalize-ids.ts';
 import type { ReadAs, SourceSummary } from '../../api/summary.ts';
-import { lengthOf } from '../columns/frame.ts';
+import { frameBytes, lengthOf } from '../columns/frame.ts';
+import type { IdBatch } from '../columns/id-sorter.ts';
+import { sum } from '../columns/rows.ts';
 import { textAt, textColumn } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import type { Share } from '../sources/plan.ts';
 import { reviewScan, scanEdges, scanNodes, type SourcePlan } from '../sources/source.ts';
-import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
 import { EdgeCollector } from './edge-collector.ts';
-import { keysOfIds } from './id-keys.ts';
-import { allPlainIntegers } from '../columns/id-order.ts';
-import { IdRanges, IdSampler, type IdSample } from './id-ranges.ts';
-import { shapeOf, type LoadContext } from './load-context.ts';
+import { declaredNodes, shapeOf, type LoadContext } from './load-context.ts';
 import { NodeRowCollector, type NodeRows } from './node-rows.ts';
 import { FirstEdge, readAs } from './read-as.ts';
-import type { IdBatch } from './scanned.ts';
-import { Spool, type Kept } from './spool.ts';
+import { Stager, type Staged } from './stager.ts';
 
-export interface Batch {
-  ids: Kept<IdBatch>;
-  chunks: Kept<EdgeChunk>[];
-}
-
-/** What the other partitions need to know of a partition's batches. */
-export interface Inventory {
-  batches: number;
-  chunks: number;
-  edges: number;
-  allIntegers: boolean;
-  allKeyed: boolean;
-  sample: IdSample;
-}
-
-/** Edges that are ready to be numbered and shuffled. */
-export interface Staged {
-  batches: Batch[];
-  nodeRows?: NodeRows;
-  /** By partition. */
-  inventories: Inventory[];
-  ranges: IdRanges;
-}
-
-/** Takes chunks and batches as they come, counting them. */
-export class Stager {
-  readonly #batches: Batch[] = [];
-  readonly #spool: Spool;
-  readonly #sampler: IdSampler;
-  #chunks: Kept<EdgeChunk>[] = [];
-  #edges = 0;
-  #allIntegers = true;
-  #allKeyed = true;
-
-  constructor(exchange: Exchange, spoolBytes: number, bothWays: boolean) {
-    this.#spool = new Spool(exchange, spoolBytes);
-    this.#sampler = new IdSampler(exchange.partitions, bothWays);
-  }
-
-  async addEdges(chunk: EdgeChunk): Promise<void> {
-    this.#sampler.addEdges(chunk);
-    this.#edges += chunk.pairs.length / 2;
-    const bytes = chunk.pairs.byteLength + (chunk.weights?.byteLength ?? 0);
-    this.#chunks.push(await this.#spool.keep(chunk, bytes));
-  }
-
-  async addIds(batch: IdBatch): Promise<void> {
-    this.#sampler.addIds(batch.ids);
-    this.#allKeyed &&= keysOfIds(batch) !== undefined;
-    this.#allIntegers &&= this.#allKeyed || allPlainIntegers(batch.ids);
-    const bytes = batch.ids.bytes.length + batch.ids.offsets.byteLength;
-    this.#batches.push({ ids: await this.#spool.keep(batch, bytes), chunks: this.#chunks });
-    this.#chunks = [];
-  }
-
-  /** Waits for all partitions, and returns their notes too. */
-  async close<Note>(exchange: Exchange, note: Note): Promise<{ staged: Staged; notes: Note[] }> {
-    const batches = this.#batches;
-    const inventory: Inventory = {
-      batches: batches.length,
-      chunks: batches.reduce((count, { chunks }) => count + chunks.length, 0),
-      edges: this.#edges,
-      allIntegers: this.#allIntegers,
-      allKeyed: this.#allKeyed,
-      sample: this.#sampler.finish(),
-    };
-    const shared = await exchange.share('inventory', { inventory, note });
-    const inventories = shared.map((from) => from.inventory);
-    const samples = inventories.map(({ sample }) => sample);
-    const numeric = inventories.every(({ allIntegers }) => allIntegers);
-    const staged = { batches, inventories, ranges: await IdRanges.from(samples, numeric) };
-    return { staged, notes: shared.map((from) => from.note) };
-  }
-}
+/** A dictionary of this size stays in the processor's cache. */
+const TRIAL_BYTES = 12 * 2 ** 20;
+/** A larger input gets larger batches, since numbering holds a block of each. */
+const TRIAL_BYTES_PER_ROW = 0.5;
+/** A `nodes` table that has taken this share of the memory is judged by how far it has been read. */
+const TABLE_TRIAL_SHARE = 1 / 8;
+const DECLARED_BATCH = 2 ** 17;
 
 /** The ids of the rows that are nodes even if no edge names them. */
 export function isolatedIds({ spec }: LoadContext, rows?: NodeRows): IdBatch | undefined {
@@ -98,14 +29,15 @@ export function isolatedIds({ spec }: LoadContext, rows?: NodeRows): IdBatch | u
   return { ids: rows.id, kinds: rows.kind };
 }
 
-/** The ids 1 to `count`, shared among the partitions, for a file that declares its size. */
-function declaredIds(exchange: Exchange, context: LoadContext, count: number): IdBatch {
-  const rows = new NodeRowCollector(context.spec);
-  const edge = (partition: number): number => Math.floor((count * partition) / exchange.partitions);
-  for (let id = edge(exchange.partition) + 1; id <= edge(exchange.partition + 1); id++) {
-    rows.add({ id: String(id), label: '', texts: [], numbers: [] });
+/** This partition's share of the ids 1 to `count`, for a file that declares its size. */
+function* declaredIds({ partition, partitions }: Exchange, count: number): Generator<IdBatch> {
+  const [first, end] = [partition, partition + 1].map((at) =>
+    Math.floor((count * at) / partitions),
+  );
+  for (let from = first; from < end; from += DECLARED_BATCH) {
+    const length = Math.min(DECLARED_BATCH, end - from);
+    yield { ids: textColumn(Array.from({ length }, (_, i) => String(from + i + 1))) };
   }
-  return { ids: rows.finish().id };
 }
 
 /** Only distinct ids are respelt, not each edge. Numbering merges those that become one. */
@@ -141,6 +73,21 @@ function review(plan: SourcePlan, outcomes: Outcome[]): Review | undefined {
   };
 }
 
+async function scanNodeRows(
+  { spec, plan, machine, signal, sized }: LoadContext,
+  share: Share,
+): Promise<{ nodes?: Outcome; nodeRows?: NodeRows }> {
+  if (plan.nodes === undefined) return {};
+  const rows = new NodeRowCollector(spec);
+  const onProgress = (fraction: number): void => {
+    if (fraction === 0 || rows.bytes < machine.memoryBytes * TABLE_TRIAL_SHARE) return;
+    const tableBytes = (rows.bytes / fraction) * share.count;
+    sized({ rows: plan.edges.estimatedRows, nodes: 0, idBytes: 0, tableBytes });
+  };
+  const nodes = await scanNodes(plan.nodes, share, rows, machine, { signal, onProgress });
+  return { nodes, nodeRows: rows.finish() };
+}
+
 async function scanShare(
   exchange: Exchange,
   context: LoadContext,
@@ -149,13 +96,21 @@ async function scanShare(
   const { spec, plan, machine, signal } = context;
   const shape = shapeOf(context);
   const share = { index: exchange.partition, count: exchange.partitions, wholeFiles };
-  const stager = new Stager(exchange, plan.sizes.spoolBytes, shape.bothWays);
+  const stager = new Stager(exchange, context);
   const first = new FirstEdge();
   const collector = new EdgeCollector({
     weighted: shape.weights === 'named',
     bipartite: spec.edges.bipartite !== undefined,
     chunkEdges: plan.sizes.chunkEdges,
     dictionaryBytes: plan.sizes.dictionaryBytes,
+    trial: {
+      bytes: Math.max(TRIAL_BYTES, plan.edges.estimatedRows * TRIAL_BYTES_PER_ROW),
+      edges: plan.edges.estimatedRows / exchange.partitions,
+    },
+    onKeyedEdges(chunk) {
+      first.seeKeyedEdges(chunk);
+      return stager.addKeyedEdges(chunk);
+    },
     onEdges(chunk) {
       first.seeEdges(chunk);
       return stager.addEdges(chunk);
@@ -169,19 +124,20 @@ async function scanShare(
   const edges = await scanEdges(plan.edges, share, collector, machine, { signal, onProgress });
   await collector.finish();
 
-  const rows = new NodeRowCollector(spec);
-  const quietly = { signal, onProgress: (): void => undefined };
-  const nodes = plan.nodes && (await scanNodes(plan.nodes, share, rows, machine, quietly));
-  const nodeRows = plan.nodes && rows.finish();
-  const declared = spec.edges.bipartite === undefined ? plan.edges.declaredNodes : undefined;
-  for (const batch of [
-    isolatedIds(context, nodeRows),
-    declared === undefined ? undefined : declaredIds(exchange, context, declared),
-  ]) {
-    if (batch !== undefined && lengthOf(batch.ids) > 0) await stager.addIds(batch);
+  const { nodes, nodeRows } = await scanNodeRows(context, share);
+  const isolated = isolatedIds(context, nodeRows);
+  if (isolated !== undefined && lengthOf(isolated.ids) > 0) await stager.addIds(isolated);
+  for (const batch of declaredIds(exchange, declaredNodes(context))) {
+    await stager.addIds(batch);
+    await exchange.yield();
   }
 
-  const { staged, notes } = await stager.close(exchange, { edges, nodes, first: first.sample });
+  const { staged, notes } = await stager.close({
+    edges,
+    nodes,
+    first: first.sample,
+    tableBytes: frameBytes(nodeRows ?? {}),
+  });
   const outcomes = (role: 'edges' | 'nodes'): Outcome[] =>
     notes.map((note) => note[role] as Outcome);
   const ofEdges = review(plan.edges, outcomes('edges'));
@@ -189,7 +145,7 @@ async function scanShare(
   if (ofEdges === undefined || (plan.nodes !== undefined && ofNodes === undefined))
     return undefined;
   return {
-    staged: { ...staged, nodeRows },
+    staged: { ...staged, nodeRows, tableBytes: sum(notes.map((note) => note.tableBytes)) },
     edges: {
       ...ofEdges.summary,
       readAs: readAs(plan.edges, notes.find((note) => note.first)!.first!),

@@ -1,12 +1,5 @@
-import type { TextColumn } from '../columns/text-column.ts';
+import type { IdBatch } from '../columns/id-sorter.ts';
 import type { EdgeChunk } from '../compute/shuffle/shipment.ts';
-
-/** The distinct ids that the chunks emitted before it use, in order of first sight. */
-export type IdBatch = {
-  ids: TextColumn;
-  /** In a two-kind graph: 0 for a source and 1 for a target. One text can occur once as each. */
-  kinds?: Uint8Array;
-};
 
 export interface CollectorOptions {
   weighted: boolean;
@@ -15,7 +8,12 @@ export interface CollectorOptions {
   chunkEdges: number;
   /** A batch is closed by the first `drain` that finds its dictionary above this size. */
   dictionaryBytes: number;
+  /** Where ids hardly repeat among about so many `edges`, a batch is closed at `bytes` already. */
+  trial?: { bytes: number; edges: number };
   /** The receiver owns the arrays. */
   onEdges(chunk: EdgeChunk): Promise<void>;
+  /** If given, it gets the edges up to about the first id that has no key, with keys as their ends. */
+  onKeyedEdges?(chunk: EdgeChunk): Promise<void>;
+  /** The distinct ids that the chunks before it use, in order of first sight. They are lent. */
   onIds(batch: IdBatch): Promise<void>;
 }

@@ -1,7 +1,10 @@
 import type { Exchange } from '../exchange/exchange.ts';
 
-/** Gives a kept value back, once, and lets go of it. */
-export type Kept<Value> = () => Promise<Value>;
+export interface Kept<Value> {
+  inMemory: boolean;
+  /** Gives the value back, once, and lets go of it. */
+  take(): Promise<Value>;
+}
 
 /** Keeps values in memory up to a budget, and the rest in the scratch store. */
 export class Spool {
@@ -14,26 +17,34 @@ export class Spool {
     this.#room = bytes;
   }
 
+  holds(bytes: number): boolean {
+    return bytes <= this.#room;
+  }
+
   async keep<Value>(value: Value, bytes: number): Promise<Kept<Value>> {
     const name = `spill-${this.#count++}`;
-    if (bytes > this.#room) {
+    if (!this.holds(bytes)) {
       await this.#exchange.post(name, [value]);
       return spilled(this.#exchange, name);
     }
     this.#room -= bytes;
-    return held([value]);
+    return this.#held([value], bytes);
+  }
+
+  #held<Value>(box: Value[], bytes: number): Kept<Value> {
+    const take = async (): Promise<Value> => {
+      this.#room += bytes;
+      return box.pop() as Value;
+    };
+    return { inMemory: true, take };
   }
 }
 
 // Closures made inside `keep` would share its scope, and keep the value alive.
 function spilled<Value>(exchange: Exchange, name: string): Kept<Value> {
-  return () => exchange.takeBack<Value>(name);
-}
-
-function held<Value>(box: Value[]): Kept<Value> {
-  return async () => box.pop() as Value;
+  return { inMemory: false, take: () => exchange.takeBack<Value>(name) };
 }
 
 export async function* oneByOne<Value>(kept: Kept<Value>[]): AsyncGenerator<Value> {
-  for (const take of kept) yield await take();
+  for (const value of kept) yield await value.take();
 }

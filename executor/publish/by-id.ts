@@ -1,11 +1,13 @@
 // Tables in id order, kind by kind: `id`, some columns, and the details of every node named.
-import { take, takeRows } from '../columns/frame.ts';
+import { take } from '../columns/frame.ts';
+import { pickRows } from '../columns/paged-rows.ts';
 import { rowsWhere } from '../columns/rows.ts';
 import { kindFilters } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { spread } from '../exchange/spread-rows.ts';
-import type { Measured } from './measures.ts';
-import { detailColumns, nameNodes, withAttributes, type Namer } from './node-columns.ts';
+import { nameColumns, type Measured } from './measures.ts';
+import { ownNames, withoutLabels, type Namer } from './naming.ts';
+import { detailColumns, withAttributes } from './node-columns.ts';
 import type { PublishContext } from './publisher.ts';
 import type { TableColumn } from './table-part.ts';
 
@@ -23,42 +25,39 @@ export interface ById {
 /** Returns the names in each `node` column. */
 export async function writeById(
   exchange: Exchange,
-  { spec, nodes, tables }: PublishContext,
+  { spec, nodes, tables, spareBytes }: PublishContext,
   { table, columns, locals, holds, bare, attributes }: ById,
 ): Promise<Record<string, Namer>> {
-  const source = {
-    ...nodes,
-    names: { ...nodes.names, label: bare ? undefined : nodes.names.label },
-  };
-  const namers: Record<string, Namer> = {};
-  for (const { name, type, values } of columns) {
-    if (type === 'node')
-      namers[name] = await nameNodes(exchange.within(name), source, values as Uint32Array);
-  }
-  const columnsOf = ({ rows }: { rows: Uint32Array }): TableColumn[] => {
+  const others = bare ? withoutLabels(nodes) : nodes;
+  const namers = await nameColumns(exchange, { nodes: others, spareBytes }, columns);
+  const readOwn = ownNames(exchange, nodes.names);
+  const columnsOf = async (rows: Uint32Array): Promise<TableColumn[]> => {
     const own = locals ? take(locals, rows) : rows;
-    const names = takeRows(nodes.names, own);
+    const names = await readOwn(own);
+    const measures: TableColumn[] = [{ name: 'id', type: 'text', values: names.id }];
     const details = detailColumns(nodes, names);
-    const measures = columns.map(({ name, type, values }): TableColumn => {
-      if (type !== 'node') return { name, type, values: take(values as Float64Array, rows) };
-      const named = namers[name](rows);
-      details.push(...detailColumns(nodes, named, `${name}_`));
-      return { name, type: 'text', values: named.id };
-    });
-    const all: TableColumn[] = [
-      { name: 'id', type: 'text', values: names.id },
-      ...measures,
-      ...details,
-    ];
-    return attributes ? withAttributes(all, spec, takeRows(nodes.attributes, own)) : all;
+    for (const { name, type, values } of columns) {
+      if (type === 'node') {
+        const named = await namers[name](rows);
+        details.push(...detailColumns(nodes, named, `${name}_`));
+        measures.push({ name, type: 'text', values: named.id });
+      } else measures.push({ name, type, values: take(values, rows) });
+    }
+    const all = [...measures, ...details];
+    return attributes ? withAttributes(all, spec, pickRows(nodes.attributes, own)) : all;
   };
   for (const [kind, fits] of kindFilters(nodes).entries()) {
     const inner = exchange.within(`kind-${kind}`);
+    if (!fits && !holds && !locals) {
+      await tables.write(inner, table, nodes.starts, columnsOf);
+      continue;
+    }
     const rows = rowsWhere(
       (locals ?? nodes.inDegree).length,
       (row) => (fits?.(locals ? locals[row] : row) ?? true) && (holds?.(row) ?? true),
     );
-    await tables.write(inner, table, await spread(inner, 'count', { rows }), columnsOf);
+    const { starts } = await spread(inner, 'count', { rows });
+    await tables.write(inner, table, starts, (some) => columnsOf(take(rows, some)));
   }
   return namers;
 }

@@ -6,6 +6,7 @@ import { textAt } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Spread } from '../exchange/spread-rows.ts';
 import { correlate, type Correlation } from './correlation.ts';
+import { nameFew, type NameSource } from './naming.ts';
 import type { Ranked } from './ranking.ts';
 
 const SCATTER_POINTS = 2000;
@@ -13,22 +14,21 @@ const SCATTER_POINTS = 2000;
 type Written = Spread<Ranked>;
 type Scatter = NonNullable<ReportData['scatter']>;
 type Compared = { value: Float64Array; other: Float64Array };
+type Points = Compared & { node: Uint32Array };
 
 /** The written rows that have a value in a column, and every so many of them for a chart. */
 function withValues(
   partition: number,
   kinds: Written[],
   column: number,
-): { all: Compared; points: Scatter[0]['points'][] } {
+): { all: Compared; points: Points[] } {
   const total = sum(kinds.map(({ starts }) => starts[starts.length - 1]));
   const stride = Math.ceil(total / SCATTER_POINTS);
   const parts = kinds.map(({ rows, starts }) => {
     const pairs = { value: rows.value as Float64Array, other: rows[`number${column}`] };
     const present = rowsWhere(rows.value.length, (row) => !Number.isNaN(pairs.other[row]));
     const sampled = present.filter((row) => (starts[partition] + row) % stride === 0);
-    const points = Array.from(sampled, (row) => {
-      return { id: textAt(rows.id, row), score: pairs.value[row], value: pairs.other[row] };
-    });
+    const points = takeRows({ ...pairs, node: rows.node }, sampled);
     return { pairs: takeRows(pairs, present), points };
   });
   return { all: concatRows(parts.map(({ pairs }) => pairs)), points: parts.map((p) => p.points) };
@@ -36,6 +36,7 @@ function withValues(
 
 export async function correlateColumns(
   exchange: Exchange,
+  source: NameSource,
   columns: string[],
   kinds: Written[],
 ): Promise<{ correlations: Record<string, Correlation>; scatter: Scatter }> {
@@ -46,10 +47,16 @@ export async function correlateColumns(
     const { all, points } = withValues(exchange.partition, kinds, index);
     correlations.push([column, await correlate(inner, all)]);
     const shared = await inner.share('points', points);
-    scatter.push({
-      column,
-      points: kinds.flatMap((_, kind) => shared.flatMap((own) => own[kind])),
-    });
+    const { node, value, other } = concatRows(
+      kinds.flatMap((_, kind) => shared.map((own) => own[kind])),
+    );
+    const { id } = await nameFew(inner, source, node);
+    const named = Array.from(node, (_, row) => ({
+      id: textAt(id, row),
+      score: value[row],
+      value: other[row],
+    }));
+    scatter.push({ column, points: named });
   }
   return { correlations: Object.fromEntries(correlations), scatter };
 }

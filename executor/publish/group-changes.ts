@@ -11,13 +11,15 @@ import type { GroupChanges } from '../../api/previous.ts';
 import type { Grouping } from '../analyses/algorithm.ts';
 import { concatRows, take, takeRows } from '../columns/frame.ts';
 import { topRows } from '../columns/orders.ts';
-import { rowsWhere, sequence, shifted, sum } from '../columns/rows.ts';
+import { rowsWhere, shifted, sum } from '../columns/rows.ts';
 import { textAt, textColumn } from '../columns/text-column.ts';
 import { NO_NODE } from '../compute/graph.ts';
+import { heldIds } from '../compute/id-pages.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { lookUp, sortFalling } from '../exchange/spread-rows.ts';
 import type { EarlierGrouping } from './earlier.ts';
-import { detailColumns, nameNodes, type Namer } from './node-columns.ts';
+import { nameNodes, withoutLabels, type Namer } from './naming.ts';
+import { detailColumns } from './node-columns.ts';
 import type { PublishContext } from './publisher.ts';
 import { succeed, type Fates, type Present } from './stable-ids.ts';
 import type { TableColumn } from './table-part.ts';
@@ -107,8 +109,8 @@ async function tallyChanges(
   const rows = topRows(value, top);
   const named = {
     ...takeRows({ ...changes, value }, rows),
-    now: now(rows).id,
-    was: before(rows).id,
+    now: (await now(rows)).id,
+    was: (await before(rows)).id,
   };
   const notes = await exchange.share('tally', { counts, named });
   const all = concatRows(notes.map((note) => note.named));
@@ -127,21 +129,24 @@ async function tallyChanges(
 /** Writes them by stable id. */
 async function writeChanges(
   exchange: Exchange,
-  { spec, nodes, tables }: PublishContext,
+  { spec, nodes, tables, spareBytes }: PublishContext,
   { output, threshold, lastId }: { output: Groups; threshold?: number; lastId: number },
   { changes, groups }: { changes: Changes; groups?: EarlierGrouping['groups'] },
 ): Promise<Tally> {
   const value = changes.stableId.map((id) => lastId - id);
   const { rows, starts } = await sortFalling(exchange, { ...changes, value });
-  const bare = { names: { id: nodes.names.id, kind: nodes.names.kind }, starts: nodes.starts };
-  const earlier = groups && { ...groups, names: { id: groups.rows.id, kind: groups.rows.kind } };
-  const now = await nameNodes(exchange.within('now'), bare, rows.label);
-  const before = await nameNodes(exchange.within('before'), earlier ?? bare, rows.earlier);
+  const bare = withoutLabels(nodes);
+  const earlier = groups
+    ? { ...groups, names: { id: heldIds(groups.rows.id), kind: groups.rows.kind } }
+    : bare;
+  const [now] = await nameNodes(exchange.within('now'), { nodes: bare, spareBytes }, [rows.label]);
+  const [before] = await nameNodes(exchange.within('before'), { nodes: earlier, spareBytes }, [
+    rows.earlier,
+  ]);
   const [column, previous] = [output.column, `previous_${output.column}`];
-  const numbered = { rows: { ...rows, row: sequence(rows.size.length) }, starts };
-  await tables.write(exchange, changesTable(output), numbered, (part) => {
-    const [label, earlierLabel] = [now(part.row), before(part.row)];
-    const thresholds = new Float64Array(part.row.length).fill(threshold ?? NaN);
+  await tables.write(exchange, changesTable(output), starts, async (some) => {
+    const [part, label, earlierLabel] = [takeRows(rows, some), await now(some), await before(some)];
+    const thresholds = new Float64Array(some.length).fill(threshold ?? NaN);
     return [
       ...stableIdColumns(part.stableId),
       { name: 'change', type: 'text', values: take(textColumn(GROUP_CHANGES), part.change) },

@@ -5,80 +5,42 @@ import { kindSizeColumns } from '../../api/result-names.ts';
 import type { Bin } from '../../report/report-data.ts';
 import type { Grouping, GroupsAnswer } from '../analyses/algorithm.ts';
 import { concatRows, take } from '../columns/frame.ts';
-import { distinct } from '../columns/orders.ts';
-import { rangeOf, sequence } from '../columns/rows.ts';
-import { textAt, type TextColumn } from '../columns/text-column.ts';
-import type { NodeNames, Nodes } from '../compute/partition.ts';
+import { pickRows } from '../columns/paged-rows.ts';
+import { sequence, shifted } from '../columns/rows.ts';
+import { textAt } from '../columns/text-column.ts';
+import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import * as spreadRows from '../exchange/spread-rows.ts';
+import { firstRows, sortFalling } from '../exchange/spread-rows.ts';
 import { wideningBins } from './bins.ts';
 import { writeById } from './by-id.ts';
 import { stableIdColumns, type Follow } from './group-changes.ts';
+import { groupSizes, type GroupSizes } from './group-sizes.ts';
+import { nameNodes } from './naming.ts';
 import { describeNode, detailColumns } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
 
-/** `targets` counts the members of the second kind. */
-type Tally = Record<'label' | 'size' | 'targets' | 'leader' | 'followers', Uint32Array>;
-type Sizes = NodeNames & {
+type Sizes = Omit<GroupSizes, 'size'> & {
   value: Uint32Array;
-  group: TextColumn;
-  groupKind?: Uint8Array;
-  targets: Uint32Array;
+  stableId?: Float64Array;
   [measure: `measure-${string}`]: Float64Array;
 };
 type Sized = Pick<GroupsSection, 'count' | 'top'> & { bins: Bin[] };
+type Followed = Grouping & { stableId?: Float64Array };
 
-/** One row for each label. Rows must come in node order, so that a tie goes to the smaller id. */
-function addUp(rows: Tally): Tally {
-  const { values: label, positions } = distinct(rows.label);
-  const [size, targets, leader, followers] = [0, 0, 0, 0].map(() => new Uint32Array(label.length));
-  for (let row = 0; row < positions.length; row++) {
-    const at = positions[row];
-    if (size[at] === 0 || rows.followers[row] > followers[at]) {
-      leader[at] = rows.leader[row];
-      followers[at] = rows.followers[row];
-    }
-    size[at] += rows.size[row];
-    targets[at] += rows.targets[row];
-  }
-  return { label, size, targets, leader, followers };
-}
-
-/** The groups whose label this partition owns, with their leaders' names. */
+/** The groups whose label this partition owns. */
 async function measure(
   exchange: Exchange,
-  nodes: Nodes,
-  { labels, measures = {} }: Grouping,
+  { nodes, spareBytes }: PublishContext,
+  { labels, measures = {}, stableId }: Followed,
 ): Promise<Sizes> {
-  const { starts, names, inDegree } = nodes;
-  const first = starts[exchange.partition];
-  const size = new Uint32Array(labels.length).fill(1);
-  const local = addUp({
-    label: labels,
-    size,
-    targets: names.kind ? new Uint32Array(names.kind) : new Uint32Array(size.length),
-    leader: sequence(size.length, first),
-    followers: inDegree,
-  });
-  const ownerOf = (row: number): number => rangeOf(starts, local.label[row]);
-  const total = addUp(await spreadRows.routeRows(exchange, 'tallies', local, ownerOf));
-  const leaders = await spreadRows.lookUp(
-    exchange,
-    'leaders',
-    { rows: names, starts },
-    total.leader,
-  );
-  const rows = total.label.map((label) => label - first);
-  const groupKind = names.kind && take(names.kind, rows);
-  const sizes: Sizes = {
-    ...leaders,
-    value: total.size,
-    targets: total.targets,
-    group: take(names.id, rows),
-    groupKind,
-  };
-  for (const [key, values] of Object.entries(measures))
-    sizes[`measure-${key}`] = take(values, rows);
+  const { size, ...groups } = await groupSizes(exchange, { nodes, spareBytes }, labels);
+  const sizes: Sizes = { ...groups, value: size, stableId };
+  for (const [key, values] of Object.entries(measures)) {
+    sizes[`measure-${key}`] = take(
+      values,
+      shifted(groups.label, -nodes.starts[exchange.partition]),
+    );
+  }
   return sizes;
 }
 
@@ -96,7 +58,7 @@ function sizesByKind(
   output: Groups,
   { value, targets }: Sizes,
 ): (Figures & { kind: string })[] {
-  if (kinds === undefined || !output.sizesByKind) return [];
+  if (kinds === undefined || targets === undefined || !output.sizesByKind) return [];
   const sizes = [value.map((size, row) => size - targets[row]), targets];
   const names = kindSizeColumns(kinds);
   return kinds.map(({ kind }, i) => ({
@@ -117,34 +79,46 @@ function thresholdColumns(
 
 async function writeSizes(
   exchange: Exchange,
-  { spec, nodes, tables }: PublishContext,
+  context: PublishContext,
   output: Groups,
-  grouping: Grouping & { stableId?: Float64Array },
+  grouping: Followed,
 ): Promise<Sized> {
+  const { spec, nodes, tables } = context;
   const { column, sizesTable } = output;
-  const sizes = await measure(exchange, nodes, grouping);
-  const sorted = await spreadRows.sortFalling(exchange, { ...sizes, stableId: grouping.stableId });
+  const sorted = await sortFalling(exchange, await measure(exchange, context, grouping));
+  const limit = sizesTable === undefined ? 0 : (spec.output.limit ?? Infinity);
+  const { label, leader } = firstRows(exchange, sorted, Math.max(spec.output.top, limit)).rows;
+  const [groupsOf, leadersOf] = await nameNodes(exchange, context, [label, leader]);
+  const best = firstRows(exchange, sorted, spec.output.top).rows;
+  const first = sequence(best.value.length);
+  const ownTop = { sizes: best, groups: await groupsOf(first), leaders: await leadersOf(first) };
+  const tops = await exchange.share('top', ownTop);
   if (sizesTable !== undefined) {
-    const kept = spreadRows.firstRows(exchange, sorted, spec.output.limit);
-    await tables.write(exchange, sizesTable, kept, (rows) => [
-      { name: column, type: 'text', values: rows.group },
-      { name: 'size', type: 'integer', values: rows.value },
-      { name: 'leader', type: 'text', values: rows.id },
-      ...measuresOf(output, rows),
-      ...sizesByKind(nodes, output, rows),
-      ...thresholdColumns(grouping, rows.value.length),
-      ...stableIdColumns(rows.stableId),
-      ...detailColumns(nodes, { id: rows.group, kind: rows.groupKind }, `${column}_`),
-      ...detailColumns(nodes, rows, 'leader_'),
-    ]);
+    const { starts } = firstRows(exchange, sorted, limit);
+    await tables.write(exchange, sizesTable, starts, async (some) => {
+      const rows = pickRows(sorted.rows, some);
+      const [groups, leaders] = [await groupsOf(some), await leadersOf(some)];
+      return [
+        { name: column, type: 'text', values: groups.id },
+        { name: 'size', type: 'integer', values: rows.value },
+        { name: 'leader', type: 'text', values: leaders.id },
+        ...measuresOf(output, rows),
+        ...sizesByKind(nodes, output, rows),
+        ...thresholdColumns(grouping, rows.value.length),
+        ...stableIdColumns(rows.stableId),
+        ...detailColumns(nodes, { ...groups, label: undefined }, `${column}_`),
+        ...detailColumns(nodes, leaders, 'leader_'),
+      ];
+    });
   }
-  const ownTop = spreadRows.firstRows(exchange, sorted, spec.output.top).rows;
-  const largest = concatRows(await exchange.share('top', ownTop));
+  const largest = concatRows(tops.map(({ sizes }) => sizes));
+  const groups = concatRows(tops.map((own) => own.groups));
+  const leaders = concatRows(tops.map((own) => own.leaders));
   const [measures, kinds] = [measuresOf(output, largest), sizesByKind(nodes, output, largest)];
   const top = Array.from(largest.value, (size, row) => {
-    const { id: leader, kind: leaderKind, label: leaderLabel } = describeNode(nodes, largest, row);
+    const { id: leader, kind: leaderKind, label: leaderLabel } = describeNode(nodes, leaders, row);
     return {
-      [column]: textAt(largest.group, row),
+      [column]: textAt(groups.id, row),
       size,
       leader,
       leaderKind,
@@ -160,7 +134,7 @@ async function writeSizes(
       }),
     };
   });
-  const bins = spec.output.report ? await wideningBins(exchange, sizes.value) : [];
+  const bins = spec.output.report ? await wideningBins(exchange, sorted.rows.value) : [];
   return { count: sorted.starts[exchange.partitions], top, bins };
 }
 

@@ -2,6 +2,7 @@
 import type { ReportData } from '../../report/report-data.ts';
 import type { History } from '../analyses/algorithm.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { ownNames } from './naming.ts';
 import { describedColumns, describeNode } from './node-columns.ts';
 import type { PublishContext } from './publisher.ts';
 
@@ -12,8 +13,9 @@ export async function publishHistory(
   { locals, tracked, scores }: History,
   { final, table }: { final: ArrayLike<number>; table?: string },
 ): Promise<ReportData['history']> {
+  const names = await ownNames(exchange, nodes.names)(locals);
   const own = Array.from(locals, (local, i) => {
-    const node = describeNode(nodes, nodes.names, local);
+    const node = describeNode(nodes, names, i);
     return {
       line: { ...node, tracked: tracked.includes(local), scores: [...scores[i]] },
       final: final[local],

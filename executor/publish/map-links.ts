@@ -41,7 +41,7 @@ function collect(
 ): MapLinks {
   const found = new GrowingList();
   for (let i = 0; i < far.length; i++) {
-    if (sources[far[i]] !== 0 && targets[first + near[i]] !== 0) found.push(i);
+    if (targets[first + near[i]] !== 0 && sources[far[i]] !== 0) found.push(i);
   }
   const edges = found.finish();
   return {
@@ -49,6 +49,18 @@ function collect(
     target: edges.map((edge) => targets[first + near[edge]] - 1),
     weight: weights ? take(weights, edges) : new Float64Array(edges.length).fill(1),
   };
+}
+
+/** Turns links back, and brings them to the owners of their hubs. */
+async function toHubs(
+  graph: Graph,
+  { source: target, target: source, weight }: MapLinks,
+  onMap: Map<number, number>,
+): Promise<MapLinks> {
+  const nodes = new Uint32Array(2 ** 16);
+  for (const [node, position] of onMap) nodes[position] = node;
+  const links = await graph.send({ node: take(nodes, target), source, target, weight });
+  return { source: links.source, target: links.target, weight: links.weight };
 }
 
 async function allLinks(graph: Graph, onMap: Map<number, number>): Promise<MapLinks> {
@@ -60,10 +72,12 @@ async function allLinks(graph: Graph, onMap: Map<number, number>): Promise<MapLi
   };
   const sources = markMapNodes(onMap, neighbours.length, farOf);
   const targets = markMapNodes(onMap, graph.size, (node) => node - graph.first);
-  const found: MapLinks[] = [
-    { source: new Uint32Array(), target: new Uint32Array(), weight: new Float64Array() },
-  ];
-  for await (const block of edges.blocks()) found.push(collect(block, sources, targets));
+  const none = { source: new Uint32Array(), target: new Uint32Array(), weight: new Float64Array() };
+  const [found, turned]: MapLinks[][] = [[none], [none]];
+  for await (const block of edges.blocks()) {
+    (block.turned ? turned : found).push(collect(block, sources, targets));
+  }
+  if (edges.hasHubs) found.push(await toHubs(graph, concatRows(turned), onMap));
   const { source, target, weight } = concatRows(found);
   // An undirected link belongs to its lower-ranked end, so that no hub takes them all.
   const counts = (i: number): boolean =>

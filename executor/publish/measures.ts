@@ -2,11 +2,11 @@
 import type { Chosen } from '../../api/analyses/catalogue.ts';
 import type { Measure } from '../../api/analyses/declaration.ts';
 import type { Frame } from '../columns/frame.ts';
+import { sequence } from '../columns/rows.ts';
 import { textAt } from '../columns/text-column.ts';
-import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Valued } from '../exchange/spread-rows.ts';
-import { nameNodes } from './node-columns.ts';
+import { nameNodes, type Namer, type NameSource } from './naming.ts';
 
 /** A `node` column holds node numbers, and is written as their ids. */
 export interface Measured {
@@ -37,21 +37,38 @@ export function measureFrame(columns: Measured[]): Valued {
   return Object.fromEntries(columns.map(({ values }, i) => [measureKey(i), values])) as Valued;
 }
 
+/** A namer for each `node` column, by its name. */
+export async function nameColumns(
+  exchange: Exchange,
+  source: NameSource,
+  columns: Measured[],
+): Promise<Record<string, Namer>> {
+  const named = columns.filter(({ type }) => type === 'node');
+  if (named.length === 0) return {};
+  const numbers = named.map(({ values }) => values as Uint32Array);
+  const namers = await nameNodes(exchange, source, numbers);
+  return Object.fromEntries(named.map(({ name }, i) => [name, namers[i]]));
+}
+
 export type Measures = Record<string, number | string | undefined>;
 
 /** Reads a few rows of a `measureFrame` by the columns' names. What a node lacks is undefined. */
 export async function readMeasures(
   exchange: Exchange,
-  nodes: Nodes,
+  source: NameSource,
   columns: Measured[],
   rows: Frame,
 ): Promise<(row: number) => Measures> {
+  const few = columns.map((column, i) => ({
+    ...column,
+    values: rows[measureKey(i)] as Uint32Array,
+  }));
+  const namers = await nameColumns(exchange.within('measures'), source, few);
   const readers: ((row: number) => Measures[string])[] = [];
-  for (const [index, { type }] of columns.entries()) {
-    const values = rows[measureKey(index)] as Uint32Array;
+  for (const { name, type, values } of few) {
     if (type === 'node') {
-      const namer = await nameNodes(exchange.within(`measure-${index}`), nodes, values);
-      readers.push((row) => textAt(namer(Uint32Array.of(row)).id, 0) || undefined);
+      const { id } = await namers[name](sequence(values.length));
+      readers.push((row) => textAt(id, row) || undefined);
     } else {
       readers.push((row) => (Number.isFinite(values[row]) ? values[row] : undefined));
     }

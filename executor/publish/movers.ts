@@ -3,9 +3,9 @@ import { LIMITS } from '../../api/limits.ts';
 import type { Movers } from '../../api/previous.ts';
 import { concatRows, takeRows } from '../columns/frame.ts';
 import { rowsWhere, shifted } from '../columns/rows.ts';
-import type { NodeNames } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Spread } from '../exchange/spread-rows.ts';
+import { nameFew } from './naming.ts';
 import { describeNode } from './node-columns.ts';
 import type { PublishContext } from './publisher.ts';
 
@@ -17,13 +17,14 @@ const TOP = LIMITS.moverRanks;
 /** Of one kind's ranking. Ties go to the smaller id. */
 export async function findMovers(
   exchange: Exchange,
-  { spec, nodes }: PublishContext,
-  { rows, starts }: Spread<NodeNames & Compared>,
+  context: PublishContext,
+  { rows, starts }: Spread<Compared>,
 ): Promise<Movers> {
-  const { id, kind, label, node, previousRank } = rows;
+  const [{ spec, nodes }, { node, previousRank }] = [context, rows];
   const firstRank = starts[exchange.partition] + 1;
   const near = rowsWhere(node.length, (row) => firstRank + row <= TOP || previousRank[row] <= TOP);
-  const own = takeRows({ id, kind, label, node, previousRank }, near);
+  const few = takeRows({ node, previousRank }, near);
+  const own = { ...few, ...(await nameFew(exchange.within('movers'), context, few.node)) };
   const all = concatRows(
     await exchange.share('movers', { ...own, rank: shifted(near, firstRank) }),
   );

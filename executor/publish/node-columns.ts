@@ -1,45 +1,10 @@
 // How nodes appear in tables and summaries: by id, then by kind and label where there are any.
 import type { NamedNode } from '../../api/analyses/sections.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
-import { concatRows, take, takeRows } from '../columns/frame.ts';
-import { distinct } from '../columns/orders.ts';
-import { rowsWhere, sequence } from '../columns/rows.ts';
+import { take } from '../columns/frame.ts';
 import { textAt, textColumn } from '../columns/text-column.ts';
-import { NO_NODE } from '../compute/graph.ts';
-import {
-  kindFilters,
-  type NodeAttributes,
-  type NodeNames,
-  type Nodes,
-} from '../compute/partition.ts';
-import type { Exchange } from '../exchange/exchange.ts';
-import { lookUp } from '../exchange/spread-rows.ts';
+import type { NodeAttributes, NodeNames, Nodes } from '../compute/partition.ts';
 import type { TableColumn } from './table-part.ts';
-
-const NO_KIND = 2;
-
-/** The names for some rows of a column of node numbers. */
-export type Namer = (rows: Uint32Array) => NodeNames;
-
-/** Fetches each distinct node's names once. `NO_NODE` gets empty ones. */
-export async function nameNodes(
-  exchange: Exchange,
-  { names, starts }: Pick<Nodes, 'names' | 'starts'>,
-  numbers: Uint32Array,
-): Promise<Namer> {
-  const { values, positions } = distinct(numbers);
-  const hasNone = values.at(-1) === NO_NODE;
-  const known = hasNone ? values.subarray(0, -1) : values;
-  const found = await lookUp(exchange, 'names', { rows: names, starts }, known);
-  const none = { id: textColumn(['']), kind: Uint8Array.of(NO_KIND), label: textColumn(['']) };
-  const all = hasNone ? concatRows([found, none]) : found;
-  return (rows) => takeRows(all, take(positions, rows));
-}
-
-export function localsOfKinds(nodes: Nodes): Uint32Array[] {
-  const count = nodes.inDegree.length;
-  return kindFilters(nodes).map((fits) => (fits ? rowsWhere(count, fits) : sequence(count)));
-}
 
 export function describeNode(
   { summary }: Nodes,

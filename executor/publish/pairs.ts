@@ -3,13 +3,14 @@ import type { Chosen } from '../../api/analyses/catalogue.ts';
 import type { Pairs } from '../../api/analyses/declaration.ts';
 import type { PairSample } from '../../report/report-data.ts';
 import type { PairsAnswer } from '../analyses/algorithm.ts';
-import { take } from '../columns/frame.ts';
+import { concat, take } from '../columns/frame.ts';
 import { topRows } from '../columns/orders.ts';
 import { rowsWhere, sequence, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { writeById } from './by-id.ts';
 import { measuredColumns } from './measures.ts';
-import { describeNode, type Namer } from './node-columns.ts';
+import { ownNames, type Namer } from './naming.ts';
+import { describeNode } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
 
 const SAMPLE_NODES = 12;
@@ -31,19 +32,24 @@ async function sample(
   { firsts, namer }: { firsts: Uint32Array; namer: Namer },
 ): Promise<PairSample[]> {
   const standings = take(standing, take(local, firsts));
-  const own = Array.from(topRows(standings, SAMPLE_NODES), (list) => {
+  const best = topRows(standings, SAMPLE_NODES);
+  const lists = Array.from(best, (list) => {
     const length = (firsts[list + 1] ?? partner.length) - firsts[list];
-    const rows = sequence(Math.min(length, SAMPLE_LENGTH), firsts[list]);
-    const names = namer(rows);
-    const partners = Array.from(rows, (row, i) => ({
-      ...describeNode(nodes, names, i),
+    return sequence(Math.min(length, SAMPLE_LENGTH), firsts[list]);
+  });
+  const heads = await ownNames(exchange, nodes.names)(take(local, take(firsts, best)));
+  const names = await namer(concat([new Uint32Array(), ...lists]));
+  let listed = 0;
+  const own = lists.map((rows, at) => {
+    const partners = Array.from(rows, (row) => ({
+      ...describeNode(nodes, names, listed++),
       measures: Object.fromEntries(
         Object.entries(measures).map(([key, values]) => [key, values[row]]),
       ),
     }));
     return {
-      standing: standings[list],
-      entry: { ...describeNode(nodes, nodes.names, local[rows[0]]), partners },
+      standing: standings[best[at]],
+      entry: { ...describeNode(nodes, heads, at), partners },
     };
   });
   const all = (await exchange.share('sample', own)).flat().sort((a, b) => b.standing - a.standing);

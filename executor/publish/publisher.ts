@@ -9,6 +9,7 @@ export interface PublishContext {
   spec: GraphJobSpec;
   nodes: Nodes;
   tables: TableWriter;
+  spareBytes: number;
   /** What the report ranks the own nodes by. */
   standing: Float64Array | Uint32Array;
   /** Present if the job has `previous`, even in its first run. */

@@ -1,10 +1,12 @@
 // Ranked tables: nodes by falling value and then id, kind by kind.
 import type { Movers } from '../../api/previous.ts';
-import { concatRows, takeRows, type Frame } from '../columns/frame.ts';
+import { concatRows, takeRows } from '../columns/frame.ts';
 import { topRows } from '../columns/orders.ts';
-import { sequence } from '../columns/rows.ts';
+import { pickRows } from '../columns/paged-rows.ts';
+import { rowsWhere, sequence, shifted } from '../columns/rows.ts';
 import {
   kindFilters,
+  type KindFilter,
   type NodeAttributes,
   type NodeNames,
   type Nodes,
@@ -13,28 +15,35 @@ import type { Exchange } from '../exchange/exchange.ts';
 import { firstRows, sortFalling, type Spread, type Valued } from '../exchange/spread-rows.ts';
 import { measureFrame, measureKey, type Measured } from './measures.ts';
 import { findMovers, joinMovers, type Compared } from './movers.ts';
-import { detailColumns, localsOfKinds, withAttributes } from './node-columns.ts';
+import { nameNodes } from './naming.ts';
+import { detailColumns, withAttributes } from './node-columns.ts';
 import type { PublishContext } from './publisher.ts';
 import type { TableColumn } from './table-part.ts';
 
-export type Ranked = Valued & NodeNames & NodeAttributes & Partial<Compared>;
+export type Ranked = Valued & { node: Uint32Array } & NodeAttributes & Partial<Compared>;
 
 export interface Ranking {
   /** Both are by kind. */
   written: Spread<Ranked>[];
-  tops: Ranked[];
+  tops: (Ranked & NodeNames)[];
   movers?: Movers;
 }
 
-function comparedColumns(
-  exchange: Exchange,
-  { nodes, earlier }: PublishContext,
-  table: string,
-): Partial<Compared> {
+function comparedColumns({ nodes, earlier }: PublishContext, table: string): Partial<Compared> {
   if (earlier === undefined) return {};
-  const node = sequence(nodes.inDegree.length, nodes.starts[exchange.partition]);
-  const previousRank = earlier.rankings[table]?.rank ?? new Float64Array(node.length).fill(NaN);
-  return { node, previousRank };
+  const { length } = nodes.inDegree;
+  return { previousRank: earlier.rankings[table]?.rank ?? new Float64Array(length).fill(NaN) };
+}
+
+/** The own nodes of one kind, with their numbers. Their names join them once they are sorted. */
+function rowsOfKind<Rows extends Valued>(
+  all: Rows,
+  first: number,
+  fits: KindFilter,
+): Rows & { node: Uint32Array } {
+  if (fits === undefined) return { ...all, node: sequence(all.value.length, first) };
+  const locals = rowsWhere(all.value.length, fits);
+  return { ...takeRows(all, locals), node: shifted(locals, first) };
 }
 
 /** Writes `rank`, `id`, the measures, the earlier rank and the nodes' details. */
@@ -45,52 +54,66 @@ export async function writeRanked(
   measures: Measured[],
 ): Promise<Ranking> {
   const { spec, nodes, tables, earlier } = context;
-  const compared = comparedColumns(exchange, context, table);
+  const { partition } = exchange;
+  const { top, limit = Infinity } = spec.output;
   const all = {
     ...measureFrame(measures),
-    ...nodes.names,
     ...nodes.attributes,
-    ...compared,
-  } as Ranked;
-  const [written, tops, movers]: [Spread<Ranked>[], Ranked[], Movers[]] = [[], [], []];
-  for (const [kind, locals] of localsOfKinds(nodes).entries()) {
+    ...comparedColumns(context, table),
+  };
+  const ranking: Ranking = { written: [], tops: [] };
+  const movers: Movers[] = [];
+  for (const [kind, fits] of kindFilters(nodes).entries()) {
     const inner = exchange.within(`kind-${kind}`);
-    const sorted = await sortFalling(inner, all, locals);
-    tops.push(concatRows(await inner.share('top', firstRows(inner, sorted, spec.output.top).rows)));
+    const sorted = await sortFalling(inner, rowsOfKind(all, nodes.starts[partition], fits));
+    const named = firstRows(inner, sorted, Math.max(top, limit)).rows.node;
+    const [namer] = await nameNodes(inner, context, [named]);
+    const best = firstRows(inner, sorted, top).rows;
+    const ownTop = { ...best, ...(await namer(sequence(best.node.length))) };
+    ranking.tops.push(concatRows(await inner.share('top', ownTop)));
     if (earlier?.rankings[table])
       movers.push(await findMovers(inner, context, sorted as Spread<Ranked & Compared>));
-    written.push(firstRows(inner, sorted, spec.output.limit));
-    await tables.write(inner, table, written[kind], (part, firstRow) => {
+    const kept = firstRows(inner, sorted, limit);
+    ranking.written.push(kept);
+    await tables.write(inner, table, kept.starts, async (rows) => {
+      const [part, names] = [pickRows(kept.rows as Ranked, rows), await namer(rows)];
       const columns = [
-        { name: 'rank', type: 'integer', values: sequence(part.value.length, firstRow + 1) },
-        { name: 'id', type: 'text', values: part.id },
+        { name: 'rank', type: 'integer', values: shifted(rows, kept.starts[partition] + 1) },
+        { name: 'id', type: 'text', values: names.id },
         ...measures.map((measure, index) => ({ ...measure, values: part[measureKey(index)] })),
         ...(earlier ? [{ name: 'previous_rank', type: 'integer', values: part.previousRank }] : []),
-        ...detailColumns(nodes, part),
+        ...detailColumns(nodes, names),
       ];
       return withAttributes(columns as TableColumn[], spec, part);
     });
   }
   const before = earlier?.rankings[table];
-  return { written, tops, movers: before && { ...joinMovers(movers), cut: before.cut } };
+  return { ...ranking, movers: before && { ...joinMovers(movers), cut: before.cut } };
 }
 
-/** For each kind, in every partition: the rows and numbers of the nodes of highest finite value. */
-export async function topNodes<Rows extends Frame>(
-  exchange: Exchange,
+/** For each kind, the own nodes of highest finite value, with their rows and numbers. */
+export function ownTopNodes<Rows extends Valued>(
+  { partition }: Exchange,
   nodes: Nodes,
-  rows: Rows & Valued,
+  rows: Rows,
   count: number,
-): Promise<(Rows & Valued & { node: Uint32Array })[]> {
-  const first = nodes.starts[exchange.partition];
-  const own = kindFilters(nodes).map((fits) => {
+): (Rows & { node: Uint32Array })[] {
+  return kindFilters(nodes).map((fits) => {
     const locals = topRows(
       rows.value,
       count,
       (local) => Number.isFinite(rows.value[local]) && (fits?.(local) ?? true),
     );
-    return { ...takeRows(rows, locals), node: locals.map((local) => first + local) };
+    return { ...takeRows(rows, locals), node: shifted(locals, nodes.starts[partition]) };
   });
+}
+
+/** For each kind, in every partition: the best of all the `ownTopNodes`. */
+export async function topOfAll<Rows extends Valued>(
+  exchange: Exchange,
+  own: Rows[],
+  count: number,
+): Promise<Rows[]> {
   const all = await exchange.share('top-nodes', own);
   return own.map((_, kind) => {
     const candidates = concatRows(all.map((kinds) => kinds[kind]));

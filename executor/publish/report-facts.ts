@@ -13,9 +13,10 @@ import { wideningBins } from './bins.ts';
 import { largestCommunities, rankFew, type RankedNodes } from './community-facts.ts';
 import { joinMapLinks, mapLinks, type MapLinks } from './map-links.ts';
 import { measureFrame, readMeasures } from './measures.ts';
+import { nameFew } from './naming.ts';
 import { describeNode } from './node-columns.ts';
 import { nodeMeasures } from './node-table.ts';
-import { topNodes } from './ranking.ts';
+import { ownTopNodes, topOfAll } from './ranking.ts';
 
 const TABLE_ROWS = 1000;
 
@@ -25,9 +26,11 @@ export type GraphFacts = Pick<ReportData, 'rankedBy' | 'attributeNames' | 'nodes
 interface FactsContext {
   spec: GraphJobSpec;
   nodes: Nodes;
-  graph: Graph;
   answers: Answers;
+  spareBytes: number;
 }
+
+type GraphContext = Omit<FactsContext, 'spareBytes'> & { graph: Graph };
 
 type TopNodes = { node: Uint32Array; value: Float64Array | Uint32Array };
 
@@ -38,18 +41,20 @@ export function standingOf({ inDegree }: Nodes, { pageRank }: Answers): TopNodes
 /** Only the first partition, which draws the report, gets the nodes. */
 async function describeTop(
   exchange: Exchange,
-  { nodes, spec, answers }: FactsContext,
+  context: FactsContext,
   { node, value, rank }: RankedNodes,
 ): Promise<ReportNode[]> {
-  const { starts, names, attributes, inDegree, outDegree } = nodes;
+  const { nodes, spec, answers } = context;
+  const { starts, attributes, inDegree, outDegree } = nodes;
   const wanted = exchange.partition === 0 ? node : new Uint32Array();
   const columns = nodeMeasures(spec, answers, { everyThreshold: false });
-  const all = { ...measureFrame(columns), ...names, ...attributes, inDegree, outDegree };
+  const all = { ...measureFrame(columns), ...attributes, inDegree, outDegree };
   const rows = await lookUp(exchange, 'nodes', { rows: all, starts }, wanted);
-  const measuresAt = await readMeasures(exchange, nodes, columns, rows);
+  const names = await nameFew(exchange, context, wanted);
+  const measuresAt = await readMeasures(exchange, context, columns, rows);
   const texts = rows as typeof rows & NodeAttributes;
   return Array.from(wanted, (_, row) => ({
-    ...describeNode(nodes, rows, row),
+    ...describeNode(nodes, names, row),
     rank: rank[row],
     score: value[row],
     inDegree: rows.inDegree[row],
@@ -78,7 +83,7 @@ type Shown = Pick<GraphFacts, 'mapNodes' | 'communities'> & { listed: RankedNode
 
 /** Lists the leaders that are not among the top nodes, and puts the leaders on the map. */
 async function withCommunities(
-  { graph, nodes, answers }: FactsContext,
+  { graph, nodes, answers }: GraphContext,
   shown: Shown,
 ): Promise<Shown> {
   if (answers.communities === undefined) return shown;
@@ -104,25 +109,29 @@ async function withCommunities(
   return { listed, mapNodes, communities };
 }
 
+/** What takes the edges to find. `links` and their `count` are those into the own nodes. */
+export type MapChoice = Shown & { links: MapLinks; count: number };
+
+export async function chooseMap(exchange: Exchange, context: GraphContext): Promise<MapChoice> {
+  const { graph, nodes, spec, answers } = context;
+  const most = Math.max(TABLE_ROWS, spec.output.mapNodes);
+  const own = ownTopNodes(exchange, nodes, { value: standingOf(nodes, answers) }, most);
+  const tops = await topOfAll(exchange, own, most);
+  const shown = await withCommunities(context, {
+    listed: concatRows(tops.map((top) => ({ ...top, rank: sequence(top.node.length, 1) }))),
+    mapNodes: chooseMapNodes(tops, spec.output.mapNodes),
+  });
+  const onMap = new Map(shown.mapNodes.map((position) => [shown.listed.node[position], position]));
+  return { ...shown, ...(await mapLinks(graph, onMap)) };
+}
+
 /** The result is whole in the first partition only. */
 export async function gatherGraphFacts(
   exchange: Exchange,
   context: FactsContext,
+  { listed, mapNodes, communities, links, count }: MapChoice,
 ): Promise<GraphFacts> {
-  const { graph, nodes, spec, answers } = context;
-  const value = standingOf(nodes, answers);
-  const tops = await topNodes(
-    exchange,
-    nodes,
-    { value },
-    Math.max(TABLE_ROWS, spec.output.mapNodes),
-  );
-  const { listed, mapNodes, communities } = await withCommunities(context, {
-    listed: concatRows(tops.map((top) => ({ ...top, rank: sequence(top.node.length, 1) }))),
-    mapNodes: chooseMapNodes(tops, spec.output.mapNodes),
-  });
-  const onMap = new Map(mapNodes.map((position) => [listed.node[position], position]));
-  const { links, count } = await mapLinks(graph, onMap);
+  const { nodes, spec, answers } = context;
   const mail = exchange.each((to) => (to === 0 ? links : takeRows(links, new Uint32Array())));
   const received = await exchange.swap('links', { note: count, mail });
   return {
@@ -134,8 +143,8 @@ export async function gatherGraphFacts(
     links: joinMapLinks(received.mail),
     linksAmongMapNodes: sum(received.notes),
     degrees: {
-      in: await wideningBins(exchange.within('in'), graph.inDegree),
-      out: await wideningBins(exchange.within('out'), graph.outDegree),
+      in: await wideningBins(exchange.within('in'), nodes.inDegree),
+      out: await wideningBins(exchange.within('out'), nodes.outDegree),
     },
   };
 }

@@ -36,7 +36,7 @@ export interface Survey {
   current?: Summary;
   commits: Commit[];
   /** Everything that is staged, commits included. */
-  staged: { key: string; runId: string }[];
+  staged: { key: string; version: string; runId: string }[];
 }
 
 export function stagedKey(runId: string, file: string): string {
@@ -79,6 +79,7 @@ export async function readIfThere(
 
 /** Undefined if the bytes are not JSON. */
 export function parseJson<Value>(bytes: Uint8Array | undefined): Value | null | undefined {
+  if (bytes === undefined) return undefined;
   try {
     return JSON.parse(new TextDecoder().decode(bytes));
   } catch {
@@ -86,7 +87,7 @@ export function parseJson<Value>(bytes: Uint8Array | undefined): Value | null | 
   }
 }
 
-function isSummary(json?: Summary | null): json is Summary {
+export function isSummary(json?: Partial<Summary> | null): json is Summary {
   return typeof json?.runId === 'string' && Array.isArray(json.files);
 }
 
@@ -103,8 +104,9 @@ export async function readSummary(output: ObjectStore): Promise<Survey['standing
 
 async function listStaged(output: ObjectStore): Promise<Pick<Survey, 'staged' | 'commits'>> {
   const objects = await output.list(STAGED);
-  const staged = objects.map(({ key }) => ({
+  const staged = objects.map(({ key, version }) => ({
     key,
+    version,
     runId: key.slice(STAGED.length).replace(/\/.*|\.json$/, ''),
   }));
   const keys = staged.filter(({ key, runId }) => key === commitKey(runId));

@@ -5,10 +5,19 @@ export type TableColumn =
   | { name: string; type: 'text'; values: TextColumn }
   | { name: string; type: 'integer' | 'float'; values: Uint32Array | Float64Array | Uint8Array };
 
-/** The rows of one `part-NNNNN` file. */
+/** The rows of one `part-NNNNN` file, or some of them. */
 export interface TablePart {
   rows: number;
   columns: TableColumn[];
+}
+
+/** A part's rows as one or more slices, so that they need not all be held beside their encoding. */
+export type PartSlices = AsyncIterable<TablePart> | Iterable<TablePart>;
+
+export async function allSlices(slices: PartSlices): Promise<TablePart[]> {
+  const all = [];
+  for await (const slice of slices) all.push(slice);
+  return all;
 }
 
 export interface EncodedPart {

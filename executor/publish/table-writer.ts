@@ -1,15 +1,22 @@
 // Cuts tables into parts at fixed row numbers, so that the files too are the same for any number of
 // executors. A part is written by the partition that holds its middle row.
+import { PART_ROWS } from '../../api/result-names.ts';
 import type { TableSummary } from '../../api/summary.ts';
-import { concat, lengthOf, sliceRows, type Column, type Frame } from '../columns/frame.ts';
+import { isText, lengthOf } from '../columns/frame.ts';
+import { rangeOf, sequence, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import type { Spread } from '../exchange/spread-rows.ts';
-import type { TableColumn, TablePart } from './table-part.ts';
+import { allSlices, type PartSlices, type TableColumn, type TablePart } from './table-part.ts';
 
-export const PART_ROWS = 100_000;
+/** A part has more text than this only if its ids or labels are long. */
+const SLICE_BYTES = 8 * 2 ** 20;
+const FIRST_SLICE_ROWS = 1024;
 
-/** Stores a part, and returns how many of its cells were escaped. */
-export type PartSink = (table: string, index: number, part: TablePart) => Promise<number>;
+/** A part that is encoded, and on its way to the store. */
+export type SentPart = { escapedFormulas: number; stored: Promise<void> };
+export type PartSink = (table: string, index: number, slices: PartSlices) => Promise<SentPart>;
+
+type ColumnsOf = (rows: Uint32Array) => Promise<TableColumn[]>;
+type Piece = { part: number; slices: TablePart[] };
 
 export interface Written {
   /** The same in every partition. */
@@ -18,11 +25,28 @@ export interface Written {
   escapedFormulas: number;
 }
 
-function joinColumns(pieces: TableColumn[][]): TableColumn[] {
-  return pieces[0].map((column, index) => {
-    const values = concat<Column>(pieces.map((piece) => piece[index].values));
-    return { ...column, values } as TableColumn;
-  });
+/** Asks for rows in slices of about `SLICE_BYTES`, going by the width of the slice before. */
+function slicer(
+  exchange: Exchange,
+  columnsOf: ColumnsOf,
+): (from: number, to: number) => AsyncIterable<TablePart> {
+  let most = FIRST_SLICE_ROWS;
+  return async function* (from, to) {
+    while (from < to) {
+      const rows = Math.min(most, to - from);
+      const columns = await columnsOf(sequence(rows, from));
+      const bytes = sum(columns.map(({ values }) => (isText(values) ? values.bytes.length : 0)));
+      most = Math.ceil((rows * SLICE_BYTES) / bytes);
+      from += rows;
+      yield { rows, columns };
+      await exchange.yield();
+    }
+  };
+}
+
+/** Lets go of each slice as it is given. */
+function* emptying(slices: TablePart[]): Generator<TablePart> {
+  for (let slice = slices.shift(); slice; slice = slices.shift()) yield slice;
 }
 
 /** The first row that each partition writes, then the total: the nearest edge of a part. */
@@ -40,62 +64,74 @@ export class TableWriter {
   readonly #partition: number;
   readonly #written: Written = { tables: {}, escapedFormulas: 0 };
   readonly #blanks = new Map<string, TableColumn[]>();
+  readonly #pending: { rows: number; stored: Promise<void> }[] = [];
 
   constructor(sink: PartSink, partition: number) {
     this.#sink = sink;
     this.#partition = partition;
   }
 
-  /** Appends rows, starting a new part. `columnsOf` is called for a part's worth at a time. */
-  async write<Rows extends Frame>(
+  /**
+   * Appends rows, starting a new part. `starts` has each partition's first row, then the total.
+   * `columnsOf` gets the own rows, counted from 0, in order and at most a part's worth at a time.
+   */
+  async write(
     exchange: Exchange,
     table: string,
-    { rows, starts }: Spread<Rows>,
-    columnsOf: (rows: Rows, firstRow: number) => TableColumn[],
+    starts: number[],
+    columnsOf: ColumnsOf,
   ): Promise<void> {
     const [first, end] = starts.slice(this.#partition);
-    const between = (from: number, to: number): TableColumn[] =>
-      columnsOf(sliceRows(rows, from - first, to - first), from);
     const total = starts[exchange.partitions];
-    const firstPart = this.#reserve(table, between(first, first), total);
-
+    const firstPart = this.#reserve(table, await columnsOf(new Uint32Array()), total);
     const writers = writerStarts(starts);
-    const ownRowsOf = (from: number, to: number): TableColumn[] | null =>
-      Math.max(from, first) < Math.min(to, end)
-        ? between(Math.max(from, first), Math.min(to, end))
-        : null;
-    const mail = exchange.each((to) =>
-      to === this.#partition ? null : ownRowsOf(writers[to], writers[to + 1]),
-    );
-    const received = await exchange.send('part-ends', mail);
-    const [ownStart, ownEnd] = writers.slice(this.#partition);
-    for (let from = ownStart; from < ownEnd; from += PART_ROWS) {
-      const to = from + PART_ROWS;
-      // Only the first part can have rows from earlier partitions, and only the last from later.
-      const pieces = [
-        ...(from === ownStart ? received.slice(0, this.#partition) : []),
-        ownRowsOf(from, to),
-        ...(to >= ownEnd ? received.slice(this.#partition) : []),
-      ];
-      const columns = joinColumns(pieces.filter((piece) => piece !== null));
-      await this.#store(table, firstPart + from / PART_ROWS, columns);
+    const slicesOf = slicer(exchange, columnsOf);
+    // Only the first and the last of the parts with own rows can have others' rows too.
+    const mail = exchange.each((): Piece[] => []);
+    for (let from = first; from < end;) {
+      const part = Math.floor(from / PART_ROWS);
+      const partEnd = Math.min(total, (part + 1) * PART_ROWS);
+      const to = Math.min(end, partEnd);
+      const slices = slicesOf(from - first, to - first);
+      if (from === part * PART_ROWS && to === partEnd) {
+        await this.#store(table, firstPart + part, to - from, slices);
+      } else {
+        mail[rangeOf(writers, part * PART_ROWS)].push({ part, slices: await allSlices(slices) });
+      }
+      from = to;
+    }
+    const received = (await exchange.send('part-ends', mail)).flat();
+    for (const part of new Set(received.map((piece) => piece.part))) {
+      const pieces = received.filter((piece) => piece.part === part);
+      const slices = pieces.flatMap((piece) => piece.slices.splice(0));
+      const rows = sum(slices.map((slice) => slice.rows));
+      await this.#store(table, firstPart + part, rows, emptying(slices));
     }
   }
 
   /** For a bounded table that the first partition holds whole. */
   async writeSmall(table: string, columns: TableColumn[]): Promise<void> {
-    const part = this.#reserve(table, columns, lengthOf(columns[0].values), Infinity);
-    if (this.#partition === 0) await this.#store(table, part, columns);
+    const rows = lengthOf(columns[0].values);
+    const part = this.#reserve(table, columns, rows, Infinity);
+    if (this.#partition === 0) await this.#store(table, part, rows, [{ rows, columns }]);
   }
 
-  /** A table without rows gets one part, so that its columns can be read. */
+  /** A table without rows gets one part, so that its columns can be read. `flush` follows it. */
   async finish(): Promise<Written> {
     for (const [name, table] of Object.entries(this.#written.tables)) {
       if (table.parts > 0) continue;
       table.parts = 1;
-      if (this.#partition === 0) await this.#store(name, 0, this.#blanks.get(name) ?? []);
+      const blank = { rows: 0, columns: this.#blanks.get(name) ?? [] };
+      if (this.#partition === 0) await this.#store(name, 0, 0, [blank]);
     }
     return this.#written;
+  }
+
+  /** Waits until no part is on its way, even if one of them fails. */
+  async flush(): Promise<void> {
+    const stored = this.#pending.splice(0).map((part) => part.stored);
+    await Promise.allSettled(stored);
+    await Promise.all(stored);
   }
 
   /** Returns the number of the first part that the rows go into. */
@@ -109,8 +145,14 @@ export class TableWriter {
     return firstPart;
   }
 
-  async #store(table: string, index: number, columns: TableColumn[]): Promise<void> {
-    const escaped = await this.#sink(table, index, { rows: lengthOf(columns[0].values), columns });
-    this.#written.escapedFormulas += escaped;
+  /** A part's worth of rows may be on their way to the store while the next are made. */
+  async #store(table: string, index: number, rows: number, slices: PartSlices): Promise<void> {
+    const { escapedFormulas, stored } = await this.#sink(table, index, slices);
+    this.#written.escapedFormulas += escapedFormulas;
+    // It is awaited later.
+    stored.catch(() => undefined);
+    this.#pending.push({ rows, stored });
+    while (sum(this.#pending.map((part) => part.rows)) > PART_ROWS)
+      await this.#pending.shift()?.stored;
   }
 }

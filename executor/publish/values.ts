@@ -3,14 +3,16 @@ import type { Chosen } from '../../api/analyses/catalogue.ts';
 import type { Values } from '../../api/analyses/declaration.ts';
 import type { ValuesAnswer } from '../analyses/algorithm.ts';
 import { concatRows } from '../columns/frame.ts';
+import { shifted } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { evenBins } from './bins.ts';
 import { writeById } from './by-id.ts';
 import { correlateColumns } from './correlated-columns.ts';
 import { measuredColumns, measureFrame, readMeasures, type Measured } from './measures.ts';
+import { ownNames } from './naming.ts';
 import { describeNode } from './node-columns.ts';
 import type { Published, PublishContext } from './publisher.ts';
-import { topNodes, writeRanked, type Ranked, type Ranking } from './ranking.ts';
+import { ownTopNodes, topOfAll, writeRanked, type Ranking } from './ranking.ts';
 
 async function writeTable(
   exchange: Exchange,
@@ -22,8 +24,12 @@ async function writeTable(
   const { spec, nodes } = context;
   const holds = (local: number): boolean => Number.isFinite(columns[0].values[local]);
   await writeById(exchange, context, { table, columns, holds });
-  const all = { ...measureFrame(columns), ...nodes.names } as Ranked;
-  return { tops: await topNodes(exchange, nodes, all, spec.output.top), written: [] };
+  const [read, own] = [ownNames(exchange, nodes.names), [] as Ranking['tops']];
+  for (const best of ownTopNodes(exchange, nodes, measureFrame(columns), spec.output.top)) {
+    const names = await read(shifted(best.node, -nodes.starts[exchange.partition]));
+    own.push({ ...best, ...names } as Ranking['tops'][0]);
+  }
+  return { tops: await topOfAll(exchange, own, spec.output.top), written: [] };
 }
 
 export async function publishValues(
@@ -43,13 +49,14 @@ export async function publishValues(
   );
   const best = concatRows(tops);
   const keyed = measuredColumns(analysis, values, (_, key) => key);
-  const measuresAt = await readMeasures(exchange, nodes, keyed, best);
+  const measuresAt = await readMeasures(exchange, context, keyed, best);
   const top = Array.from(best.value, (_, row) => ({
     ...describeNode(nodes, best, row),
     ...measuresAt(row),
     previousRank: best.previousRank?.[row] || undefined,
   }));
-  const compared = correlateWith && (await correlateColumns(exchange, correlateWith, written));
+  const compared =
+    correlateWith && (await correlateColumns(exchange, context, correlateWith, written));
   const isCharted = spec.output.report && !output.ownChart;
   const bins =
     isCharted && (await evenBins(exchange, columns[0].values, columns[0].type === 'integer'));

@@ -6,7 +6,7 @@ import type { Summary } from '../../api/summary.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { pause } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
-import { surveyOutput, type Commit, type Survey } from '../publish/stored-result.ts';
+import type { Commit, Survey } from '../publish/stored-result.ts';
 import { Claims, holderOf, isActive, OutputBusy, type Claim, type FoundClaim } from './claims.ts';
 import { isIntact } from './commit.ts';
 import { fingerprintOf } from './fingerprint.ts';
@@ -41,14 +41,15 @@ function busy(output: ObjectStore, { name, key }: FoundClaim): InputError {
 
 /** Returns the commit that the run has only to finish: its own, or an earlier one of the same job. */
 async function checkRight(
-  { run, output }: Request,
+  { run, output, machine }: Request,
   survey: Survey,
   fingerprint?: string,
 ): Promise<Commit | undefined> {
   const { standing, pending, current } = survey;
   const isOwn = pending?.summary.runId === run.id;
   const isSameJob = pending?.fingerprint !== undefined && pending.fingerprint === fingerprint;
-  const adopted = isOwn || (isSameJob && (await isIntact(output, pending))) ? pending : undefined;
+  const adopted =
+    isOwn || (isSameJob && (await isIntact(output, pending, machine))) ? pending : undefined;
   const replacesOne = standing !== undefined || (current !== undefined && adopted === undefined);
   if (replacesOne && !run.spec.output.overwrite) throw outputs.occupied(output, survey);
   return adopted;
@@ -105,9 +106,7 @@ function knows({ runId, supersedes }: Claim, { current }: Survey): boolean {
 /** One look at the output, and one step towards holding it. Undefined if it takes another. */
 async function step(request: Request, register: Claims): Promise<Admission | undefined> {
   const { run, output, machine, terms } = request;
-  const claims = await register.list();
-  // After the claims: those go only once the summary is written, so one of the two is seen.
-  const survey = await surveyOutput(output);
+  const [claims, survey] = await register.listAndSurvey();
   const { standing, current } = survey;
   if (standing === 'foreign') throw outputs.inTheWay(output, SUMMARY);
   const finished = typeof standing === 'object' ? standing : undefined;

@@ -3,7 +3,14 @@
 import { InputError } from '../../api/errors.ts';
 import { REPORT } from '../../api/result-names.ts';
 import type { ObjectInfo, ObjectStore, Storage } from '../../storage/object-store.ts';
-import { parseJson, readIfThere, WORK_FOLDER, type Footprint } from '../publish/stored-result.ts';
+import {
+  parseJson,
+  readIfThere,
+  surveyOutput,
+  WORK_FOLDER,
+  type Footprint,
+  type Survey,
+} from '../publish/stored-result.ts';
 import { createJson } from './json-objects.ts';
 import { isRunning, type LocalProcess } from './local-process.ts';
 import { SupersededError } from './output-survey.ts';
@@ -70,16 +77,20 @@ export class Claims {
 
   /** Oldest first. */
   async list(): Promise<FoundClaim[]> {
+    return this.#readAll(await this.#output.list(PREFIX));
+  }
+
+  /** The claims, and a later look at the output. Claims go only once the summary is written, so one of the two is seen. */
+  async listAndSurvey(): Promise<[FoundClaim[], Survey]> {
     const objects = await this.#output.list(PREFIX);
-    this.#lastNumber = parseInt(objects.at(-1)?.key.slice(PREFIX.length) ?? '') || 0;
-    const claims: FoundClaim[] = [];
-    for (const { key, version, modifiedMs } of objects) {
-      const claim = this.#read.get(key + version) ?? (await this.#fetch(key, version));
-      if (claim === undefined) continue;
-      this.#read.set(key + version, claim);
-      claims.push({ ...claim, key, version, modifiedMs });
-    }
-    return claims.sort((a, b) => a.modifiedMs - b.modifiedMs);
+    const [claims, survey] = await Promise.all([
+      this.#readAll(objects),
+      surveyOutput(this.#output),
+    ]);
+    // A look can also miss a result as its commit gives way to its summary.
+    const mayHaveMissed = survey.pending === undefined && claims.some(({ inPlace }) => !inPlace);
+    const isStale = claims.length < objects.length || mayHaveMissed;
+    return [claims, isStale ? await surveyOutput(this.#output) : survey];
   }
 
   /** Tries for the number after the last one listed. Only a new listing tells who holds. */
@@ -96,6 +107,18 @@ export class Claims {
     throw new InputError(
       `this run may no longer write to ${this.#output.uri('')}: its claim was removed`,
     );
+  }
+
+  async #readAll(objects: ObjectInfo[]): Promise<FoundClaim[]> {
+    this.#lastNumber = parseInt(objects.at(-1)?.key.slice(PREFIX.length) ?? '') || 0;
+    const claims: FoundClaim[] = [];
+    for (const { key, version, modifiedMs } of objects) {
+      const claim = this.#read.get(key + version) ?? (await this.#fetch(key, version));
+      if (claim === undefined) continue;
+      this.#read.set(key + version, claim);
+      claims.push({ ...claim, key, version, modifiedMs });
+    }
+    return claims.sort((a, b) => a.modifiedMs - b.modifiedMs);
   }
 
   async #fetch(key: string, version: string): Promise<Claim | undefined> {

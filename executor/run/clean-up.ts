@@ -14,7 +14,12 @@ function pastRuns({ standing }: Survey): string[] {
   return typeof standing === 'object' ? [standing.runId, ...(standing.supersedes ?? [])] : [];
 }
 
-/** Commits go first, so that none is left without its files. */
+/** A claim that a commit has superseded must go too, or it would hold the output again. */
+function outdoneRuns(survey: Survey): string[] {
+  return [...pastRuns(survey), ...(survey.pending?.summary.supersedes ?? [])];
+}
+
+/** Commits go first, so that none is left without its files. Deletes by version survive a power cut. */
 async function removeStaged(output: ObjectStore, survey: Survey, runs: string[]): Promise<void> {
   const staged = survey.staged.filter(({ runId }) => runs.includes(runId));
   const commits = staged.filter(({ key, runId }) => key === commitKey(runId));
@@ -56,22 +61,37 @@ async function removeUnfinished(run: Run, output: ObjectStore, claim?: Claim): P
   const files = await filesIn(output, claim?.inPlace ?? { ...footprint, files: [] });
   if (files.length === 0) return;
   const claims = await new Claims(output).list();
-  const { standing, current, pending } = await findResult(output);
-  if (pending || claims.some(({ runId, inPlace }) => inPlace && runId !== run.id)) return;
-  if (standing === undefined && claim?.inPlace) return deleteAll(output, files);
+  const { standing, current } = await findResult(output);
+  if (claims.some(({ runId, inPlace }) => inPlace && runId !== run.id)) return;
+  if ((standing ?? current) === undefined && claim?.inPlace) return deleteAll(output, files);
   // A request that was under way when a newer run took over has left a part in its result.
   if (!current?.supersedes?.includes(run.id)) return;
+  const listed = new Set([
+    ...current.files,
+    ...(typeof standing === 'object' ? standing.files : []),
+  ]);
   await deleteAll(
     output,
-    files.filter(({ key }) => !current.files.includes(key)),
+    files.filter(({ key }) => !listed.has(key)),
   );
 }
 
-/** Removes the run's scratch, its claim and any files that it has not committed. */
-export async function cleanUpRun(run: Run, machine: Machine): Promise<void> {
+/**
+ * Removes the run's scratch, its claim and any files that it has not committed. `meanwhile` runs
+ * while the output is looked at, before anything else is deleted.
+ */
+export async function cleanUpRun(
+  run: Run,
+  machine: Machine,
+  meanwhile?: () => Promise<void>,
+): Promise<void> {
   const { storage } = machine;
   const output = await openOutput(run, storage);
-  const [claims, first] = await Promise.all([new Claims(output).list(), surveyOutput(output)]);
+  const [claims, first] = await Promise.all([
+    new Claims(output).list(),
+    surveyOutput(output),
+    meanwhile?.(),
+  ]);
   let survey = first;
   const own = claims.filter(({ runId }) => runId === run.id);
   if (!pastRuns(survey).includes(run.id)) {
@@ -99,8 +119,9 @@ export async function cleanUpRun(run: Run, machine: Machine): Promise<void> {
   await deleteFolder(await storage.open(scratchUri(run)));
   if (past[0] !== run.id) await removeUnfinished(run, output, own[0]);
   await removeStaged(output, survey, hasCommitted(survey, run.id) ? past : [...past, run.id]);
+  const over = [run.id, ...outdoneRuns(survey)];
   for (const claim of claims) {
-    if (claim.runId !== run.id && !past.includes(claim.runId)) continue;
+    if (!over.includes(claim.runId)) continue;
     if (claim.runId !== run.id) await inScratchOf(claim, storage, deleteFolder);
     await output.delete(claim.key, claim.version);
   }

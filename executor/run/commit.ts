@@ -4,14 +4,25 @@
 import { InputError } from '../../api/errors.ts';
 import { SUMMARY } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
+import { hasBody } from '../../storage/has-body.ts';
+import { inGroups } from '../../storage/in-groups.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
+import { laterRun } from '../compare/run-folders.ts';
 import type { Machine } from '../machine.ts';
 import * as stored from '../publish/stored-result.ts';
 import { Claims, type Claim } from './claims.ts';
 import { createJson } from './json-objects.ts';
 import type { Run } from './options.ts';
-import { covers, filesIn, inTheWay, summaryOfRun } from './output-survey.ts';
-import { deleteAll, inGroups, loadKey } from './places.ts';
+import {
+  covers,
+  filesIn,
+  inTheWay,
+  resultFootprint,
+  summaryOfRun,
+  union,
+} from './output-survey.ts';
+import { deleteAll, loadKey } from './places.ts';
+import { collectIfGrown } from './yielder.ts';
 
 export interface Holding {
   run: Run;
@@ -20,7 +31,8 @@ export interface Holding {
   claim: Claim;
 }
 
-const COPIES_AT_ONCE = 8;
+/** Files are read so many at a time, or fewer where they would take more of the memory. */
+const [COPIES_AT_ONCE, COPIES_SHARE] = [8, 1 / 8];
 /** A name is retaken only by a request that an earlier run had under way. */
 const TRIES = 5;
 
@@ -35,10 +47,27 @@ async function readChecked(
     : undefined;
 }
 
-export async function isIntact(output: ObjectStore, commit: stored.Commit): Promise<boolean> {
+function eachFile<Result>(
+  { summary: { files, checksums = {} } }: stored.Commit,
+  { memoryBytes }: Machine,
+  work: (file: string) => Promise<Result>,
+): Promise<Result[]> {
+  const largest = Object.values(checksums).reduce((most, { bytes }) => Math.max(most, bytes), 1);
+  const fitting = Math.floor((memoryBytes * COPIES_SHARE) / largest);
+  return inGroups(files, Math.max(1, Math.min(COPIES_AT_ONCE, fitting)), (file) => {
+    collectIfGrown(memoryBytes);
+    return work(file);
+  });
+}
+
+export async function isIntact(
+  output: ObjectStore,
+  commit: stored.Commit,
+  machine: Machine,
+): Promise<boolean> {
   const isThere = async (file: string): Promise<boolean> =>
     (await readChecked(output, commit, file)) !== undefined;
-  return (await inGroups(commit.summary.files, COPIES_AT_ONCE, isThere)).every(Boolean);
+  return (await eachFile(commit, machine, isThere)).every(Boolean);
 }
 
 export class Committer {
@@ -57,12 +86,13 @@ export class Committer {
   /** Makes the files this run's result, whether it wrote them or an earlier run of the job did. */
   async commit(files: Pick<stored.Commit, 'summary' | 'madeBy' | 'staged'>): Promise<Summary> {
     const { run, output, claim } = this.#holding;
-    const { supersedes, fingerprint, replaces } = claim;
+    const { supersedes, fingerprint } = claim;
     const summary = {
       ...files.summary,
       runId: run.id,
       ...(supersedes.length > 0 && { supersedes }),
     };
+    const replaces = await this.#replaced();
     await this.checkClaim();
     // With nothing to load or to move, `summary.json` is itself the commit.
     if (claim.inPlace && run.spec.output.bigquery === undefined) return this.#conclude(summary);
@@ -75,12 +105,28 @@ export class Committer {
 
   async finish(commit: stored.Commit): Promise<Summary> {
     const { summary } = commit;
-    const bigquery = await this.#load(commit);
+    const warnings = new Set<string>();
+    const bigquery = await this.#load(commit, (warning) => warnings.add(warning));
     if (!this.#holding.claim.inPlace) await this.#putInPlace(commit);
-    return this.#conclude({ ...summary, output: { ...summary.output, bigquery } });
+    return this.#conclude({
+      ...summary,
+      output: { ...summary.output, bigquery },
+      warnings: [...summary.warnings, ...warnings],
+    });
   }
 
-  async #load({ summary, madeBy, staged }: stored.Commit): Promise<string[] | undefined> {
+  /** A claim may come of a look that missed the result of a run which it supersedes. */
+  async #replaced(): Promise<stored.Footprint> {
+    const { output, claim } = this.#holding;
+    if (claim.inPlace) return claim.replaces;
+    const survey = await stored.surveyOutput(output);
+    return union([claim.replaces, resultFootprint(survey, claim.replaces)]);
+  }
+
+  async #load(
+    { summary, madeBy, staged }: stored.Commit,
+    warn: (message: string) => void,
+  ): Promise<string[] | undefined> {
     const { run, machine, output } = this.#holding;
     const { bigquery, overwrite } = run.spec.output;
     if (bigquery === undefined) return undefined;
@@ -95,12 +141,13 @@ export class Committer {
     const tables = Object.entries(summary.tables).map(([name, { columns }]) => {
       return { name, columns, parts: partsOf(name) };
     });
+    const later = await laterRun(run.spec.output.uri, machine.storage);
     await this.checkClaim();
     const { loadTables } = await import('../bigquery/load.ts');
     const { dataset } = bigquery;
-    return loadTables({ dataset, overwrite, runId: madeBy, machine, tables }).catch(
+    return loadTables({ dataset, overwrite, runId: madeBy, machine, tables, later, warn }).catch(
       (error: Error) => {
-        error.message += `\nThe result is kept in ${output.uri('')}, and running the same job again only loads it.`;
+        error.message += `\nThe result is kept in ${output.uri('')}, and running the same job again only loads it, into this dataset or another.`;
         throw error;
       },
     );
@@ -108,21 +155,20 @@ export class Committer {
 
   /** The earlier summary goes first, so that it never describes files that are not there. */
   async #putInPlace(commit: stored.Commit): Promise<void> {
-    const { output } = this.#holding;
-    const { files } = commit.summary;
+    const { output, machine } = this.#holding;
     const [found, finished] = await Promise.all([
       filesIn(output, commit.replaces),
       this.#removeEarlierSummary(),
     ]);
     if (finished !== undefined) return;
     await this.checkClaim();
-    const kept = new Set(files);
+    const kept = new Set(commit.summary.files);
     await deleteAll(
       output,
       found.filter(({ key }) => !kept.has(key)),
     );
     const taken = new Set(found.map(({ key }) => key));
-    await inGroups(files, COPIES_AT_ONCE, (file) => this.#place(commit, file, taken.has(file)));
+    await eachFile(commit, machine, (file) => this.#place(commit, file, taken.has(file)));
   }
 
   /** A file is judged by its bytes, since a twin may already have put the new one there. */
@@ -136,8 +182,7 @@ export class Committer {
     }
     for (let tries = 0; tries < TRIES; tries++) {
       const there = isTaken || tries > 0 ? await output.stat(file) : undefined;
-      const rival = there?.size === bytes.length && (await stored.readIfThere(output, file));
-      if (rival && Buffer.compare(rival, bytes) === 0) return;
+      if (await hasBody(output, there, [bytes])) return;
       await this.checkClaim();
       if (there !== undefined) {
         if (!covers(commit.replaces, file)) break;

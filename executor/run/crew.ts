@@ -2,10 +2,11 @@
 import type { Summary } from '../../api/summary.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { pause } from '../../storage/timers.ts';
+import { folderOf } from '../exchange/step-names.ts';
 import type { Demand, GraphSize } from '../load/footprint.ts';
-import { shapeOf } from '../load/load-context.ts';
+import { declaredNodes, shapeOf } from '../load/load-context.ts';
 import { capacityOf, describeShortage } from './memory.ts';
-import { ExchangeError } from '../exchange/mailbox.ts';
+import { ExchangeError, namesOf } from '../exchange/mailbox.ts';
 import type { Holding } from './commit.ts';
 import { beatMs, DEFAULT_SILENCE_MS, Heartbeats, type Peer } from './heartbeats.ts';
 import type { ExecutorOptions } from './options.ts';
@@ -14,6 +15,7 @@ import { agreeOnPlan, type Plan, type Stores } from './plan.ts';
 import { ResultFiles } from './result-files.ts';
 import { StageClock } from './stage-clock.ts';
 import { assign } from './takeover.ts';
+import { isDeadlock, Waits } from './waits.ts';
 import { work } from './worker.ts';
 
 export interface Epoch {
@@ -30,6 +32,7 @@ export class Crew {
   readonly #files: ResultFiles;
   readonly #heartbeats: Heartbeats;
   readonly #silenceMs: number;
+  readonly #waits: Waits;
   readonly #startedAt = performance.now();
   readonly #homeClock = new StageClock();
   readonly #running = new Map<number, AbortController>();
@@ -39,7 +42,10 @@ export class Crew {
   #peers: Peer[] = [];
   #heardAt = this.#startedAt;
   #planned?: { plan: Plan; demand: Demand; capacity: number };
-  #shortage?: string;
+  /** The last `waiting` event, until there is progress. */
+  #toldWait?: string;
+  /** The own partition's objects, listed during planning. */
+  #listed?: string[];
 
   constructor(options: ExecutorOptions, holding: Holding, epoch: Epoch) {
     this.#options = options;
@@ -48,6 +54,7 @@ export class Crew {
     this.#files = new ResultFiles(holding);
     this.#heartbeats = new Heartbeats(epoch.root, options.index);
     this.#silenceMs = options.silenceMs ?? DEFAULT_SILENCE_MS;
+    this.#waits = new Waits(this.#silenceMs);
   }
 
   /** Nothing of this executor is still writing when it settles. */
@@ -75,9 +82,11 @@ export class Crew {
   }
 
   async #plan(): Promise<undefined> {
-    const { run, machine, onEvent } = this.#options;
+    const { run, index, machine, onEvent } = this.#options;
     onEvent({ event: 'progress', stage: 'plan' });
-    const { epoch, root } = this.#epoch;
+    const { epoch, root, scratch } = this.#epoch;
+    // The partition asks again if this fails, and reports the fault.
+    const listing = namesOf(scratch, index).catch(() => undefined);
     // The first plan holds while it can be read, so that input that has changed since is noticed.
     const plan = await agreeOnPlan(run, machine, { ...this.#stores, scratch: root }).catch(
       (error: unknown) => {
@@ -85,18 +94,22 @@ export class Crew {
         return agreeOnPlan(run, machine, this.#stores);
       },
     );
-    this.#resize(plan, { rows: plan.edges.estimatedRows, nodes: 0, idBytes: 0 });
+    this.#listed = await listing;
+    const nodes = declaredNodes({ spec: run.spec, plan });
+    this.#resize(plan, { rows: plan.edges.estimatedRows, nodes, idBytes: 0 });
   }
 
   async #keepWatch(): Promise<Summary | undefined> {
     const { index, run } = this.#options;
     const { signal } = this.#end;
     while (!signal.aborted) {
-      await this.#heartbeats.beat([index, ...this.#running.keys()]);
+      const running = [...this.#running.keys()];
+      await this.#heartbeats.beat([index, ...running], this.#waits.areStuck(running));
       const askedAt = performance.now();
       this.#peers = await this.#heartbeats.listen(this.#epoch.epoch);
       this.#heardAt = askedAt;
       this.#reassign();
+      this.#checkWaits();
       await pause(beatMs(this.#options), signal);
       const summary = signal.aborted ? undefined : await summaryOfRun(this.#stores.output, run.id);
       if (summary !== undefined) return summary;
@@ -151,8 +164,10 @@ export class Crew {
       plan,
       machine,
       partition,
+      listed: isHome ? this.#listed : undefined,
       stores: this.#stores,
       files: this.#files,
+      waits: this.#waits,
       executor: this.#heartbeats.name,
       clock: isHome ? this.#homeClock : new StageClock(),
       signal: AbortSignal.any([this.#end.signal, release.signal]),
@@ -160,11 +175,29 @@ export class Crew {
       sized: (size) => this.#resize(plan, size),
       onProgress: (progress) => {
         if (!isHome) return;
-        this.#shortage = undefined;
+        this.#toldWait = undefined;
         onEvent({ event: 'progress', ...progress });
       },
     });
     this.#track(task, release.signal);
+  }
+
+  #checkWaits(): void {
+    const { run, onEvent } = this.#options;
+    const partitions = [...this.#running.keys()];
+    const awaited = partitions.map((partition) => this.#waits.longWait(partition)).find(Boolean);
+    if (awaited === undefined) return;
+    const self = { partitions, stuck: this.#waits.areStuck(partitions) };
+    const live = this.#peers.filter(({ heardAt }) => this.#heardAt - heardAt <= this.#silenceMs);
+    if (isDeadlock([self, ...live], run.executors)) {
+      throw new ExchangeError(
+        this.#stores.scratch.uri(folderOf(awaited.sender) + awaited.name),
+        'will never come, as every partition waits for another (do all executors run one image?)',
+      );
+    }
+    if (this.#toldWait !== undefined) return;
+    this.#toldWait = this.#waits.describe(awaited);
+    onEvent({ event: 'waiting', message: this.#toldWait });
   }
 
   #reportShortage(stranded: number, demand: Demand): void {
@@ -172,7 +205,7 @@ export class Crew {
     const { run, machine, onEvent } = this.#options;
     const reason = describeShortage(machine.memoryBytes, demand, run.executors);
     const message = `${stranded} of ${run.executors} partitions wait for an executor to start: ${reason}`;
-    if (message !== this.#shortage) onEvent({ event: 'waiting', message });
-    this.#shortage = message;
+    if (message !== this.#toldWait) onEvent({ event: 'waiting', message });
+    this.#toldWait = message;
   }
 }

@@ -106,8 +106,7 @@ export async function runExecutor(options: ExecutorOptions): Promise<Summary> {
   const scratch = await machine.storage.open(scratchUri(run));
   const summary = await finish(options, output, scratch);
   // Its own folder first, so that executors ending together do not all delete everything.
-  await deleteFolder(scratch, folderOf(index));
-  await cleanUpRun(run, machine);
+  await cleanUpRun(run, machine, () => deleteFolder(scratch, folderOf(index)));
   onEvent({ event: 'finished', summary });
   return summary;
 }

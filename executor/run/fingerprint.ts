@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { earlierIdentity } from '../compare/find-result.ts';
 import type { Machine } from '../machine.ts';
-import { listSource } from '../sources/source.ts';
+import { listSource } from '../sources/listing.ts';
 import type { Job } from './options.ts';
-import { notInput } from './plan.ts';
+import { notInput } from './places.ts';
 
-/** Covers everything that the result depends on, and so not the number of executors. */
+/** Covers everything that the result depends on, and so not the executors or which dataset gets it. */
 export async function fingerprintOf({ name, spec }: Job, { storage }: Machine): Promise<string> {
   const { edges, nodes, analyses, scratch } = spec;
-  const output = { ...spec.output, overwrite: undefined };
+  const output = { ...spec.output, overwrite: undefined, bigquery: spec.output.bigquery && true };
   const files = [];
   for (const uri of [edges.uri, nodes?.uri]) {
     if (uri !== undefined) files.push(await listSource(uri, storage, notInput(spec)));

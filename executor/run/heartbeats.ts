@@ -29,6 +29,8 @@ export interface Peer {
   name: string;
   index: number;
   partitions: number[];
+  /** All of them have long waited for others. */
+  stuck?: boolean;
   /** When its heartbeat was last seen to change. */
   heardAt: number;
 }
@@ -54,8 +56,8 @@ export class Heartbeats {
     this.name = `${index}-${randomBytes(4).toString('hex')}`;
   }
 
-  async beat(partitions: number[]): Promise<void> {
-    const key = `${HEARTBEATS}${this.name}.${this.#beat++}.${toMask(partitions)}`;
+  async beat(partitions: number[], stuck = false): Promise<void> {
+    const key = `${HEARTBEATS}${this.name}.${this.#beat++}.${toMask(partitions)}${stuck ? '.stuck' : ''}`;
     await this.#store.create(key, []);
     await this.stop();
     this.#key = key;
@@ -69,10 +71,16 @@ export class Heartbeats {
   async listen(epoch: number): Promise<Peer[]> {
     for (const { key } of await this.#store.list(HEARTBEATS)) {
       if (key === epochKey(epoch + 1)) throw new NewEpoch();
-      const [, name, index, beat, mask] = /\/((\d+)-\w+)\.(\d+)\.([\da-f]+)$/.exec(key) ?? [];
+      const [, name, index, beat, mask, stuck] =
+        /\/((\d+)-\w+)\.(\d+)\.([\da-f]+)(\.stuck)?$/.exec(key) ?? [];
       const isNews = Number(beat) > (this.#peers.get(name)?.beat ?? -1);
       if (!isNews || name === this.name) continue;
-      const peer = { name, index: Number(index), partitions: fromMask(mask) };
+      const peer = {
+        name,
+        index: Number(index),
+        partitions: fromMask(mask),
+        stuck: Boolean(stuck),
+      };
       this.#peers.set(name, { ...peer, beat: Number(beat), heardAt: performance.now() });
     }
     return [...this.#peers.values()];

@@ -15,6 +15,7 @@ const MIB = 2 ** 20;
 /** About a second of computing, or 16 steps on a small graph. */
 const CHECKPOINT_WORK = 2 ** 27;
 const SMALL_ARCS = 2 ** 20;
+const HUB_ARCS = 2 ** 18;
 
 function clamp(value: number, least: number, most: number): number {
   return Math.floor(Math.max(least, Math.min(most, value)));
@@ -29,9 +30,10 @@ export function bufferSizes(memoryBytes: number, rowsPerPartition: number): Buff
     chunkEdges: clamp(free / 256, 2 ** 16, chunkEdges),
     dictionaryBytes: clamp(Math.min(free / 6, rowsPerPartition * 256), 8 * MIB, 512 * MIB),
     spoolBytes: clamp(free / 8, 4 * MIB, 128 * MIB),
-    spareBytes: clamp(free / 3, 8 * MIB, 512 * MIB),
+    spareBytes: clamp(free / 3, 8 * MIB, LIMITS.spareBytes),
     checkpointWork: CHECKPOINT_WORK,
     smallArcs: SMALL_ARCS,
+    hubArcs: HUB_ARCS,
   };
 }
 
@@ -52,7 +54,9 @@ export function capacityOf(
 ): number {
   const needed = (count: number): number => PROCESS_BYTES + partitionBytes(demand, count, 0);
   if (needed(partitions) <= memoryBytes) {
-    const each = Math.max(1, heldBytes(memoryBytes, demand, partitions));
+    // Executors must agree on it, so it is that of the mean partition.
+    const mean = { ...demand, size: { ...demand.size, ownArcs: undefined } };
+    const each = Math.max(1, heldBytes(memoryBytes, mean, partitions));
     return Math.max(1, Math.floor((memoryBytes - PROCESS_BYTES) / each));
   }
   const advised = (count: number): number => needed(count) * HEADROOM;

@@ -6,18 +6,28 @@ import type { Summary } from '../../api/summary.ts';
 import type { Algorithm, Answers } from '../analyses/algorithm.ts';
 import { ALGORITHMS } from '../analyses/catalogue.ts';
 import { readEarlier, startFor } from '../compare/read-earlier.ts';
+import { sum } from '../columns/rows.ts';
 import { Graph } from '../compute/graph.ts';
+import { heldBytes } from '../compute/links.ts';
 import type { Nodes } from '../compute/partition.ts';
 import { Views } from '../compute/views.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { leastHubArcs } from '../load/find-hubs.ts';
 import type { LoadContext } from '../load/load-context.ts';
 import { PROCESS_BYTES } from '../load/footprint.ts';
 import { loadGraph } from '../load/load.ts';
 import { draw } from '../publish/draw.ts';
 import type { Earlier } from '../publish/earlier.ts';
 import { publish, type Findings } from '../publish/publish.ts';
-import { gatherGraphFacts, standingOf, type GraphFacts } from '../publish/report-facts.ts';
+import {
+  chooseMap,
+  gatherGraphFacts,
+  standingOf,
+  type GraphFacts,
+} from '../publish/report-facts.ts';
+import { bringTogether, isSmall, type Results } from '../publish/small-results.ts';
 import { TableWriter } from '../publish/table-writer.ts';
+import { checkOutputDisk } from './disk.ts';
 import { describeFailure } from './failure.ts';
 import type { Run } from './options.ts';
 import type { Plan } from './plan.ts';
@@ -34,11 +44,13 @@ export interface PartitionContext extends LoadContext {
 }
 
 /** The edges are not among it, so that they are let go before the tables are written. */
-interface Analysed {
-  nodes: Nodes;
-  loaded: Outcome['loaded'];
-  answers: Answers;
+interface Analysed extends Results {
+  loaded: Outcome['loaded'] & { idBytes: number; tableBytes: number };
   earlier?: Earlier;
+}
+
+interface Publication {
+  findings: Findings;
   facts?: GraphFacts;
 }
 
@@ -60,15 +72,29 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
     clock,
     onProgress,
   } = context;
-  const { nodes, inLinks, ...loaded } = await exchange.stage('load', (inner) =>
-    loadGraph(inner, context),
-  );
-  context.sized({ nodes: nodes.summary.nodes, idBytes: loaded.idBytes, rows: nodes.summary.edges });
+  const { nodes, inLinks, ...loaded } = await exchange.stage('load', async (inner) => {
+    const graph = await loadGraph(inner, context);
+    // Not on every start: by then the tables may be half written.
+    await checkOutputDisk(context.run, context.machine, {
+      nodes: graph.nodes.summary.nodes,
+      idBytes: graph.idBytes,
+    });
+    return graph;
+  });
+  const mayTurn = Number.isFinite(leastHubArcs(context, exchange.partitions));
+  context.sized({
+    nodes: nodes.summary.nodes,
+    idBytes: loaded.idBytes,
+    tableBytes: loaded.tableBytes,
+    rows: nodes.summary.edges,
+    // Other analyses hold a node's out-edges too.
+    ownArcs: Math.max(inLinks.arcs, mayTurn ? 0 : sum(nodes.outDegree)),
+  });
   const views = new Views(exchange, nodes, inLinks, { ...sizes, edgeBytes: loaded.edgeBytes });
-  const freeBytes = context.machine.memoryBytes - PROCESS_BYTES;
+  const freeBytes = context.machine.memoryBytes - PROCESS_BYTES - heldBytes(inLinks);
   const graphFor = (stage: StageName): Graph => {
     const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });
-    return new Graph({ exchange, nodes, views, sizes, freeBytes, onRound });
+    return new Graph({ exchange, nodes, views, sizes, freeBytes, onRound, analysis: stage });
   };
   const earlier = await readPrevious(exchange, context, nodes);
   const answers: Answers = {};
@@ -84,26 +110,33 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
   if (!spec.output.report) return { nodes, loaded, answers, earlier };
   clock.enter('report');
   const given = { spec, nodes, answers, graph: graphFor('report') };
-  return {
-    nodes,
-    loaded,
-    answers,
-    earlier,
-    facts: await gatherGraphFacts(exchange.within('report'), given),
-  };
+  const map = await chooseMap(exchange.within('report'), given);
+  return { nodes, loaded, answers, earlier, map };
 }
 
+/** The first partition always gets the publication. */
 async function write(
-  exchange: Exchange,
-  { spec, onProgress }: PartitionContext,
-  { nodes, answers, earlier }: Analysed,
+  everyone: Exchange,
+  { spec, plan: { sizes }, onProgress }: PartitionContext,
+  analysed: Analysed,
   tables: TableWriter,
-): Promise<Findings> {
+): Promise<Publication | undefined> {
   onProgress({ stage: 'write', fraction: 0 });
-  const context = { spec, nodes, tables, earlier, standing: standingOf(nodes, answers) };
-  return publish(exchange, context, answers, (fraction) =>
+  const { loaded, earlier } = analysed;
+  const size = { nodes: analysed.nodes.summary.nodes, idBytes: loaded.idBytes };
+  const small = isSmall(spec, size, sizes);
+  const results = small ? await bringTogether(everyone, analysed) : analysed;
+  if (results === undefined) return undefined;
+  const exchange = small ? everyone.alone() : everyone;
+  const { nodes, answers, map } = results;
+  const common = { spec, nodes, spareBytes: sizes.spareBytes };
+  const facts =
+    map && (await gatherGraphFacts(exchange.within('report'), { ...common, answers }, map));
+  const context = { ...common, tables, earlier, standing: standingOf(nodes, answers) };
+  const findings = await publish(exchange, context, answers, (fraction) =>
     onProgress({ stage: 'write', fraction }),
   );
+  return { findings, facts };
 }
 
 function account(context: PartitionContext, escapedFormulas: number): Account {
@@ -123,7 +156,7 @@ function account(context: PartitionContext, escapedFormulas: number): Account {
 async function addReport(
   context: PartitionContext,
   outcome: Outcome,
-  { nodes, facts }: Analysed,
+  { nodes, facts }: { nodes: Nodes; facts?: GraphFacts },
   tables: TableWriter,
 ): Promise<Pick<Summary, 'files' | 'warnings'>> {
   if (facts === undefined) return { files: [], warnings: [] };
@@ -143,19 +176,23 @@ async function addReport(
   return { files: [REPORT], warnings: [] };
 }
 
-export async function runPartition(exchange: Exchange, context: PartitionContext): Promise<void> {
+async function runWith(
+  tables: TableWriter,
+  exchange: Exchange,
+  context: PartitionContext,
+): Promise<void> {
   const { run, plan, files } = context;
   const analysed = await analyse(exchange, context);
-  const tables = new TableWriter((...part) => files.writePart(...part), exchange.partition);
-  const findings = await write(exchange.within('write'), context, analysed, tables);
+  const published = await write(exchange.within('write'), context, analysed, tables);
   const written = await tables.finish();
   const own = (): Account => account(context, written.escapedFormulas);
-  if (exchange.partition > 0) return exchange.post('done', [own()]);
+  if (exchange.partition > 0) {
+    await tables.flush();
+    return exchange.post('done', [own()]);
+  }
 
-  const senders = exchange.each((sender) => sender).slice(1);
-  const others = await Promise.all(
-    senders.map((sender) => exchange.fetch<Account>(sender, 'done')),
-  );
+  const { findings, facts } = published as Publication;
+  const others = await exchange.fetchOthers<Account>('done');
   const outcome = (): Outcome => ({
     run,
     startTime: plan.startTime,
@@ -165,7 +202,8 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
     tables: written.tables,
     accounts: [own(), ...others],
   });
-  const added = await addReport(context, outcome(), analysed, tables);
+  const added = await addReport(context, outcome(), { nodes: analysed.nodes, facts }, tables);
+  await tables.flush();
   const summary = summarise(outcome());
   await files.commit(
     {
@@ -175,4 +213,10 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
     },
     others.map(({ checksums }) => checksums),
   );
+}
+
+/** No part is still on its way when it settles. */
+export function runPartition(exchange: Exchange, context: PartitionContext): Promise<void> {
+  const tables = new TableWriter((...part) => context.files.writePart(...part), exchange.partition);
+  return runWith(tables, exchange, context).finally(() => tables.flush());
 }

@@ -1,4 +1,7 @@
 // Where a run keeps what.
+import type { GraphJobSpec } from '../../api/graph-job.ts';
+import { REPORT, SUMMARY, tableNames } from '../../api/result-names.ts';
+import { inGroups } from '../../storage/in-groups.ts';
 import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { stagedKey, WORK_FOLDER } from '../publish/stored-result.ts';
@@ -23,6 +26,13 @@ export function epochUri(run: Run, epoch: number): string {
   return epoch === 0 ? scratchUri(run) : joinUri(scratchUri(run), `epoch-${epoch}`);
 }
 
+/** What a folder or glob of input must not pick up: the job's own files. */
+export function notInput(spec: GraphJobSpec): string[] {
+  const { output, scratch } = spec;
+  const own = [SUMMARY, REPORT, ...tableNames(spec)].map((key) => joinUri(output.uri, key));
+  return [output.uri, ...own, ...(scratch ? [scratch.uri] : [])];
+}
+
 /** What is written there survives a power cut, which scratch need not. */
 export function openOutput({ spec }: Job, storage: Storage): Promise<ObjectStore> {
   return storage.open(spec.output.uri, { durable: true });
@@ -42,21 +52,6 @@ export function tableOfPart(key: string): string | undefined {
   return /^([a-z_]+)\/part-\d{5,}\.(?:csv|parquet|jsonl)$/.exec(key)?.[1];
 }
 
-/** Works on a few items at a time. After a failure it lets the rest of the group end. */
-export async function inGroups<Item, Result>(
-  items: Item[],
-  size: number,
-  work: (item: Item) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  for (let first = 0; first < items.length; first += size) {
-    const group = items.slice(first, first + size).map(work);
-    await Promise.allSettled(group);
-    results.push(...(await Promise.all(group)));
-  }
-  return results;
-}
-
 export async function deleteAll(
   store: ObjectStore,
   objects: { key: string; version?: string }[],
@@ -64,9 +59,14 @@ export async function deleteAll(
   await inGroups(objects, DELETES_AT_ONCE, ({ key, version }) => store.delete(key, version));
 }
 
+/** Others may be deleting too, so it lists again now and then, and does not repeat all their work. */
 export async function deleteFolder(store: ObjectStore, prefix = ''): Promise<void> {
-  await deleteAll(
-    store,
-    (await store.list(prefix)).map(({ key }) => ({ key })),
-  );
+  for (let most = DELETES_AT_ONCE; ; most *= 4) {
+    const left = await store.list(prefix);
+    await deleteAll(
+      store,
+      left.slice(0, most).map(({ key }) => ({ key })),
+    );
+    if (left.length <= most) return;
+  }
 }

@@ -1,9 +1,8 @@
 // The plan fixes what every executor must agree on: the input files and the buffer sizes.
 import { randomUUID } from 'node:crypto';
-import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { REPORT, SUMMARY, tableNames } from '../../api/result-names.ts';
 import type { SourceSummary } from '../../api/summary.ts';
-import { checkCreateOnly, checkFolder } from '../../storage/create-only.ts';
+import { checkCreateOnly, checkFileName, checkFolder } from '../../storage/create-only.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
 import { joinUri } from '../../storage/uri.ts';
 import { planComparison, type ComparisonPlan } from '../compare/plan-comparison.ts';
@@ -12,10 +11,11 @@ import { checkedRead, ExchangeError } from '../exchange/mailbox.ts';
 import type { LoadPlan } from '../load/load-context.ts';
 import { WORK_FOLDER } from '../publish/stored-result.ts';
 import { planSource, requestsOf, type SourcePlan, type SourceRequest } from '../sources/source.ts';
+import { checkScratchDisk } from './disk.ts';
 import { bufferSizes } from './memory.ts';
 import type { Machine } from '../machine.ts';
 import type { Run } from './options.ts';
-import { scratchUri } from './places.ts';
+import { notInput, scratchUri } from './places.ts';
 
 export interface Plan extends LoadPlan {
   startTime: string;
@@ -27,21 +27,13 @@ export interface Stores {
   scratch: ObjectStore;
 }
 
+type PlannedRole = { source: SourcePlan; bigquery?: SourceSummary['bigquery'] };
+type PlannedInput = { previous?: ComparisonPlan; edges: PlannedRole; nodes?: PlannedRole };
+
 const PLAN = 'plan';
 const PLAN_TRIES = 3;
 
-/** What a folder or glob of input must not pick up: the job's own files. */
-export function notInput(spec: GraphJobSpec): string[] {
-  const { output, scratch } = spec;
-  const own = [SUMMARY, REPORT, ...tableNames(spec)].map((key) => joinUri(output.uri, key));
-  return [output.uri, ...own, ...(scratch ? [scratch.uri] : [])];
-}
-
-async function planRole(
-  request: SourceRequest,
-  run: Run,
-  machine: Machine,
-): Promise<{ source: SourcePlan; bigquery?: SourceSummary['bigquery'] }> {
+async function planRole(request: SourceRequest, run: Run, machine: Machine): Promise<PlannedRole> {
   const { role, spec } = request;
   if (spec.bigquery === undefined) {
     const exclude = notInput(run.spec);
@@ -70,6 +62,8 @@ async function checkDestinations(
   await checkCreateOnly(scratch, probe);
   if (run.spec.scratch !== undefined) await checkCreateOnly(output, `${WORK_FOLDER}/${probe}`);
   for (const table of tableNames(run.spec)) await checkFolder(output, table);
+  for (const file of [SUMMARY, ...(run.spec.output.report ? [REPORT] : [])])
+    await checkFileName(output, file);
   if (bigquery === undefined) return;
   const { checkDataset } = await import('../bigquery/load.ts');
   const tables = tableNames(run.spec);
@@ -87,11 +81,19 @@ async function checkDestinations(
 async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {
   const startTime = new Date().toISOString();
   const [edgesRequest, nodesRequest] = requestsOf(run.spec);
-  await checkDestinations(run, machine, stores);
-  const previous = run.spec.previous && (await planComparison(run, machine.storage));
-  const edges = await planRole(edgesRequest, run, machine);
-  const nodes = nodesRequest && (await planRole(nodesRequest, run, machine));
-  return {
+  const checked = checkDestinations(run, machine, stores);
+  const planInput = async (): Promise<PlannedInput> => {
+    // A query is paid for, so it waits until its result is known to have somewhere to go.
+    if (edgesRequest.spec.bigquery ?? nodesRequest?.spec.bigquery) await checked;
+    const previous = run.spec.previous && (await planComparison(run, machine.storage));
+    const edges = await planRole(edgesRequest, run, machine);
+    return { previous, edges, nodes: nodesRequest && (await planRole(nodesRequest, run, machine)) };
+  };
+  const planned = planInput();
+  await Promise.allSettled([checked, planned]);
+  await checked;
+  const { previous, edges, nodes } = await planned;
+  const plan = {
     startTime,
     previous,
     edges: edges.source,
@@ -99,6 +101,8 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
     bigquery: { edges: edges.bigquery, nodes: nodes?.bigquery },
     sizes: bufferSizes(machine.memoryBytes, edges.source.estimatedRows / run.executors),
   };
+  await checkScratchDisk(run, machine, plan);
+  return plan;
 }
 
 /** Any executor may make the plan, so none is waited for. The first one stored counts. */
@@ -109,6 +113,7 @@ export async function agreeOnPlan(run: Run, machine: Machine, stores: Stores): P
     const stored = await checkedRead(scratch.uri(PLAN), read);
     if (stored !== undefined) return stored as Plan;
     if (tries > PLAN_TRIES) throw new ExchangeError(scratch.uri(PLAN), 'is missing');
-    await scratch.create(PLAN, sealEnvelope(PLAN, [await makePlan(run, machine, stores)]));
+    const sealed = sealEnvelope(PLAN, [await makePlan(run, machine, stores)]);
+    if (await scratch.create(PLAN, sealed)) return readSealed(PLAN, Buffer.concat(sealed)) as Plan;
   }
 }

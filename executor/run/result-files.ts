@@ -2,14 +2,19 @@
 // earlier result, which they replace only once they are all there.
 import { REPORT } from '../../api/result-names.ts';
 import type { Checksum, Summary } from '../../api/summary.ts';
+import { byteLength } from '../../storage/body.ts';
+import { hasBody } from '../../storage/has-body.ts';
 import { ExchangeError } from '../exchange/mailbox.ts';
 import { encodePart } from '../publish/formats/encode-part.ts';
 import { checksumOf, stagedKey, surveyOutput } from '../publish/stored-result.ts';
-import type { TablePart } from '../publish/table-part.ts';
-import type { Written } from '../publish/table-writer.ts';
+import { allSlices, type PartSlices } from '../publish/table-part.ts';
+import type { SentPart, Written } from '../publish/table-writer.ts';
 import { Committer, type Holding } from './commit.ts';
 import { inTheWay, occupied } from './output-survey.ts';
 import { loadKey, partKey } from './places.ts';
+
+/** A part that takes more of the memory is stored before the next is made. */
+const OVERLAPPED_SHARE = 1 / 16;
 
 export function partKeys(
   name: string,
@@ -30,24 +35,33 @@ export class ResultFiles {
     this.#committer = new Committer(holding);
   }
 
-  /** Returns how many cells were escaped. */
-  async writePart(table: string, index: number, part: TablePart): Promise<number> {
+  async writePart(table: string, index: number, slices: PartSlices): Promise<SentPart> {
     const { run, machine, output } = this.#holding;
     const settings = run.spec.output;
     const file = partKey(table, index, settings.format);
+    const needsExact = settings.bigquery !== undefined && settings.format !== 'parquet';
+    const part = needsExact ? await allSlices(slices) : slices;
     const { body, escapedFormulas } = await encodePart(part, settings, machine);
-    const found = await this.#write(file, body);
-    // If it was there, a twin or an earlier start of this partition wrote the very same bytes.
-    if (found && !Buffer.concat(body).equals(found)) throw inTheWay(output, this.#keyOf(file));
-    if (settings.bigquery !== undefined && settings.format !== 'parquet') {
-      const exact = await encodePart(part, { ...settings, format: 'parquet' }, machine);
-      await output.create(loadKey(run.id, file), exact.body);
-    }
-    return escapedFormulas;
+    const exact =
+      needsExact && (await encodePart(part, { ...settings, format: 'parquet' }, machine));
+    const store = async (): Promise<void> => {
+      const key = this.#keyOf(file);
+      const isNew = await this.#create(file, body);
+      // If it was there, a twin or an earlier start of this partition wrote the very same bytes.
+      if (!isNew && !(await hasBody(output, await output.stat(key), body)))
+        throw inTheWay(output, key);
+      this.checksums[file] = checksumOf(body);
+      if (exact) await output.create(loadKey(run.id, file), exact.body);
+    };
+    const stored = store();
+    if (byteLength(body) > machine.memoryBytes * OVERLAPPED_SHARE) await stored;
+    return { escapedFormulas, stored };
   }
 
   async writeReport(html: string): Promise<void> {
-    await this.#write(REPORT, [Buffer.from(html)]);
+    const body = [Buffer.from(html)];
+    // A twin's report differs in its times.
+    if (await this.#create(REPORT, body)) this.checksums[REPORT] = checksumOf(body);
   }
 
   /** `others` are the checksums that the other partitions report. */
@@ -57,7 +71,7 @@ export class ResultFiles {
     const known: Record<string, Checksum> = Object.assign({}, ...others, this.checksums);
     const checksums: Record<string, Checksum> = {};
     for (const file of summary.files) {
-      // One that was written before a checkpoint is not written again after a restart.
+      // One that was there already, or written before a checkpoint, is judged as it stands.
       checksums[file] = known[file] ?? checksumOf([await output.read(this.#keyOf(file))]);
     }
     return this.#committer.commit({
@@ -84,13 +98,10 @@ export class ResultFiles {
     return claim.inPlace ? file : stagedKey(run.id, file);
   }
 
-  /** Returns the bytes that were there already, if any were. */
-  async #write(file: string, body: Uint8Array[]): Promise<Uint8Array | undefined> {
+  /** False if the file was there already. */
+  async #create(file: string, body: Uint8Array[]): Promise<boolean> {
     const { output, claim } = this.#holding;
     if (claim.inPlace) await this.#committer.checkClaim();
-    const key = this.#keyOf(file);
-    const found = (await output.create(key, body)) ? undefined : await output.read(key);
-    this.checksums[file] = checksumOf(found ? [found] : body);
-    return found;
+    return output.create(this.#keyOf(file), body);
   }
 }

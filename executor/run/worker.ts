@@ -9,11 +9,15 @@ import { yielder } from './yielder.ts';
 import { summaryOfRun } from './output-survey.ts';
 import { runPartition, type PartitionContext } from './partition.ts';
 import type { Stores } from './plan.ts';
+import type { Waits } from './waits.ts';
 
 export interface WorkerOptions extends PartitionContext {
   partition: number;
   stores: Stores;
+  waits: Waits;
   auditMs: number;
+  /** What the partition's folder holds, if that has been listed. */
+  listed?: string[];
 }
 
 const MAX_RESTARTS = 50;
@@ -26,21 +30,28 @@ async function attempt(
   signal: AbortSignal,
   mayRepair: () => boolean,
 ): Promise<Summary> {
-  const { partition, stores, auditMs, run, clock } = options;
+  const { partition, stores, auditMs, run, clock, listed } = options;
   const mailbox = await Mailbox.open({
     store: stores.scratch,
     partition,
+    partitions: run.executors,
+    listed,
     signal,
     auditMs,
     mayRepair,
+    onAudit: (awaited) => options.waits.waiting(partition, awaited),
   });
+  const giveWay = yielder(options.machine.memoryBytes, signal);
   const timed = clock.timed.bind(clock);
   const exchange = new Exchange({
     mailbox,
     partition,
     partitions: run.executors,
     timed,
-    yield: yielder(),
+    yield() {
+      options.waits.working(partition);
+      return giveWay();
+    },
   });
   const onProgress = (progress: Progress): void => {
     clock.enter(progress.stage);
@@ -62,7 +73,12 @@ export async function work(options: WorkerOptions): Promise<Summary> {
     // Ends the reads that were still polling when the attempt failed.
     const ended = new AbortController();
     try {
-      return await attempt(options, AbortSignal.any([options.signal, ended.signal]), mayRepair);
+      const listed = restarts === 0 ? options.listed : undefined;
+      return await attempt(
+        { ...options, listed },
+        AbortSignal.any([options.signal, ended.signal]),
+        mayRepair,
+      );
     } catch (error) {
       if (!(error instanceof Restart)) throw error;
       if (restarts === MAX_RESTARTS) {

@@ -360,6 +360,18 @@ describe('a load', () => {
     await check(advised);
   });
 
+  test('from a bucket in another location is uploaded, once', async () => {
+    const message = 'Cannot read and write in different locations: source: asia, destination: EU';
+    const inAsia = { reason: 'invalid', message };
+    machine.storage = { open: async () => ({ read: async () => Buffer.from('PAR1') }) };
+    const warnings = [];
+    const load = () => loadTables(to({ tables: [tables[0]], warn: (one) => warnings.push(one) }));
+    service.failures.push(inAsia, undefined, inAsia);
+    expect([await load(), await load()]).toEqual([['p.d.pagerank'], ['p.d.pagerank']]);
+    expect(service.requests.filter(({ url }) => url.startsWith('/upload'))).toHaveLength(1);
+    expect(warnings[0]).toContain(message);
+  });
+
   test('one table in the way stops all of them', async () => {
     service.tables.add('degree');
     await expectInputError(loadTables(to({ tables })), /p\.d\.degree already exists/);

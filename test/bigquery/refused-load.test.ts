@@ -20,39 +20,74 @@ beforeEach(async () => {
 
 afterEach(() => Promise.all([service.stop(), safe.stop()]));
 
-test.each([
-  ['a first result', false],
-  ['one that replaces another', true],
-])('%s outlives a refused load, and the next run only loads it', async (_, overwrite) => {
+function setUp(overwrite) {
   const folder = tempFolder();
-  const [edges, uri] = [join(folder, 'edges.csv'), join(folder, 'out')];
+  const edges = join(folder, 'edges.csv');
   const machine = { ...machineWith(createStorage(), service), memoryBytes: 2 ** 31 };
-  const runOf = (id, bigquery) => {
-    const output = { uri, report: false, overwrite, bigquery };
-    const spec = { edges: { uri: edges, header: false }, analyses: { degree: {} }, output };
+  const runOf = (id, dataset, { out = 'out', analyses = { degree: {} } } = {}) => {
+    const bigquery = dataset && { dataset };
+    const output = { uri: join(folder, out), report: false, overwrite, bigquery };
+    const spec = { edges: { uri: edges, header: false }, analyses, output };
     return { name: 'job', id, executors: 1, spec: graphJobSpecSchema.parse(spec) };
   };
   const execute = (run, onEvent = () => {}) => runExecutor({ run, index: 0, machine, onEvent });
   writeFileSync(edges, 'a,b\n');
+  return { edges, machine, runOf, execute };
+}
+
+const DENIED = { reason: 'accessDenied', message: 'Access Denied: Table p:d.degree' };
+
+const loaded = () =>
+  [...service.jobs.values()]
+    .filter(({ status }) => !status.errorResult)
+    .map(({ configuration }) => Object.values(configuration.load.destinationTable).join('.'));
+
+test.each([
+  ['a first result', false],
+  ['one that replaces another', true],
+])('%s outlives a refused load, and the next run only loads it', async (_, overwrite) => {
+  const { edges, machine, runOf, execute } = setUp(overwrite);
   if (overwrite) await execute(runOf('earlier'));
   writeFileSync(edges, 'x,y\ny,z\n');
 
-  const refused = runOf('refused', { dataset: 'p.d' });
-  service.failures.push({ reason: 'accessDenied', message: 'Access Denied: Table p:d.degree' });
+  const refused = runOf('refused', 'p.d');
+  const { uri } = refused.spec.output;
+  service.failures.push(DENIED);
   await expect(execute(refused)).rejects.toThrow(/Access Denied[^]*again only loads it/);
   await cleanUpRun(refused, machine);
   const kept = await openResult(uri, machine);
   expect(await Array.fromAsync(kept.rows('degree'))).toHaveLength(3);
   expect(kept.summary.output.bigquery).toBeUndefined();
 
-  service.tables.clear();
   const stages = [];
-  const summary = await execute(
-    { ...refused, id: 'again' },
-    ({ stage }) => stage && stages.push(stage),
-  );
+  const summary = await execute(runOf('again', 'p.d'), ({ stage }) => stage && stages.push(stage));
   expect(stages).toEqual(['write']);
   expect(summary).toMatchObject({ runId: 'again', output: { bigquery: ['p.d.degree'] } });
-  expect([...service.tables]).toEqual(['degree']);
+  expect(loaded()).toEqual(['p.d.degree']);
   expect(readdirSync(uri).sort()).toEqual(['degree', 'summary.json']);
+});
+
+test('after a load was refused halfway, another dataset gets every table', async () => {
+  const { machine, runOf, execute } = setUp(false);
+  const analyses = { pageRank: { iterations: 1 }, degree: {} };
+  const refused = runOf('refused', 'p.d', { analyses });
+  service.failures.push(undefined, DENIED);
+  await expect(execute(refused)).rejects.toThrow(/only loads it, into this dataset or another/);
+  await cleanUpRun(refused, machine);
+  service.tables.clear();
+  const stages = [];
+  await execute(runOf('again', 'p.e', { analyses }), ({ stage }) => stage && stages.push(stage));
+  expect(stages).toEqual(['write']);
+  expect(loaded().slice(1).sort()).toEqual(['p.e.degree', 'p.e.pagerank']);
+});
+
+test("a scheduled run that ends late does not replace a later run's tables", async () => {
+  const { runOf, execute } = setUp(true);
+  const runFor = (day) => execute(runOf(day, 'p.d', { out: `2026-06-${day}T03-00-00Z` }));
+  await runFor('02');
+  const late = await runFor('01');
+  expect(late.output.bigquery).toEqual([]);
+  expect(late.warnings).toEqual([expect.stringMatching(/p.d.degree was not loaded.*06-02T/)]);
+  await runFor('03');
+  expect([...service.jobs.keys()].map((id) => id.split('_')[1])).toEqual(['02', '03']);
 });

@@ -47,7 +47,8 @@ export async function startService() {
     if (service.jobs.has(asked.jobId)) return refusal(409, 'duplicate', 'Already Exists: Job');
     done.status.errorResult = service.failures.shift();
     service.jobs.set(asked.jobId, { ...done, statistics: { query: { totalBytesBilled: '42' } } });
-    if (configuration.load) service.tables.add(configuration.load.destinationTable.tableId);
+    if (configuration.load && !done.status.errorResult)
+      service.tables.add(configuration.load.destinationTable.tableId);
     return { jobReference, status: { state: 'RUNNING' } };
   }
 

@@ -21,7 +21,11 @@ const partOf = (rows) => ({
 });
 
 async function encode(part, format, escapeFormulas = true) {
-  const { body, escapedFormulas } = await encodePart(part, { format, escapeFormulas }, { tempDir });
+  const { body, escapedFormulas } = await encodePart(
+    [part],
+    { format, escapeFormulas },
+    { tempDir },
+  );
   return { bytes: Buffer.concat(body), escapedFormulas };
 }
 
@@ -60,6 +64,15 @@ describe.each(['csv', 'jsonl', 'parquet'])('%s', (format) => {
       expect(found).toEqual(written.filter(({ id }) => id === text));
     });
     await fc.assert(property, { seed: 1, numRuns: format === 'parquet' ? 8 : 150 });
+  });
+
+  test('has the same bytes whole and in slices', async () => {
+    const written = ['a', '=b', 'c,d', '=e'].map((id, rank) => ({ id, rank, score: rank / 3 }));
+    const slices = [written.slice(0, 1), written.slice(1, 2), written.slice(2)].map(partOf);
+    const settings = { format, escapeFormulas: true };
+    const { body, escapedFormulas } = await encodePart(slices, settings, { tempDir });
+    const whole = await encode(partOf(written), format);
+    expect({ bytes: Buffer.concat(body), escapedFormulas }).toEqual(whole);
   });
 
   test('holds no rows, and missing numbers', async () => {

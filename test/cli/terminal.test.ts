@@ -1,7 +1,8 @@
 import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import stringWidth from 'string-width';
 import { formatCount } from '../../api/wording.ts';
-import { byteSize, columnFormat, duration } from '../../cli/terminal/figures.ts';
+import { byteSize } from '../../api/wording.ts';
+import { columnFormat, duration } from '../../cli/terminal/figures.ts';
 import { printable, printableLines } from '../../cli/terminal/printable.ts';
 import { ProgressDisplay } from '../../cli/terminal/progress.ts';
 import { table } from '../../cli/terminal/table.ts';

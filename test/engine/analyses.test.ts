@@ -77,7 +77,7 @@ describe('PageRank', () => {
       analyses: { pageRank: { iterations: 9, track: [] } },
       output: { top: 1 },
     };
-    const result = await runJob(job, 1);
+    const result = await runJob(job, 1, { checkpointWork: 0 });
     const loops = [...result.store.created.keys()].join().match(/pageRank\.loop-\d+/g);
     expect(new Set(loops).size).toBe(2);
     expectNaiveAnswer(result, { job, rows });

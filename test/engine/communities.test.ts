@@ -2,6 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { SmallLeiden } from '../../executor/analyses/communities/small-graph.ts';
 import { rehash } from '../../executor/analyses/communities/level.ts';
 import { sequence, sum } from '../../executor/columns/rows.ts';
+import { evenRuns } from '../../executor/compute/kept-lists.ts';
 import { capacityOf } from '../../executor/run/memory.ts';
 import { answerIn, expectNaiveAnswer } from './support/compare.ts';
 import { arrows, byId, execute, OUTPUT, planWith, prepare, runJob } from './support/job.ts';
@@ -127,6 +128,12 @@ test('a path of rising weights takes a bounded number of visits for each node', 
   const leiden = new SmallLeiden(1 / sum(degrees), async () => {});
   await leiden.improve(level, 1);
   expect(visits / nodes.length).toBeLessThan(50);
+});
+
+test('a contraction spreads large groups over its waves', () => {
+  const volumes = Float64Array.from({ length: 104 }, (_, group) => (group < 4 ? 1000 : 0));
+  expect(evenRuns(volumes, 4)).toEqual([0, 2, 3, 4, 104]);
+  expect(evenRuns(new Float64Array(8).fill(3), 4)).toEqual([0, 2, 4, 6, 8]);
 });
 
 test('more executors are not advised when each must hold too many nodes', () => {

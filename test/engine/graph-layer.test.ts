@@ -33,6 +33,8 @@ const OPERATORS = {
     const kept = (await graph.edges('in')).filter((near) => values[near] % 3 === 0);
     return (await graph.contract(kept)).roots;
   },
+  mergeForests: async (graph, values) =>
+    graph.mergeForests((await graph.edges('in')).filter((near) => values[near] % 3 === 0)),
   outWeights: (graph) => graph.outWeights(),
   sum: async (graph, values) =>
     (await Promise.all([0, 1].map(() => graph.sum(values, 2 ** 20)))).slice(1),

@@ -39,7 +39,8 @@ test('an isolated node is a component', async () => {
 });
 
 describe('an emptied exchange object', () => {
-  const job = { edges: { text: arrows('a>b b>c') }, analyses: components };
+  // Densities take further steps, so the writer has no checkpoint past the first.
+  const job = { edges: { text: arrows('a>b b>c') }, analyses: { components: { density: true } } };
   const emptying = (times) => (store) => ({
     ...store,
     create: (key, body) =>
@@ -54,6 +55,14 @@ describe('an emptied exchange object', () => {
       expect(times.left).toBe(-1);
       expect(new Set(scans)).toEqual(new Set([1]));
       expect(files).toEqual((await runJob(job)).files);
+    }));
+
+  test('is made again from the input, if its writer has saved a later checkpoint', () =>
+    inVirtualTime(async () => {
+      const [times, oneStep] = [{ left: 1 }, { ...job, analyses: components }];
+      const { files } = await execute(prepare(oneStep, 2), { wrap: emptying(times) });
+      expect(times.left).toBe(-1);
+      expect(files).toEqual((await runJob(oneStep)).files);
     }));
 
   test('fails the run by name if it is never whole', () =>
@@ -78,29 +87,40 @@ test('only results remain after a job has run twice', async () => {
   expect(job.store.under(OUTPUT)).toEqual(files);
 });
 
-test.each([1000, 1_000_000])(
-  'a shuffled path of %i nodes takes a logarithmic number of rounds',
-  async (length) => {
-    const ids = seeded(1).shuffle(Array.from({ length }, (_, i) => i));
-    const text = ids
-      .slice(1)
-      .map((id, i) => `${ids[i]} ${id}\n`)
-      .join('');
-    const cwd = tempFolder();
-    writeFileSync(join(cwd, 'path.txt'), text);
-    const summary = await runToSummary(
-      ['path.txt', '--analyses', 'components', '--no-report', '--executors', '3'],
-      { cwd },
-    );
-    expect(summary.components).toMatchObject({ count: 1, top: [{ component: '0', size: length }] });
-    expect(summary.components.rounds).toBeGreaterThan(2);
-    expect(summary.components.rounds).toBeLessThanOrEqual(2 * Math.log2(length));
-  },
-);
+function shuffledPath(length) {
+  const ids = seeded(1).shuffle(Array.from({ length }, (_, i) => i));
+  return ids
+    .slice(1)
+    .map((id, i) => `${ids[i]} ${id}\n`)
+    .join('');
+}
+
+test('a shuffled path takes a logarithmic number of rounds among many executors', async () => {
+  const [length, job] = [5000, { edges: { text: shuffledPath(5000) }, analyses: components }];
+  const { summary } = await inVirtualTime(() => runJob(job, 9, { smallArcs: 0 }));
+  expect(summary.components).toMatchObject({ count: 1, top: [{ component: '0', size: length }] });
+  expect(summary.components.rounds).toBeGreaterThan(2);
+  expect(summary.components.rounds).toBeLessThanOrEqual(2 * Math.log2(length));
+});
+
+test('a shuffled path of a million nodes takes none among a few', async () => {
+  const cwd = tempFolder();
+  writeFileSync(join(cwd, 'path.txt'), shuffledPath(1e6));
+  const summary = await runToSummary(
+    ['path.txt', '--analyses', 'components', '--no-report', '--executors', '3'],
+    { cwd },
+  );
+  const top = [{ component: '0', size: 1e6 }];
+  expect(summary.components).toMatchObject({ count: 1, rounds: 0, top });
+});
+
+/** Up to eight executors would merge their forests instead. */
+const inStarRounds = (text) =>
+  inVirtualTime(() => runJob({ edges: { text }, analyses: components }, 9, { smallArcs: 0 }));
 
 test('a hub with 100,000 leaves is one component, and no executor gathers its leaves', async () => {
   const text = Array.from({ length: 100_000 }, (_, leaf) => `0 ${leaf + 1}\n`).join('');
-  const { summary, store } = await runJob({ edges: { text }, analyses: components }, 4);
+  const { summary, store } = await inStarRounds(text);
   expect(summary.components).toMatchObject({ count: 1, top: [{ size: 100_001 }] });
   const sizesOf = (step) =>
     [...store.created].filter(([uri]) => step.test(uri)).map(([, size]) => size);
@@ -113,7 +133,7 @@ test('a hub with 100,000 leaves is one component, and no executor gathers its le
 
 test('so is a hub that they point to, and its rounds send as little', async () => {
   const text = Array.from({ length: 20_000 }, (_, leaf) => `${leaf + 1} 0\n`).join('');
-  const { summary, store } = await runJob({ edges: { text }, analyses: components }, 4);
+  const { summary, store } = await inStarRounds(text);
   expect(summary.components).toMatchObject({ count: 1, top: [{ size: 20_001 }] });
   const rounds = [...store.created].filter(([uri]) => /\/components\..*@/.test(uri));
   expect(rounds.length).toBeGreaterThan(0);

@@ -1,11 +1,15 @@
 // Label propagation, triangles, similar nodes and HITS: small cases that other engines got wrong,
 // awkward shapes, and published answers.
 import { describe, expect, test } from '@jest/globals';
+import { cut } from '../../executor/compute/alike/followers.ts';
 import { PROCESS_BYTES } from '../../executor/load/footprint.ts';
 import { capacityOf } from '../../executor/run/memory.ts';
 import { describeWithSharedData } from '../support/shared-data.ts';
+import { expectNaiveAnswer } from './support/compare.ts';
 import { arrows, byId, execute, planWith, prepare, runJob } from './support/job.ts';
 import { graphOf, linesOf, read } from './support/published.ts';
+import { seeded } from './support/random.ts';
+import { range, textOf } from './support/shapes.ts';
 
 /** `1-2` is undirected, and `1>2` directed. */
 function run(graph, analyses, { executors = 2, sizes, ...edges } = {}) {
@@ -34,6 +38,19 @@ describe('label propagation', () => {
     const { table, summary } = await run(graph, { labelPropagation: { iterations } });
     expect(column(table('label_propagation'), 'community')).toEqual(labels);
     expect(summary.labelPropagation).toMatchObject(figures);
+  });
+
+  test('tells apart communities of two kinds that have one label', async () => {
+    const bipartite = { source: 'user', target: 'repo' };
+    const { summary } = await run('a>a a>b b>a c>a', { labelPropagation: {} }, { bipartite });
+    const sizes = (user, repo) => [
+      { kind: 'user', size: user },
+      { kind: 'repo', size: repo },
+    ];
+    expect(summary.labelPropagation.top).toMatchObject([
+      { community: 'a', kinds: sizes(3, 0) },
+      { community: 'a', kinds: sizes(0, 2) },
+    ]);
   });
 });
 
@@ -116,9 +133,25 @@ describe('similar', () => {
     const text = arrows(generate(1600, (i) => `${i}>hub${Math.ceil(i / 400)}`));
     const prepared = prepare({ edges: { text }, analyses: { similar: { topK: 100 } } }, 1);
     await planWith(prepared, sizes);
-    await expect(execute(prepared, { memoryBytes: PROCESS_BYTES + 32 * 159_999 })).rejects.toThrow(
+    const memoryBytes = PROCESS_BYTES + 6 * 1600 + 32 * 159_999;
+    await expect(execute(prepared, { memoryBytes })).rejects.toThrow(
       /than the 159,999 that fit.*lower analyses.similar.topK/,
     );
+  });
+
+  test("refuses one node whose neighbours' lists would fill the memory, and cuts more", () => {
+    const site = { steps: { partition: 0 }, starts: [0, 9], spareBytes: 1e8, freeBytes: 3e8 };
+    const piecesOf = (end, entries) => cut(site, [{ first: 0, end, entries, comparisons: 0 }]);
+    expect([piecesOf(1, 3e7), piecesOf(2, 4e7)]).toEqual([[1], [1, 2]]);
+    expect(() => piecesOf(1, 4e7)).toThrow(/at least 305.2 MiB .*maxNeighbourDegree/);
+  });
+
+  test.each(['jaccard', 'adamicAdar'])('long lists by %s are the naive ones', async (measure) => {
+    const { below, next } = seeded(1);
+    const rows = range(1500).map(() => [`${below(150)}`, `${Math.floor(next() ** 3 * 150)}`]);
+    const similar = { measure, topK: 45, excludeLinked: true };
+    const job = { edges: { text: textOf(rows) }, analyses: { similar } };
+    expectNaiveAnswer(await runJob(job, 2), { job, rows });
   });
 
   test('refuses a giant hub, and advises a bound that works', async () => {
@@ -156,6 +189,11 @@ describe('HITS', () => {
     const bipartite = { source: 'user', target: 'repo' };
     const { summary } = await run('a>x b>x b>y', { hits: {} }, { bipartite, directed: undefined });
     expect(summary.warnings).toEqual([expect.stringMatching(/0 for every user.*sort .* by hub/)]);
+  });
+
+  test.each([1, 0.85])('warns if nothing has weight, at a damping of %d', async (damping) => {
+    const { summary } = await run('1>2:0', { hits: { damping } }, { weight: 3 });
+    expect(summary.warnings).toContainEqual(expect.stringMatching(/HITS gave all nodes equal/));
   });
 
   test('refuses weights that would overflow', async () => {

@@ -4,6 +4,7 @@ import { answerIn, expectNaiveAnswer } from './support/compare.ts';
 import { CHECKPOINT_WORK, runJob } from './support/job.ts';
 import { randomJob } from './support/random-job.ts';
 import { seeded } from './support/random.ts';
+import { inVirtualTime } from './support/virtual-time.ts';
 import { TWINS } from './twins/index.ts';
 
 const seeds = (count, first = 0) => Array.from({ length: count }, (_, i) => first + i);
@@ -15,6 +16,7 @@ const CRAMPED = {
   spoolBytes: 0,
   spareBytes: 120,
   memoryBytes: 0,
+  hubArcs: 0,
 };
 
 const RUNS = 80;
@@ -53,6 +55,17 @@ describe('a random job', () => {
         expect(answerIn(await runJob(job, executors))).toEqual(answerIn(alone));
     },
   );
+});
+
+test.each(seeds(4, 3000))('star rounds give the naive components too (seed %i)', async (seed) => {
+  const { job, ...given } = randomJob(seed, { most: 150, others: Infinity });
+  const generated = {
+    ...given,
+    job: { ...job, analyses: { components: job.analyses.components } },
+  };
+  const result = await inVirtualTime(() => runJob(generated.job, 9, { smallArcs: 0 }));
+  expect(result.summary.components.rounds).toBeGreaterThan(0);
+  expectNaiveAnswer(result, generated);
 });
 
 describe('recommendations that exclude followed nodes', () => {

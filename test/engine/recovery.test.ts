@@ -191,7 +191,7 @@ describe('an output', () => {
       const wrap = (store) => ({
         ...store,
         create: async (key, body) => {
-          await (stall ??= key.endsWith('components') ? sleep(600_000) : undefined);
+          await (stall ??= key.endsWith('pageRank') ? sleep(600_000) : undefined);
           return store.create(key, body);
         },
       });

@@ -34,10 +34,14 @@ async function nodesIn(storage, uri = OUTPUT) {
     .join('');
 }
 
+function latestClaim({ store }) {
+  const uri = `${OUTPUT}/${store.under(OUTPUT).findLast((key) => key.includes('/claim-'))}`;
+  return { uri, claim: JSON.parse(store.text(uri)) };
+}
+
 /** Gives the latest claim to another process. */
 function handClaimTo({ store }, pid) {
-  const uri = `${OUTPUT}/${store.under(OUTPUT).findLast((key) => key.includes('/claim-'))}`;
-  const claim = JSON.parse(store.text(uri));
+  const { uri, claim } = latestClaim({ store });
   store.put(uri, JSON.stringify({ ...claim, local: { ...claim.local, pid } }));
 }
 
@@ -110,6 +114,57 @@ describe('a run that is killed while it replaces a result', () => {
   });
 });
 
+test('a claim that missed the files of the result before it still replaces them all', async () => {
+  const job = await begin(await replacing());
+  const { uri, claim } = latestClaim(job);
+  job.store.put(uri, JSON.stringify({ ...claim, replaces: { tables: [], files: [] } }));
+  expectOnlyResult(await execute(job));
+  expect(await nodesIn(job.store.storage())).toBe('xy');
+});
+
+test.each(['absent', 'earlier'])(
+  'a first look that finds the summary %s computes nothing',
+  async (seen) => {
+    const job = await begin(await replacing());
+    const { uri, claim } = latestClaim(job);
+    job.store.put(`${OUTPUT}/earlier`, job.store.text(`${OUTPUT}/summary.json`));
+    await execute(job);
+    job.store.put(uri, JSON.stringify(claim));
+    let looks = 0;
+    const wrap = (store) => ({
+      ...store,
+      read: (key, options) =>
+        store.read(key === 'summary.json' && looks++ === 0 ? seen : key, options),
+    });
+    const events = [];
+    await execute(job, { indexes: [1], wrap, onEvent: ({ event }) => events.push(event) });
+    expect(events).toEqual(['finished']);
+  },
+);
+
+test('a superseded run does not get the output back when a committed run is cleaned up', async () => {
+  const stalled = await begin(await replacing());
+  handClaimTo(stalled, DEAD_PID);
+  const newer = await begin(withOverwrite(prepare(OLD, 1, stalled.store)));
+  await killAt(newer, /^summary/, 'delete');
+  await cleanUpRun(newer.run, machineOn(newer.store.storage()));
+  expect(newer.store.under(OUTPUT).filter((key) => key.includes('/claim-'))).toEqual([]);
+  expect(await nodesIn(newer.store.storage())).toBe('abc');
+});
+
+test('a late part of an older run is removed although a newer commit is pending', async () => {
+  const old = { ...prepare(OLD, 1), store: (await runJob(OLD)).store };
+  await execute(asRun(withOverwrite(prepare(NEW, 1, old.store)), 'newer'));
+  await killAt(asRun(withOverwrite(prepare(NEW, 1, old.store)), 'newest'), /^summary/, 'delete');
+  old.store.put(`${OUTPUT}/components/part-00000.csv`, 'id,component\n');
+  await cleanUpRun(old.run, machineOn(old.store.storage()));
+  expect(old.store.under(OUTPUT).filter((key) => !key.startsWith('_graphjob/'))).toEqual([
+    'degree/part-00000.csv',
+    'pagerank/part-00000.csv',
+    'summary.json',
+  ]);
+});
+
 test('a run keeps its claim when a second command that joined it is killed', async () => {
   const first = await begin(prepare(OLD, 1));
   handClaimTo(first, process.ppid);
@@ -170,6 +225,20 @@ describe('in a folder', () => {
       },
     );
   }
+
+  test('a folder where the summary must go is found before the work', async () => {
+    const folder = tempFolder();
+    const taken = join(folder, 'out/summary.json');
+    mkdirSync(taken, { recursive: true });
+    writeFileSync(join(taken, 'part-0'), 'mine');
+    await expect(runIn(folder, NEW, 'new')).rejects.toMatchObject({
+      message: expect.stringContaining(`${taken} is in the way`),
+      stages: ['plan'],
+    });
+    renameSync(taken, join(folder, 'moved'));
+    await runIn(folder, NEW, 'newer');
+    expect(await nodesIn(createStorage(), join(folder, 'out'))).toBe('xy');
+  });
 
   test('a file where a table must go is found before the work', async () => {
     const folder = tempFolder();

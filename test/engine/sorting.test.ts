@@ -1,9 +1,14 @@
 import { expect, test } from '@jest/globals';
-import { take } from '../../executor/columns/frame.ts';
+import { concatRows, sliceRows, take } from '../../executor/columns/frame.ts';
 import { distinct, fallingOrder, risingOrder, topRows } from '../../executor/columns/orders.ts';
-import { textColumn } from '../../executor/columns/text-column.ts';
+import { sequence, startsOf } from '../../executor/columns/rows.ts';
+import { textAt, textColumn } from '../../executor/columns/text-column.ts';
+import { Exchange } from '../../executor/exchange/exchange.ts';
+import { Mailbox } from '../../executor/exchange/mailbox.ts';
+import { sortFalling } from '../../executor/exchange/spread-rows.ts';
 import { idsOfKeys, keysOfIds } from '../../executor/load/id-keys.ts';
-import { sortIds } from '../../executor/columns/id-order.ts';
+import { sortIds } from '../../executor/columns/id-sorter.ts';
+import { MemoryStorage } from './support/memory-storage.ts';
 import { seeded } from './support/random.ts';
 
 const byBytes = (a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b));
@@ -23,14 +28,15 @@ test.each([
     ({ below, pick }) =>
       String(pick([1n, -1n]) * (BigInt(below(50)) + pick([0n, 999_999_990n, 10n ** 20n]))),
   ],
-])('ids that are %s sort as the contract says', async (name, compare, make) => {
+])('ids that are %s sort as the contract says', (name, compare, make) => {
   const random = seeded(1);
   const ids = Array.from({ length: 6000 }, () => make(random));
-  const { order, repeats } = await sortIds(textColumn(ids), name === 'integers');
-  expect([...order]).toEqual([...ids.keys()].sort((a, b) => compare(ids[a], ids[b])));
-  expect([...repeats]).toEqual(
-    Array.from(order, (row, i) => Number(ids[row] === ids[order[i - 1]])),
+  const { distinct: found, positions } = sortIds({ ids: textColumn(ids) }, name === 'integers');
+  const expected = [...new Set(ids)].sort(compare);
+  expect(Array.from(found.ids.offsets.slice(1), (_, row) => textAt(found.ids, row))).toEqual(
+    expected,
   );
+  expect(Array.from(positions, (position) => expected[position])).toEqual(ids);
 });
 
 test('values of any sign and size sort falling, ties in their order', () => {
@@ -81,3 +87,38 @@ test.each(['100000000', '007', '00', '-1', '+1', '1a', '1.0', '/', ':', ''])(
   'the id %j has no key',
   (id) => expect(keysOfIds({ ids: textColumn(['1', id, '2']) })).toBeUndefined(),
 );
+
+test('a ranking too long for one window or bucket is sorted across partitions', async () => {
+  const { below } = seeded(5);
+  const starts = [0, 600_000, 600_000, 700_000];
+  // A third are tied, and the rest lie close together or far apart.
+  const value = new Float64Array(700_000);
+  for (let i = 0; i < value.length; i++)
+    value[i] = [1, 1 + below(999) / 2 ** 30, below(2e5) - 1e5][below(3)];
+  const all = { value, row: sequence(value.length) };
+  const store = await new MemoryStorage().storage().open('gs://scratch/run');
+  const { signal } = new AbortController();
+  const sorted = await Promise.all(
+    [0, 1, 2].map(async (partition) => {
+      const mailbox = await Mailbox.open({ store, partition, signal, auditMs: 60_000 });
+      const options = {
+        mailbox,
+        partition,
+        partitions: 3,
+        timed: (wait) => wait,
+        async yield() {},
+      };
+      return sortFalling(
+        new Exchange(options),
+        sliceRows(all, starts[partition], starts[partition + 1]),
+      );
+    }),
+  );
+  const sizes = sorted.map(({ rows }) => rows.row.length);
+  expect(sorted[1].starts).toEqual(startsOf(sizes));
+  expect(Math.max(...sizes)).toBeLessThan(1.25 * (value.length / 3));
+  const { row, value: found } = concatRows(sorted.map(({ rows }) => rows));
+  const isMisplaced = (own, at) =>
+    found[at] !== value[own] || (at > 0 && (value[own] - found[at - 1] || row[at - 1] - own) >= 0);
+  expect([row.length, row.findIndex(isMisplaced)]).toEqual([value.length, -1]);
+});

@@ -50,6 +50,17 @@ test('a limit is refused with one that works', () => {
   expect(defaultExecutors(parseMemory('400Mi'))).toBe(1);
 });
 
+test('the partition of a hub is refused where the mean one fits, and more executors are not advised', () => {
+  const demand = (ownArcs) => ({
+    spec: { analyses: { cores: {} } },
+    shape: { bothWays: true, weights: 'none' },
+    size: { rows: 5e7, nodes: 5e7, idBytes: 4e8, ownArcs },
+  });
+  expect(capacityOf(2 ** 30, demand(), 32)).toBeGreaterThan(0);
+  expect(() => capacityOf(2 ** 30, demand(5e7), 32)).toThrow(/give each executor \d+ MiB$/);
+  expect(capacityOf(2 ** 33, demand(5e7), 32)).toBe(capacityOf(2 ** 33, demand(), 32));
+});
+
 test('a limit too small for the shuffle is refused, and a laptop is not told to add executors', () => {
   const demand = {
     spec: { analyses: { degree: {} } },

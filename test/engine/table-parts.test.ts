@@ -1,31 +1,39 @@
 import { expect, test } from '@jest/globals';
-import { sequence, startsOf } from '../../executor/columns/rows.ts';
+import { concat } from '../../executor/columns/frame.ts';
+import { sequence, shifted, startsOf, sum } from '../../executor/columns/rows.ts';
 import { Exchange } from '../../executor/exchange/exchange.ts';
 import { Mailbox } from '../../executor/exchange/mailbox.ts';
-import { PART_ROWS, TableWriter } from '../../executor/publish/table-writer.ts';
+import { allSlices } from '../../executor/publish/table-part.ts';
+import { PART_ROWS } from '../../api/result-names.ts';
+import { TableWriter } from '../../executor/publish/table-writer.ts';
 import { MemoryStorage } from './support/memory-storage.ts';
+
+async function exchangeOn(store, partition, partitions) {
+  const { signal } = new AbortController();
+  const mailbox = await Mailbox.open({ store, partition, signal, auditMs: 60_000 });
+  return new Exchange({
+    mailbox,
+    partition,
+    partitions,
+    timed: (wait) => wait,
+    yield: async () => {},
+  });
+}
 
 /** Writes a table of row numbers, and returns each part with the partition that wrote it. */
 async function writeParts(sizes) {
   const store = await new MemoryStorage().storage().open('gs://scratch/run');
   const starts = startsOf(sizes);
   const parts = [];
-  const writeFrom = async (size, partition) => {
-    const { signal } = new AbortController();
-    const exchange = new Exchange({
-      mailbox: await Mailbox.open({ store, partition, signal, auditMs: 60_000 }),
-      partition,
-      partitions: sizes.length,
-      timed: (wait) => wait,
-      yield: async () => {},
-    });
-    const sink = async (_, index, { columns }) => {
-      parts.push({ index, partition, values: columns[0].values });
-      return 0;
+  const writeFrom = async (_size, partition) => {
+    const exchange = await exchangeOn(store, partition, sizes.length);
+    const sink = async (_, index, slices) => {
+      const values = (await allSlices(slices)).map(({ columns }) => columns[0].values);
+      parts.push({ index, partition, values: concat(values) });
+      return { escapedFormulas: 0, stored: Promise.resolve() };
     };
-    const rows = { row: sequence(size, starts[partition]) };
-    await new TableWriter(sink, partition).write(exchange, 'table', { rows, starts }, ({ row }) => [
-      { name: 'row', type: 'integer', values: row },
+    await new TableWriter(sink, partition).write(exchange, 'table', starts, async (rows) => [
+      { name: 'row', type: 'integer', values: shifted(rows, starts[partition]) },
     ]);
   };
   await Promise.all(sizes.map(writeFrom));
@@ -64,4 +72,22 @@ test.each([
     expect(values.length).toBe(Math.min(PART_ROWS, total - first));
     expect(values.findIndex((row, at) => row !== first + at)).toBe(-1);
   }
+});
+
+test('a part with long texts is never held whole beside its encoding', async () => {
+  const [width, held] = [2000, []];
+  const sink = async (_table, _index, slices) => {
+    for await (const { columns } of slices) held.push(columns[0].values.bytes.length);
+    return { escapedFormulas: 0, stored: Promise.resolve() };
+  };
+  const store = await new MemoryStorage().storage().open('gs://scratch/run');
+  const exchange = await exchangeOn(store, 0, 1);
+  await new TableWriter(sink, 0).write(exchange, 'table', [0, 20_000], async ({ length }) => {
+    const offsets = sequence(length + 1).map((row) => row * width);
+    return [
+      { name: 'id', type: 'text', values: { offsets, bytes: new Uint8Array(length * width) } },
+    ];
+  });
+  expect(sum(held)).toBe(20_000 * width);
+  expect(Math.max(...held)).toBeLessThan(10e6);
 });

@@ -118,7 +118,7 @@ describe.each(['folder', 'gcs', 's3'])('loading from %s', (place) => {
         rows: 1,
         columns: columns.map((column, n) => ({ ...column, values: values[n] })),
       };
-      await store.create(`${at}.parquet`, [await encodeParquet(part, machine.tempDir)]);
+      await store.create(`${at}.parquet`, [await encodeParquet([part], machine.tempDir)]);
       parts.push({ uri: store.uri(`${at}.parquet`) });
     }
     return { name: 'pagerank', columns, parts };

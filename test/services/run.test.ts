@@ -100,6 +100,23 @@ describe.each([
     });
   });
 
+  test('replaces a result only with --overwrite, though requests fail', () => {
+    const plan = [faults.lostReply, faults.status(503)].flatMap((fault) => [
+      ...Array(6).fill(faults.none),
+      fault,
+    ]);
+    return throughProxy(plan, async ([spec, , env]) => {
+      const analyses = { cores: {}, degree: {} };
+      const edges = { ...spec.edges, source: 'b', target: 'a' };
+      const earlier = await succeed({ ...spec, edges, analyses, executors: { count: 1 } });
+      const stderr = expect.stringContaining('--overwrite');
+      expect(await run(spec)).toMatchObject({ code: 2, stderr });
+      const summary = await succeed(spec, ['--overwrite'], env);
+      expect(summary.supersedes).toEqual([earlier.runId]);
+      expect(await filesAt(spec.output.uri)).toEqual(expected);
+    });
+  });
+
   test('is refused if the store ignores create-only writes', () =>
     throughProxy([faults.unconditional], async (args) => {
       const stderr = expect.stringContaining('ignores create-only writes');

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterAll, expect, test } from '@jest/globals';
@@ -147,4 +147,25 @@ test('what cannot be read is refused by name', async () => {
   const small = await parquet('SELECT 1 AS a, 2 AS b');
   expect(await refusal(saveFolder({ a: small, b: '1,2\n' }))).toMatch(/b is not Parquet/);
   expect(await refusal(saveFolder({ a: '1,2\n', b: small }))).toMatch(/b is Parquet/);
+});
+
+test('a large file in a bucket is never on the local disk whole', async () => {
+  const [file, rows] = [join(tempFolder(), 'wide.parquet'), 30_720];
+  await connection.run(
+    `COPY (SELECT i AS src, i + 1 AS dst, repeat('x', 4000) || i AS padding FROM range(${rows}) t(i))
+     TO '${file}' (ROW_GROUP_SIZE 2048, COMPRESSION uncompressed)`,
+  );
+  const machine = bucketMachine();
+  const used = [];
+  const sinkInto = (edges) => ({
+    ...listInto(edges),
+    async drain() {
+      const copies = readdirSync(machine.tempDir, { recursive: true });
+      used.push(...copies.map((copy) => statSync(join(machine.tempDir, copy)).blocks * 512));
+    },
+  });
+  const { items } = await readEdges(file, {}, { machine, sinkInto });
+  expect(items.join()).toBe(Array.from({ length: rows }, (_, row) => [row, row + 1]).join());
+  expect(statSync(file).size).toBeGreaterThan(120e6);
+  expect(Math.max(...used) / 2 ** 20).toBeCloseTo(60, -1);
 });

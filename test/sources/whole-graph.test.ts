@@ -91,6 +91,15 @@ test('ids are respelt in the edges, the nodes and the manifest', async () => {
   expect(byId(table('distances'), 'label').bo).toBe('Bo');
 });
 
+test('a loop whose ends are spelt in two ways counts once', async () => {
+  const settings = { directed: false, duplicates: 'count', normalizeIds: ['case'] };
+  const { table } = await runJob({
+    edges: { text: arrows('A>a b>b a>b'), ...settings },
+    analyses: { pageRank: {} },
+  });
+  expect(byId(table('pagerank'), 'score')).toEqual({ a: '0.5', b: '0.5' });
+});
+
 test('a number is respelt exactly, or not at all', () => {
   const ids = ['1.2e1', '9007199254740993.0', '-0.0', '007', '1.50', '15e-1', '12e345'];
   expect(ids.map((id) => normalizeId(id, ['number']))).toEqual([

@@ -69,7 +69,7 @@ async function findCommunities(
   start?: Uint32Array,
 ): Promise<Answer<'communities'>> {
   const whole = await graph.wholeLists(await graph.edges('both'));
-  const own = { degrees: whole.degrees, hashes: graph.hashes(seed), start };
+  const own = { degrees: whole.degrees, hashes: await graph.hashes(seed), start };
   const { degrees, hashes, start: given } = await graph.reduce(own, concatRows);
   const total = sum(degrees);
   const penalty = resolution / (total || 1);

@@ -50,7 +50,7 @@ export async function leiden(
     graph.onRound(round + 1);
     const groupOf = state?.groupOf ?? sequence(base.lists.nodes);
     const level = state
-      ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees.length) }
+      ? { ...state.nodes, lists: await base.lists.contract(groupOf, state.nodes.degrees) }
       : base;
     if (level.lists.small) {
       const warm = options.warm || level.lists.arcs > SEARCHED_ARCS;

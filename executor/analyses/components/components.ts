@@ -1,5 +1,6 @@
 // Returns the weakly connected components, each labelled by its smallest node, once for each
-// threshold if there are any. Union-find contracts the graph, and star rounds finish what is left.
+// threshold if there are any. A few executors merge their union-find forests. Among many,
+// union-find contracts the graph, and star rounds finish what is left.
 import { take } from '../../columns/frame.ts';
 import { shifted, sum } from '../../columns/rows.ts';
 import type { Edges } from '../../compute/edges.ts';
@@ -12,6 +13,8 @@ export async function connect(
   graph: Graph,
   edges: Edges,
 ): Promise<{ labels: Uint32Array; rounds: number }> {
+  const labels = await graph.mergeForests(edges);
+  if (labels !== undefined) return { labels, rounds: 0 };
   const { roots, pairs } = await graph.contract(edges);
   const { centres, rounds } = await starRounds(graph, pairs);
   return { labels: take(centres, shifted(roots, -graph.first)), rounds };

@@ -3,18 +3,23 @@
 // fixed point on that way is the core numbers (Montresor et al., 2013).
 import { rowsWhere, sum } from '../../columns/rows.ts';
 import type { Edges } from '../../compute/edges.ts';
-import { Done, type Graph } from '../../compute/graph.ts';
+import { Done, isTry, type Graph } from '../../compute/graph.ts';
 import type { Algorithm } from '../algorithm.ts';
 import { HIndex } from './h-index.ts';
 import { peel } from './peel.ts';
 
-const ROUNDS_PER_TRY = 8;
-
 /** Bounds up to `floor` are final, and all other cores are at least that. So none needs those nodes. */
-function finish(graph: Graph, edges: Edges, bounds: Uint32Array, floor: number): Promise<boolean> {
+function finish(
+  graph: Graph,
+  edges: Edges,
+  bounds: Uint32Array,
+  floor: number,
+  hops = 0,
+): Promise<boolean> {
   return graph.handOver(edges, {
     open: rowsWhere(graph.size, (local) => bounds[local] > floor),
     values: bounds,
+    hops,
     solve: (rest) => peel(graph, rest, floor),
   });
 }
@@ -23,16 +28,21 @@ async function descend(graph: Graph, edges: Edges): Promise<Uint32Array> {
   const adjacency = await graph.adjacency(edges);
   const { offsets } = adjacency.byNear;
   const own = offsets.subarray(1).map((end, local) => end - offsets[local]);
-  const bounds = { own, far: await graph.pull(edges, own), support: new Uint32Array(graph.size) };
+  const bounds = {
+    own,
+    far: await graph.pull(edges, own),
+    support: new Uint32Array(graph.size),
+    fallen: new Uint8Array(graph.size),
+  };
   return graph.loop({ bounds, least: 0 }, async ({ bounds, least }, round) => {
     graph.onRound(round + 1);
     const lowest = graph.reduce(least, (all) => Math.min(...all));
-    const heard = await graph.pull(edges, bounds.own);
+    const heard = await graph.pullChanged(edges, bounds.own, bounds.fallen);
     // No bound can fall below the least that has just fallen.
     const floor = await lowest;
     if (floor === Infinity) return new Done(bounds.own);
-    const isTry = (round + 1) % ROUNDS_PER_TRY === 0;
-    if (isTry && (await finish(graph, edges, bounds.own, floor))) return new Done(bounds.own);
+    if (isTry(round + 1) && (await finish(graph, edges, bounds.own, floor, round + 1)))
+      return new Done(bounds.own);
     const index = new HIndex(adjacency, bounds);
     await index.close(graph, heard);
     return { bounds, least: index.least };

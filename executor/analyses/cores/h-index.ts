@@ -1,6 +1,7 @@
 // Lowers each own node's bound to the h-index of its neighbours' bounds: the largest h for which h
 // of them are at least h. A node's list is read again only once too few neighbours support it.
 import type { Adjacency } from '../../compute/edges.ts';
+import type { Changes } from '../../compute/graph.ts';
 
 const NODES_PER_YIELD = 2 ** 14;
 
@@ -11,6 +12,8 @@ export type Bounds = {
   far: Uint32Array;
   /** How many of an own node's neighbours have a bound as high as its own. */
   support: Uint32Array;
+  /** 1 for each own bound that the other partitions have not heard. */
+  fallen: Uint8Array;
 };
 
 export class HIndex {
@@ -35,10 +38,14 @@ export class HIndex {
   }
 
   /** Takes in the far ends' bounds, and goes on until no own bound falls. */
-  async close(owner: { yield(): Promise<void> }, heard: Uint32Array): Promise<void> {
-    for (let far = 0; far < heard.length; far++) {
-      if (heard[far] < this.#bounds.far[far]) this.#lower(far, heard[far]);
-      if (far % NODES_PER_YIELD === 0) await owner.yield();
+  async close(
+    owner: { yield(): Promise<void> },
+    { far, value }: Changes<Uint32Array>,
+  ): Promise<void> {
+    this.#bounds.fallen.fill(0);
+    for (let i = 0; i < far.length; i++) {
+      this.#lower(far[i], value[i]);
+      if (i % NODES_PER_YIELD === 0) await owner.yield();
     }
     while (this.#head < this.#tail) {
       this.#recount(this.#queue[this.#head++ % this.#queue.length]);
@@ -74,6 +81,7 @@ export class HIndex {
     own[node] = bound;
     support[node] = supporters;
     if (bound === before) return;
+    this.#bounds.fallen[node] = 1;
     this.least = Math.min(this.least, bound);
     if (itself < far.length) this.#lower(itself, bound);
   }

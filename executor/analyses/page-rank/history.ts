@@ -1,8 +1,9 @@
 // The score per round of the tracked nodes and of those that end on top. Who ends on top is known
 // only afterwards, so each round logs its own leaders, and the first rounds are run again for a
 // node that came from behind.
-import { concat, take } from '../../columns/frame.ts';
+import { concat, concatRows, take, takeRows } from '../../columns/frame.ts';
 import { distinct, topRows } from '../../columns/orders.ts';
+import { shifted } from '../../columns/rows.ts';
 import type { Graph } from '../../compute/graph.ts';
 import type { Context, History } from '../algorithm.ts';
 
@@ -63,6 +64,29 @@ function scoresOf({ locals, rounds }: ScoreLog, local: number): (number | undefi
   return rounds.map((scores) => scores[column]);
 }
 
+/** The own nodes that are tracked or on top, and how many first rounds the log lacks for any. */
+async function chooseCharted(
+  graph: Graph,
+  { ranks, log }: { ranks: Float64Array; log: ScoreLog },
+  tracked: Uint32Array,
+  top: number,
+): Promise<{ locals: Uint32Array; rounds: number }> {
+  const gapsOf = (locals: Uint32Array): Uint32Array =>
+    locals.map((local) => scoresOf(log, local).lastIndexOf(undefined) + 1);
+  const own = graph.kinds.map((kind) => {
+    const locals = topRows(ranks, top, kind);
+    return { node: shifted(locals, graph.first), value: take(ranks, locals), gap: gapsOf(locals) };
+  });
+  const all = await graph.reduce({ own, gaps: gapsOf(tracked) }, (notes) => notes);
+  const tops = own.map((_, kind) => {
+    const candidates = concatRows(all.map((note) => note.own[kind]));
+    return takeRows(candidates, topRows(candidates.value, top));
+  });
+  const gaps = concat([...all.map((note) => note.gaps), ...tops.map(({ gap }) => gap)]);
+  const locals = concat([tracked, ...tops.map(({ node }) => graph.own(node.sort()))]);
+  return { locals: distinct(locals).values, rounds: gaps.reduce((a, b) => Math.max(a, b), 0) };
+}
+
 export async function historyOf(
   graph: Graph,
   { ranks, log }: { ranks: Float64Array; log: ScoreLog },
@@ -78,14 +102,8 @@ export async function historyOf(
     again(rounds: number, watch: Watch): Promise<ScoreLog>;
   },
 ): Promise<History> {
-  const wanted = [tracked];
-  for (const best of graph.kinds.map((kind) => graph.top(ranks, top, kind))) {
-    wanted.push(graph.own((await best).node.sort()));
-  }
-  const locals = distinct(concat(wanted)).values;
+  const { locals, rounds } = await chooseCharted(graph, { ranks, log }, tracked, top);
   const known = Array.from(locals, (local) => scoresOf(log, local));
-  const gap = Math.max(0, ...known.map((scores) => scores.lastIndexOf(undefined) + 1));
-  const rounds = await graph.reduce(gap, (gaps) => Math.max(...gaps));
   const early = rounds > 0 ? await again(rounds, () => locals) : log;
   const scores = known.map((late, i) => {
     const fill = scoresOf(early, locals[i]);

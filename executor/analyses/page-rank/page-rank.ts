@@ -1,8 +1,6 @@
 // Returns each node's PageRank, by synchronous power iteration in 64-bit floats (Page, Brin, Motwani
 // and Winograd, 1999). The rank of nodes without out-weight returns through the restart vector.
-import { take } from '../../columns/frame.ts';
-import { rowsWhere } from '../../columns/rows.ts';
-import { Done, type Graph } from '../../compute/graph.ts';
+import { Done, totalOf, type Graph, type SplitSum } from '../../compute/graph.ts';
 import type { Algorithm } from '../algorithm.ts';
 import { historyOf, logRound, watcher, type ScoreLog, type Watch } from './history.ts';
 import {
@@ -13,21 +11,19 @@ import {
   type Settings,
   type StopReason,
 } from './stopping.ts';
-import { extrapolate, isWorthExtrapolating, warmRanks } from './start.ts';
+import { Shares } from './shares.ts';
+import { isWorthExtrapolating, warmRanks } from './start.ts';
 import { walkOf, type Walk } from './walk.ts';
 
 interface State extends Course {
   ranks: Float64Array;
-  /** How far each rank moved in the round before. */
-  changes: Float64Array;
+  /** How far the own ranks moved in the round before. */
+  moved: SplitSum;
   log: ScoreLog;
   /** After a warm start, until its extrapolation is begun; and then the ranks that it goes by. */
   mayExtrapolate?: boolean;
   anchor?: Float64Array;
 }
-
-/** No two vectors that total 1 are farther apart. */
-const MOST_CHANGE = 2;
 
 async function iterate(
   graph: Graph,
@@ -35,25 +31,24 @@ async function iterate(
   settings: Settings,
   watch?: Watch,
 ): Promise<State & { stoppedBy: StopReason }> {
-  const { edges, outWeights, restarts, restartCount } = walk;
+  const { edges, restartCount } = walk;
   const { damping, stableTop } = settings;
-  const sinks = rowsWhere(graph.size, (local) => outWeights[local] === Infinity);
-  const shares = new Float64Array(graph.size);
+  let shares: Shares | undefined;
   const first: State = {
     ranks: walk.start?.slice() ?? new Float64Array(graph.size).fill(1 / graph.summary.nodes),
-    changes: shares.slice(),
+    moved: [0, 0],
     residuals: [],
     log: { locals: [], rounds: [] },
     mayExtrapolate: walk.start !== undefined,
   };
 
   return graph.loop(first, async (before, round) => {
-    const { ranks, changes, log } = before;
-    const residual = graph.sum(changes, MOST_CHANGE);
+    const { ranks, moved, log } = before;
+    const residual = graph.reduce(moved, totalOf);
     const top = stableTop === undefined ? undefined : graph.top(ranks, stableTop);
-    const sunk = graph.sum(take(ranks, sinks), MOST_CHANGE);
-    divide(ranks, outWeights, shares);
-    if (round < lastRound(settings)) await graph.gather(edges, shares, shares);
+    shares ??= new Shares(graph, walk, ranks);
+    const sunk = graph.reduce(shares.sunk, totalOf);
+    if (round < lastRound(settings)) await graph.gather(edges, shares.values, shares.values);
 
     const now = { ...before };
     if (round > 0) {
@@ -67,29 +62,10 @@ async function iterate(
     const isDue = now.mayExtrapolate && isWorthExtrapolating(now.residuals, damping);
     now.anchor = isDue ? ranks.slice() : undefined;
     now.mayExtrapolate &&= !isDue;
-    update(now, shares, damping, restarts, restarted);
-    if (before.anchor !== undefined) extrapolate(now, before.anchor, damping);
+    now.moved = await shares.advance(ranks, { damping, restarted, anchor: before.anchor });
     if (watch !== undefined) logRound(log, ranks, watch);
     return now;
   });
-}
-
-function divide(ranks: Float64Array, outWeights: Float64Array, shares: Float64Array): void {
-  for (let i = 0; i < ranks.length; i++) shares[i] = ranks[i] / outWeights[i];
-}
-
-function update(
-  { ranks, changes }: State,
-  received: Float64Array,
-  damping: number,
-  restarts: Uint8Array,
-  restarted: number,
-): void {
-  for (let i = 0; i < ranks.length; i++) {
-    const rank = received[i] * damping + restarted * restarts[i];
-    changes[i] = Math.abs(rank - ranks[i]);
-    ranks[i] = rank;
-  }
 }
 
 export const pageRank: Algorithm<'pageRank'> = async (graph, settings, context) => {

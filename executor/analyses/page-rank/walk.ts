@@ -1,7 +1,6 @@
 // Where the random walk goes: along edges in proportion to their weights, or to a restart.
-import { InputError } from '../../../api/errors.ts';
 import type { Edges } from '../../compute/edges.ts';
-import type { Graph } from '../../compute/graph.ts';
+import { NodeError, type Graph } from '../../compute/graph.ts';
 
 export interface Walk {
   edges: Edges;
@@ -20,8 +19,10 @@ export async function walkOf(graph: Graph, restartAt?: (string | number)[]): Pro
   for (let local = 0; local < graph.size; local++) {
     if (outWeights[local] === 0) outWeights[local] = Infinity;
     else if (!(outWeights[local] > 1e-290 && outWeights[local] < 1e290)) {
-      throw new InputError(
-        `the weights of the edges from ${JSON.stringify(graph.idOf(local))} total less than 1e-290 or more than 1e290, which 64-bit floats cannot rank; rescale edges.weight`,
+      throw new NodeError(
+        local,
+        (id) =>
+          `the weights of the edges from ${id} total less than 1e-290 or more than 1e290, which 64-bit floats cannot rank; rescale edges.weight`,
       );
     }
   }

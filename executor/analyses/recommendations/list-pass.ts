@@ -34,7 +34,11 @@ function selfLists(places: Uint32Array): Lists {
   return { offsets: sequence(places.length + 1).map((i) => i * ENTRY), items };
 }
 
-async function extend({ outEdges, places }: Search, lists: Lists, length: number): Promise<Lists> {
+async function extend(
+  { outEdges, places }: Pick<Search, 'outEdges' | 'places'>,
+  lists: Lists,
+  length: number,
+): Promise<Lists> {
   const [merger, best] = [new ListMerger(lists, length), new Shortlist(length)];
   const [ends, items] = [new Uint32Array(places.length + 1), new GrowingList()];
   const extendBlock = ({ first, end, offsets, far }: ListBlock): void => {
@@ -78,6 +82,21 @@ async function choose(
     while (next < locals.length && locals[next] < block.end) chooseFor(locals[next++], block);
   }
   return { picks: picks.finish(), unsure: unsure.finish() };
+}
+
+/** How many nodes each own node reaches, itself included, counted up to `most`. */
+export async function countReach(
+  search: Pick<Search, 'graph' | 'settings' | 'outEdges'>,
+  most: number,
+): Promise<Uint32Array> {
+  const { graph, outEdges, settings } = search;
+  const numbered = { outEdges, places: sequence(graph.size, graph.first) };
+  let own = await extend(numbered, selfLists(outEdges.neighbours), most);
+  for (let hop = 1; hop < settings.hops; hop++) {
+    own = await extend(numbered, unpackLists(await graph.pull(outEdges, packLists(own))), most);
+  }
+  const { offsets } = own;
+  return offsets.subarray(1).map((end, local) => (end - offsets[local]) / ENTRY);
 }
 
 export async function listPass(search: Search, locals: Uint32Array, length: number): Promise<Pass> {

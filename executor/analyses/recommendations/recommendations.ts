@@ -7,6 +7,7 @@ import { sequence, sum } from '../../columns/rows.ts';
 import type { Algorithm, Answer } from '../algorithm.ts';
 import { listPass, type Search } from './list-pass.ts';
 import type { Picks } from './picks.ts';
+import { checkRoom } from './room.ts';
 import { sweepFrom } from './sweep.ts';
 
 const GROWTH = 8;
@@ -36,11 +37,12 @@ export const recommendations: Algorithm<'recommendations'> = async (
   settings,
   { answers },
 ) => {
+  const outEdges = await graph.edges('out');
+  await checkRoom(graph, outEdges, settings);
   const ranking = await graph.rank(
     (answers.pageRank as Answer<'pageRank'>).values.score as Float64Array,
   );
   const { places } = ranking;
-  const outEdges = await graph.edges('out');
   const picks = await pick({
     graph,
     settings,

@@ -32,7 +32,9 @@ async function recolour(
   const priorities = colours.map((colour, local) =>
     colour < Infinity ? mix(graph.first + local + 1) : colour,
   );
-  return graph.advance(edges, priorities, { length: 0 });
+  const inReach = async (): Promise<Uint8Array> =>
+    new Uint8Array(graph.size).map((_, local) => Number(colours[local] < Infinity));
+  return graph.advance(edges, priorities, { length: 0, inReach, paced: true });
 }
 
 /** A node has a finite colour in `open` until its component is known, and from then on in `found`. */

@@ -12,13 +12,9 @@ const ROUND_WORK = 2 ** 28;
 /** An edge as it is sent, and held from each end; a node's offsets and totals. */
 const [EDGE_BYTES, END_BYTES, NODE_BYTES] = [6, 4, 32];
 
-export function fitsApart(
-  { steps, nodes, spareBytes }: SearchContext,
-  { nodeBytes }: Searches,
-): boolean {
+export function bytesApart({ nodes }: SearchContext, { nodeBytes }: Searches): number {
   const edgeBytes = EDGE_BYTES + END_BYTES * (nodes.summary.directed ? 2 : 1);
-  const bytes = arcsOf(nodes) * edgeBytes + nodes.summary.nodes * (NODE_BYTES + nodeBytes);
-  return steps.partitions === 1 || bytes <= spareBytes;
+  return arcsOf(nodes) * edgeBytes + nodes.summary.nodes * (NODE_BYTES + nodeBytes);
 }
 
 /** All partitions' edges, between node numbers. */

@@ -1,13 +1,10 @@
+import type { Site } from '../list-waves.ts';
 import type { Nodes } from '../partition.ts';
-import type { Steps } from '../steps.ts';
 import type { Views } from '../views.ts';
 
-export interface SearchContext {
-  steps: Steps;
+export interface SearchContext extends Site {
   nodes: Nodes;
   views: Views;
-  spareBytes: number;
-  onRound(round: number, rounds: number): void;
 }
 
 export const arcsOf = ({ summary: { edges, directed } }: Nodes): number =>

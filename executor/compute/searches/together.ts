@@ -76,12 +76,15 @@ async function carry(steps: Steps, { ghosts, fanout }: Side, waves: Wave[]): Pro
   return (await rows) > 0;
 }
 
-/** Returns the parts of each own node's total, or nothing once a search is deeper than `deepest`. */
+/** The parts of each own node's total, unless the searches were given up at `depth`. */
+type Outcome = { parts?: Float64Array; depth: number };
+
+/** `deepest` is told how often the graph must be crossed, at a step for each depth. */
 export async function searchTogether(
   { steps, nodes, views, spareBytes, onRound }: SearchContext,
   searches: Searches,
-  deepest: number,
-): Promise<Float64Array | undefined> {
+  deepest: (crossings: number) => number,
+): Promise<Outcome> {
   const size = nodes.inDegree.length;
   const tally = new Tally(size, searches);
   const pool = [searches.wave(size, tally)];
@@ -96,16 +99,19 @@ export async function searchTogether(
   const count = waveCount(searches);
   const batch = Math.max(1, Math.min(count, MOST_WAVES, Math.floor(spareBytes / waveBytes)));
   while (pool.length < batch) pool.push(searches.wave(size, tally));
+  const rounds = Math.ceil(count / batch);
+  const mostDepth = deepest(returns ? 2 * rounds : rounds);
 
-  return steps.loop(new Float64Array(2 * size), async (totals, round) => {
-    onRound(round + 1, Math.ceil(count / batch));
+  return steps.loop<Float64Array, Outcome>(new Float64Array(2 * size), async (totals, round) => {
+    onRound(round + 1, rounds);
     tally.parts.fill(0);
     const waves = pool.slice(0, count - round * batch);
     const first = nodes.starts[steps.partition];
     waves.forEach((wave, i) => wave.start(originsOf(searches, round * batch + i, first)));
     let depth = 0;
     while (await carry(steps, forwards, waves)) {
-      if (depth++ > deepest) return new Done(undefined);
+      if (depth > mostDepth) return new Done({ depth });
+      depth++;
       for (const wave of waves) wave.settle(depth);
     }
     for (const empty = depth; returns && depth > 0; depth--) {
@@ -113,6 +119,6 @@ export async function searchTogether(
       if (depth > 1 && depth < empty) await carry(steps, backwards, waves);
     }
     addParts(totals, tally.parts);
-    return (round + 1) * batch >= count ? new Done<Float64Array | undefined>(totals) : totals;
+    return round + 1 === rounds ? new Done({ parts: totals, depth }) : totals;
   });
 }

@@ -1,13 +1,13 @@
-// Sends each edge, once, to the partition that owns its target.
+// Sends each edge, once, to the partition that owns its target, or its source if it is turned.
 import type { Exchange } from '../../exchange/exchange.ts';
 import { workspace, type Workspace } from '../../kernels/workspace.ts';
 import type { BlockLayout, Lane } from './block-layout.ts';
-import type { EdgeChunk, EdgeShape } from './shipment.ts';
+import type { EdgeChunk, EdgeShape, Shipment } from './shipment.ts';
 
 type Work = Workspace<{
-  /** The node number and the route of each local number. */
+  /** The node number of each local number. */
   numbers: Uint32Array;
-  routes: Uint32Array;
+  hubs: Uint32Array;
   partitionStarts: Uint32Array;
   pairs: Uint32Array;
   givenWeights: Float64Array;
@@ -19,7 +19,11 @@ type Work = Workspace<{
 }>;
 
 /** Follows each edge by its mirror image, unless it is a loop. Returns the number of arcs. */
-function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights, numbers }: Work): number {
+function mirror(
+  { pairs, weights }: EdgeChunk,
+  { pairs: to, givenWeights }: Work,
+  numbers?: Uint32Array,
+): number {
   let arcs = 0;
   for (let edge = 0; edge * 2 < pairs.length; edge++) {
     const source = pairs[edge * 2];
@@ -27,8 +31,7 @@ function mirror({ pairs, weights }: EdgeChunk, { pairs: to, givenWeights, number
     to[arcs * 2] = to[arcs * 2 + 3] = source;
     to[arcs * 2 + 1] = to[arcs * 2 + 2] = target;
     if (weights !== undefined) givenWeights[arcs] = givenWeights[arcs + 1] = weights[edge];
-    // A view numbers a loop's ends apart. Its image would merge with it, doubling its weight.
-    const loop = weights === undefined ? source === target : numbers[source] === numbers[target];
+    const loop = numbers ? numbers[source] === numbers[target] : source === target;
     arcs += loop ? 1 : 2;
   }
   return arcs;
@@ -40,10 +43,19 @@ function copy({ pairs, weights }: EdgeChunk, work: Work): number {
   return pairs.length / 2;
 }
 
+function copyOf({ blockStarts, far, near, weights }: Lane): Lane {
+  return { blockStarts, far: far.slice(), near: near.slice(), weights: weights?.slice() };
+}
+
 export class ArcSender {
   readonly #exchange: Exchange;
   readonly #layout: BlockLayout;
   readonly #shape: EdgeShape;
+  readonly #hubs: Uint32Array;
+  readonly #nodes: number;
+  readonly #keptArcs: number;
+  /** This partition's own lanes of the first chunks, which so need not pass through the store. */
+  readonly kept: Lane[][] = [];
   /** Arcs sent so far to each partition. */
   readonly sent: number[];
   chunks = 0;
@@ -51,28 +63,43 @@ export class ArcSender {
   #work?: Work;
   #numbers?: Uint32Array;
 
-  constructor(exchange: Exchange, layout: BlockLayout, shape: EdgeShape) {
+  constructor(exchange: Exchange, layout: BlockLayout, load: Shipment, keptArcs: number) {
     this.#exchange = exchange;
     this.#layout = layout;
-    this.#shape = shape;
+    this.#shape = load.shape;
+    this.#hubs = load.hubs ?? new Uint32Array();
+    this.#nodes = load.starts[exchange.partitions];
+    this.#keptArcs = keptArcs;
     this.sent = exchange.each(() => 0);
   }
 
   /** `numbers` gives the node number of each of the chunk's local numbers. */
-  async send(chunk: EdgeChunk, numbers: Uint32Array): Promise<void> {
+  async send(chunk: EdgeChunk, numbers?: Uint32Array): Promise<void> {
     const work = this.#workFor(chunk, numbers);
-    const count = (this.#shape.bothWays ? mirror : copy)(chunk, work);
+    // A view or a respelling numbers a loop's ends apart, and its image would double its weight.
+    const weighed = this.#shape.weights === 'none' ? undefined : numbers;
+    const count = this.#shape.bothWays ? mirror(chunk, work, weighed) : copy(chunk, work);
+    if (numbers) work.run('renumber', work.pairs, count * 2, work.numbers);
+    const { hubs } = work;
+    if (hubs.length > 0) work.run('turnArcs', work.pairs, count, hubs, hubs.length, this.#nodes);
+    const layout = [work.partitionStarts, this.sent.length, this.#layout.nodeBits];
+    work.run('routeNodes', work.pairs, count, ...layout);
     const given = [work.pairs, chunk.weights ? work.givenWeights : 0, count];
     const blocks = [work.starts.subarray(1), this.#layout.count];
-    const { routes, far, near, weights } = work;
-    work.run('routeArcs', ...given, work.numbers, routes, ...blocks, far, near, weights);
-    const lanes = this.#exchange.each((owner) =>
+    const { far, near, weights } = work;
+    work.run('routeArcs', ...given, ...blocks, far, near, weights);
+    const lanes: (Lane | null)[][] = this.#exchange.each((owner) =>
       Array.from({ length: this.#layout.lanes }, (_, lane) => this.#cut(work, owner, lane)),
     );
+    const { partition } = this.#exchange;
+    if (this.sent[partition] <= this.#keptArcs) {
+      this.kept.push((lanes[partition] as Lane[]).map(copyOf));
+      lanes[partition].fill(null);
+    }
     await this.#exchange.post(`arcs-${this.chunks++}`, lanes.flat());
   }
 
-  #workFor({ pairs }: EdgeChunk, numbers: Uint32Array): Work {
+  #workFor({ pairs }: EdgeChunk, numbers: Uint32Array = new Uint32Array()): Work {
     const arcs = this.#shape.bothWays ? pairs.length : pairs.length / 2;
     let work = this.#work;
     if (work === undefined || arcs > work.far.length || numbers.length > work.numbers.length) {
@@ -81,7 +108,7 @@ export class ArcSender {
       this.#numbers = undefined;
       work = this.#work = workspace({
         numbers: [Uint32Array, ids],
-        routes: [Uint32Array, ids],
+        hubs: [Uint32Array, this.#hubs.length],
         partitionStarts: [Uint32Array, 2 * this.sent.length],
         pairs: [Uint32Array, room * 2],
         givenWeights: [Float64Array, weighted],
@@ -90,13 +117,10 @@ export class ArcSender {
         near: [Uint16Array, room],
         weights: [Float64Array, weighted],
       });
-    }
-    if (numbers !== this.#numbers) {
-      work.numbers.set((this.#numbers = numbers));
+      work.hubs.set(this.#hubs);
       work.partitionStarts.set(this.#layout.partitionStarts);
-      const layout = [work.partitionStarts, this.sent.length, this.#layout.nodeBits];
-      work.run('routeNodes', work.numbers, numbers.length, ...layout, work.routes);
     }
+    if (numbers !== this.#numbers) work.numbers.set((this.#numbers = numbers));
     return work;
   }
 

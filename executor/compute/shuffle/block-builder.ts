@@ -1,5 +1,4 @@
 // Sorts the arcs of each block by their far end, and merges repeats.
-import { bitsFor } from '../../columns/radix-sort.ts';
 import { sum } from '../../columns/rows.ts';
 import { sortArea, workspace, type Workspace } from '../../kernels/workspace.ts';
 import type { Lane } from './block-layout.ts';
@@ -33,7 +32,7 @@ export class BlockBuilder {
     this.#keepRepeats = keepRepeats;
     this.#blockNodes = blockNodes;
     this.#weighted = weights !== 'none';
-    this.#bits = bitsFor(nodes);
+    this.#bits = Math.max(1, 32 - Math.clz32(nodes));
     this.#merge = MERGES.indexOf(merge);
   }
 

@@ -35,7 +35,7 @@ export async function* chunksOf(
         firstOwn,
         from,
         pairs.subarray(used * 2, (used + taken) * 2),
-        Number(source === 'near'),
+        Number(source === (block.turned ? 'far' : 'near')),
       );
       if (block.weights) weights?.set(block.weights.subarray(from, from + taken), used);
       from += taken;

@@ -5,6 +5,12 @@ export type EdgeChunk = {
   weights?: Float64Array;
 };
 
+export interface EdgeBatch {
+  /** The node number of each number that the chunks use. Without it, they use node numbers. */
+  numbers?: Uint32Array;
+  chunks: AsyncIterable<EdgeChunk>;
+}
+
 /** In the order by which the kernel `mergeWeightedRepeats` knows them. */
 export const MERGES = ['sum', 'min', 'max'] as const;
 
@@ -27,8 +33,9 @@ export interface Shipment {
   spareBytes: number;
   /** If this partition's arcs take more, they stream from the store. Default: no limit. */
   edgeBytes?: number;
+  /** The nodes, rising, whose in-edges are turned. */
+  hubs?: Uint32Array;
   /** Over all partitions. */
   edges: number;
-  /** Chunks, with the node number of each number that they use. */
-  batches: { numbers: Uint32Array; chunks: AsyncIterable<EdgeChunk> }[];
+  batches: EdgeBatch[] | AsyncIterable<EdgeBatch>;
 }

@@ -1,10 +1,11 @@
 // Moves edges to the partitions that own their targets, where they become sorted blocks.
 import { InputError } from '../../../api/errors.ts';
+import { inGroups } from '../../../storage/in-groups.ts';
 import { BitSet } from '../../columns/bit-set.ts';
 import { sliceRows } from '../../columns/frame.ts';
-import { sum } from '../../columns/rows.ts';
+import { sequence, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { reusedBuffer, type Envelope } from '../../exchange/mailbox.ts';
+import { Restart, reusedBuffer, type Envelope } from '../../exchange/mailbox.ts';
 import type { EdgeBlock } from '../edges.ts';
 import { agreeOnGhosts } from '../ghosts.ts';
 import { spill, type Links } from '../links.ts';
@@ -12,6 +13,7 @@ import { ArcSender } from './arc-sender.ts';
 import { BlockBuilder, type SortedBlock } from './block-builder.ts';
 import { BlockLayout, type Lane } from './block-layout.ts';
 import type { Shipment } from './shipment.ts';
+import { partTurned } from './turned-arcs.ts';
 
 const MAX_ARCS = 2 ** 32 - 1;
 const LANE_BYTES = 24 * 2 ** 20;
@@ -21,68 +23,79 @@ const READS_AT_ONCE = 16;
 const OBJECT_BYTES = 8 * 2 ** 20;
 
 interface Sent {
-  chunks: number;
-  arcs: number[];
+  note: { chunks: number; arcs: number[] };
+  kept: Lane[][];
 }
 
-async function sendArcs(exchange: Exchange, load: Shipment, layout: BlockLayout): Promise<Sent> {
-  const sender = new ArcSender(exchange, layout, load.shape);
-  for (const { numbers, chunks } of load.batches.splice(0)) {
+async function sendArcs(sender: ArcSender, load: Shipment): Promise<Sent> {
+  const batches = Array.isArray(load.batches) ? load.batches.splice(0) : load.batches;
+  for await (const { numbers, chunks } of batches) {
     for await (const chunk of chunks) await sender.send(chunk, numbers);
   }
-  return { chunks: sender.chunks, arcs: sender.sent };
+  return { note: { chunks: sender.chunks, arcs: sender.sent }, kept: sender.kept };
 }
 
-async function inGroups<Item, Result>(
-  items: Item[],
-  work: (item: Item, index: number) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  for (let first = 0; first < items.length; first += READS_AT_ONCE) {
-    const group = items.slice(first, first + READS_AT_ONCE);
-    results.push(...(await Promise.all(group.map((item, i) => work(item, first + i)))));
-  }
-  return results;
+/** Gives the lanes of one chunk. `last` lets go of the lane. */
+type LaneSource = (lane: number, last: boolean) => Lane | Promise<Lane>;
+
+/** Reads lane after lane into the same buffer. */
+function storedLanes(envelope: Envelope, first: number): LaneSource {
+  const buffer = reusedBuffer();
+  return async (lane) => {
+    const stored = await envelope.read<Lane | null>(first + lane, buffer);
+    // A twin that resumed holds fewer views, and so had room to keep its own lanes out of the store.
+    if (stored === null) throw new Restart('another executor has carried this partition on');
+    return stored;
+  };
 }
 
-/** Reads lane after lane into the same buffers. */
-function laneReader(envelopes: Envelope[]): (message: number) => Promise<Lane[]> {
-  const buffers = envelopes.map(reusedBuffer);
-  return (message) =>
-    inGroups(envelopes, (envelope, index) => envelope.read<Lane>(message, buffers[index]));
+function keptLanes(lanes: (Lane | undefined)[]): LaneSource {
+  return (lane, last) => {
+    const kept = lanes[lane] as Lane;
+    if (last) lanes[lane] = undefined;
+    return kept;
+  };
 }
 
-/** What came for this partition. It can be read through more than once. */
+/** What came for this partition. It can be read through until the pass that is the `last`. */
 interface Delivery {
   /** Before repeats are merged. */
   arcs: number;
   blockNodes: number;
-  lanes(): AsyncIterable<{ lanes: Lane[]; blocks: number }>;
+  lanes(pass: { last: boolean }): AsyncIterable<{ lanes: Lane[]; blocks: number }>;
 }
 
 async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
-  const { starts, shape } = load;
+  const { starts, shape, edgeBytes = Infinity } = load;
   const { partition } = exchange;
   const arcBytes = shape.weights === 'named' ? 14 : 6;
   const allArcs = load.edges * (shape.bothWays ? 2 : 1);
   const laneBytes = Math.max(LANE_BYTES, exchange.partitions * LANE_BYTES_PER_SENDER);
   const layout = new BlockLayout(starts, allArcs, Math.min(laneBytes, load.spareBytes) / arcBytes);
-  const notes = await exchange.share('sent', await sendArcs(exchange, load, layout));
+  // Own arcs may wait in what the finished blocks will leave of their room.
+  const left = edgeBytes - (allArcs / exchange.partitions) * (shape.weights === 'none' ? 6 : 14);
+  const keptArcs = Math.min(left, load.spareBytes) / arcBytes;
+  const { note, kept } = await sendArcs(new ArcSender(exchange, layout, load, keptArcs), load);
+  const notes = await exchange.share('sent', note);
   const arcs = sum(notes.map((note) => note.arcs[partition]));
   if (arcs > MAX_ARCS) {
     throw new InputError(`one executor would hold ${arcs} edges, over 2^32; use more executors`);
   }
   const objects = notes.flatMap(({ chunks }, sender) =>
-    Array.from({ length: chunks }, (_, chunk) => ({ sender, name: `arcs-${chunk}` })),
+    Array.from({ length: chunks }, (_, chunk) => ({ sender, chunk })),
   );
-  const readLane = laneReader(
-    await inGroups(objects, ({ sender, name }) => exchange.receive(sender, name)),
+  const sources = await inGroups(objects, READS_AT_ONCE, async ({ sender, chunk }) =>
+    sender === partition && chunk < kept.length
+      ? keptLanes(kept[chunk])
+      : storedLanes(await exchange.receive(sender, `arcs-${chunk}`), partition * layout.lanes),
   );
-  async function* lanes(): ReturnType<Delivery['lanes']> {
+  async function* lanes({ last }: { last: boolean }): ReturnType<Delivery['lanes']> {
     for (let lane = 0; lane < layout.lanes; lane++) {
       const [first, end] = layout.blocksOf(partition, lane);
       yield {
-        lanes: await exchange.timed(readLane(partition * layout.lanes + lane)),
+        lanes: await exchange.timed(
+          inGroups(sources, READS_AT_ONCE, async (source) => source(lane, last)),
+        ),
         blocks: end - first,
       };
     }
@@ -93,20 +106,20 @@ async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
 /** Each block's far ends are node numbers. `copy` takes its arrays out of the builder. */
 async function* sortedBlocks(
   exchange: Exchange,
-  { starts, shape }: Shipment,
+  { starts, shape, hubs }: Shipment,
   { blockNodes, lanes: readLanes }: Delivery,
   copy: (block: SortedBlock) => Omit<EdgeBlock, 'first' | 'end'>,
 ): AsyncGenerator<EdgeBlock> {
   const size = starts[exchange.partition + 1] - starts[exchange.partition];
-  const builder = new BlockBuilder(starts[exchange.partitions], blockNodes, shape);
+  const nodes = starts[exchange.partitions];
+  const builder = new BlockBuilder(nodes + (hubs?.length ?? 0), blockNodes, shape);
   let first = 0;
-  for await (const { lanes, blocks } of readLanes()) {
+  for await (const { lanes, blocks } of readLanes({ last: true })) {
     for (let block = 0; block < blocks; block++, first += blockNodes) {
-      yield {
-        first,
-        end: Math.min(size, first + blockNodes),
-        ...copy(builder.build(lanes, block)),
-      };
+      const [end, all] = [Math.min(size, first + blockNodes), builder.build(lanes, block)];
+      const [plain, turned] = hubs ? partTurned(all, { nodes, hubs, blockNodes }) : [all];
+      yield { first, end, ...copy(plain) };
+      if (turned?.far.length) yield { first, end, turned: true, ...copy(turned) };
       await exchange.yield();
     }
   }
@@ -137,7 +150,11 @@ async function hold(
     return block;
   };
   for await (const block of sortedBlocks(exchange, load, delivery, copy)) held.push(block);
-  read.replaceByPositions(all.far.subarray(0, arcs));
+  const before = read.countsBefore();
+  for (const { far } of held) {
+    read.replaceByPositions(far, before);
+    await exchange.yield();
+  }
   return { arcs, held, spilled: [] };
 }
 
@@ -148,7 +165,12 @@ async function stream(
   delivery: Delivery,
   read: BitSet,
 ): Promise<Stored> {
-  for await (const { lanes } of delivery.lanes()) for (const { far } of lanes) read.addAll(far);
+  for await (const { lanes } of delivery.lanes({ last: false })) {
+    for (const { far } of lanes) read.addAll(far);
+    await exchange.yield();
+  }
+  const turnedEnds = sequence(load.hubs?.length ?? 0, load.starts[exchange.partitions]);
+  for (const end of turnedEnds) read.delete(end);
   const before = read.countsBefore();
   let arcs = 0;
   const blocks = sortedBlocks(exchange, load, delivery, ({ far, near, weights }) => {
@@ -165,12 +187,20 @@ async function stream(
 
 /** Call it inside a stage, whose result the links are. */
 export async function shuffleEdges(exchange: Exchange, load: Shipment): Promise<Links> {
-  const { starts, shape, edgeBytes = Infinity } = load;
+  const { starts, shape, hubs, edgeBytes = Infinity } = load;
   const delivery = await deliver(exchange, load);
   const weighted = shape.weights !== 'none';
-  const read = new BitSet(starts[exchange.partitions] + 1);
+  const read = new BitSet(starts[exchange.partitions] + (hubs?.length ?? 0) + 1);
+  if (hubs) read.addAll(hubs);
   const store = delivery.arcs * (weighted ? 14 : 6) <= edgeBytes ? hold : stream;
   const stored = await store(exchange, load, delivery, read);
   const size = starts[exchange.partition + 1] - starts[exchange.partition];
-  return { size, weighted, ...stored, ...(await agreeOnGhosts(exchange, read, starts)) };
+  const ghosts = await agreeOnGhosts(exchange, read, starts);
+  return {
+    size,
+    weighted,
+    ...stored,
+    ...ghosts,
+    hubs: hubs && read.replaceByPositions(hubs.slice()),
+  };
 }

@@ -1,6 +1,6 @@
 // A file that lists each undirected edge both ways has its weights added to themselves.
 import type { GraphJobSpec } from '../../../api/graph-job.ts';
-import type { EdgeChunk, EdgeShape } from '../../compute/shuffle/shipment.ts';
+import type { EdgeBatch, EdgeChunk, EdgeShape } from '../../compute/shuffle/shipment.ts';
 
 /** About this many rows are looked at. */
 const SAMPLE_ROWS = 4096;
@@ -22,17 +22,21 @@ export class MirrorSampler {
     return bothWays && !edges.bipartite && weights === 'named' && merge === 'sum';
   }
 
-  async *watch(chunks: AsyncIterable<EdgeChunk>, numbers: Uint32Array): AsyncGenerator<EdgeChunk> {
+  async *watch(batches: AsyncIterable<EdgeBatch>): AsyncGenerator<EdgeBatch> {
+    for await (const batch of batches) yield { ...batch, chunks: this.#watchChunks(batch) };
+  }
+
+  async *#watchChunks({ chunks, numbers }: EdgeBatch): AsyncGenerator<EdgeChunk> {
     for await (const chunk of chunks) {
       this.#sample(chunk, numbers);
       yield chunk;
     }
   }
 
-  #sample({ pairs, weights }: EdgeChunk, numbers: Uint32Array): void {
+  #sample({ pairs, weights }: EdgeChunk, numbers?: Uint32Array): void {
     for (let edge = 0; edge < weights!.length; edge++) {
-      const source = numbers[pairs[2 * edge]];
-      const target = numbers[pairs[2 * edge + 1]];
+      const source = numbers ? numbers[pairs[2 * edge]] : pairs[2 * edge];
+      const target = numbers ? numbers[pairs[2 * edge + 1]] : pairs[2 * edge + 1];
       const mixed = Math.imul(Math.min(source, target), 0x85ebca6b) ^ Math.max(source, target);
       const hash = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> 0;
       if (hash < this.#limit && source !== target)

@@ -3,21 +3,23 @@
 import { normalizeId, type IdRule } from '../../../api/normalize-ids.ts';
 import { counted } from '../../../api/wording.ts';
 import { concatRows, lengthOf, takeRows } from '../../columns/frame.ts';
-import { countBefore, idComparison } from '../../columns/id-order.ts';
 import { risingOrder } from '../../columns/orders.ts';
 import { textAt, textColumn, type TextColumn } from '../../columns/text-column.ts';
+import { eachPage, findIds } from '../../compute/id-pages.ts';
 import type { Nodes } from '../../compute/partition.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { excerpt, quoted } from '../../sources/wording.ts';
 import type { LoadContext } from '../load-context.ts';
+import { foldedHash, RULES, wordsOf } from './folded-hash.ts';
 
 const MARKERS = '\\N NULL null Null NA N/A n/a #N/A <NA> NaN nan None undefined (null) - ?'.split(
   ' ',
 );
-const RULES: IdRule[] = ['case', 'unicode', 'number'];
 const DIFFERENCES = { case: 'case', unicode: 'Unicode form', number: 'how a number is spelt' };
 /** Spellings are compared among about this many ids, chosen so that those of one id stay together. */
 const SAMPLE_IDS = 2 ** 16;
+/** Long ids are fewer, since every partition gets the whole sample. */
+const SAMPLE_BYTES = 4 * 2 ** 20;
 const LF = 0x0a;
 
 type Sample = { id: TextColumn; kind: Uint8Array; hash: Uint32Array };
@@ -28,14 +30,15 @@ export async function doubtIds(
   exchange: Exchange,
   context: LoadContext,
   nodes: Nodes,
+  idBytes: number,
 ): Promise<string[]> {
   if (nodes.numericIds) return [];
   const { text } = context.plan.edges;
+  const delimiter = text?.format === 'csv' ? text.dialect.delimiter : undefined;
+  const share = Math.min(SAMPLE_IDS / nodes.summary.nodes, SAMPLE_BYTES / idBytes);
   const notes = await exchange.share('doubts', {
-    markers: markerHubs(nodes),
-    swallower:
-      text?.format === 'csv' ? findSwallower(nodes.names.id, text.dialect.delimiter) : undefined,
-    sample: sampleIds(nodes),
+    markers: await markerHubs(exchange, nodes),
+    ...(await lookOver(exchange, nodes, share, delimiter)),
   });
   const warnings: string[] = [];
   const [marker] = notes
@@ -60,13 +63,15 @@ export async function doubtIds(
 }
 
 /** `NA` is also a country and `null` a package, so only one with many edges is suspect. */
-function markerHubs({ names, inDegree, outDegree, summary }: Nodes): Marker[] {
-  const [wanted, compare] = [textColumn(MARKERS), idComparison(false)];
+async function markerHubs(
+  exchange: Exchange,
+  { names, inDegree, outDegree, summary }: Nodes,
+): Promise<Marker[]> {
+  const { first, count } = await findIds(exchange, names.id, textColumn(MARKERS), false);
   const many = Math.max(2, (3 * summary.edges) / summary.nodes);
   return MARKERS.flatMap((id, row) => {
     let edges = 0;
-    let node = countBefore(names.id, wanted, row, compare);
-    for (; node < inDegree.length && compare(names.id, node, wanted, row) === 0; node++) {
+    for (let node = first[row]; node < first[row] + count[row]; node++) {
       edges += inDegree[node] + (summary.directed ? outDegree[node] : 0);
     }
     return edges >= (id === '\\N' ? 1 : many) ? [{ id, edges }] : [];
@@ -74,7 +79,9 @@ function markerHubs({ names, inDegree, outDegree, summary }: Nodes): Marker[] {
 }
 
 function findSwallower(ids: TextColumn, delimiter: string): string | undefined {
-  const { bytes, offsets } = ids;
+  const { offsets } = ids;
+  // A buffer searches many bytes at a time.
+  const bytes = Buffer.from(ids.bytes.buffer, ids.bytes.byteOffset, ids.bytes.length);
   for (
     let at = bytes.indexOf(LF), row = 0;
     at >= 0 && at < offsets.at(-1)!;
@@ -87,37 +94,34 @@ function findSwallower(ids: TextColumn, delimiter: string): string | undefined {
   return undefined;
 }
 
-function sampleIds({ names, summary }: Nodes): Sample {
-  const { id, kind = new Uint8Array(lengthOf(id)) } = names;
-  const limit = (SAMPLE_IDS / summary.nodes) * 2 ** 32;
+/** One pass over the ids, which samples about a `share` of them. */
+async function lookOver(
+  exchange: Exchange,
+  { names }: Nodes,
+  share: number,
+  delimiter?: string,
+): Promise<{ swallower?: string; sample: Sample }> {
+  const limit = share * 2 ** 32;
+  const samples = [sampleIds(textColumn([]), new Uint8Array(), limit)];
+  let swallower: string | undefined;
+  for await (const { first, id } of eachPage(exchange, names.id)) {
+    if (delimiter !== undefined) swallower ??= findSwallower(id, delimiter);
+    const kind = names.kind?.subarray(first, first + lengthOf(id)) ?? new Uint8Array(lengthOf(id));
+    samples.push(sampleIds(id, kind, limit));
+  }
+  return { swallower, sample: concatRows(samples) };
+}
+
+function sampleIds(id: TextColumn, kind: Uint8Array, limit: number): Sample {
   const [rows, hashes]: number[][] = [[], []];
+  const words = wordsOf(id.bytes);
   for (let row = 0; row < kind.length; row++) {
-    const hash = foldedHash(id, row);
+    const hash = foldedHash(id, words, row);
     if (hash >= limit) continue;
     rows.push(row);
     hashes.push(hash);
   }
   return { ...takeRows({ id, kind }, Uint32Array.from(rows)), hash: Uint32Array.from(hashes) };
-}
-
-/** Equal for ids that the rules make one. Most are ASCII and no spelt number, and need no string. */
-function foldedHash(ids: TextColumn, row: number): number {
-  let { bytes } = ids;
-  let [start, end] = [ids.offsets[row], ids.offsets[row + 1]];
-  let [all, signs, others] = [0, 0, 0];
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    all |= byte;
-    if (byte === 0x2e || (byte | 0x20) === 0x65) signs++;
-    else if (byte > 0x39) others++;
-  }
-  if (all > 0x7f || (others === 0 && signs > 0 && signs <= 2)) {
-    bytes = Buffer.from(normalizeId(textAt(ids, row), RULES));
-    [start, end] = [0, bytes.length];
-  }
-  let hash = 0x811c9dc5;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] | 0x20), 0x01000193);
-  return Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> 0;
 }
 
 function doubtSpellings({ id, kind, hash }: Sample, rules: IdRule[]): string[] {

@@ -2,7 +2,12 @@
 // Numbers ids in order of first sight. Small integers index a direct table; any other id is found
 // by linear probing in a table of (hash, entry address). Each id has one entry, which holds its
 // number, its kind and length, and its text.
-import { smallInteger, writeInteger, writeSmallInteger } from '../../kernels/decimal.as';
+import {
+  SMALL_LIMIT,
+  smallInteger,
+  writeInteger,
+  writeSmallInteger,
+} from '../../kernels/decimal.as';
 import { TOKEN_BYTES, TOKENS } from './memory.as';
 
 /** An id that waits to be looked up. */
@@ -37,15 +42,27 @@ let entriesEnd: u32 = 0;
 let ids: u32 = 0;
 let hashedIds: u32 = 0;
 let blockHasText = false;
+/** Until the dictionary is opened, an id's number is its key, as in kernels/id-keys.as.ts. */
+let keyed = true;
+let missedKey = false;
+
+export function useKeys(bipartite: bool): void {
+  targetKind = bipartite ? 1 : 0;
+  directIds = <u32>SMALL_LIMIT;
+}
+
+/** Whether the numbers of a scan are void, since one of its ids had no key. */
+export function hasMissedKey(): bool {
+  return missedKey;
+}
 
 export function openDictionary(
-  bipartite: bool,
   directAt: u32,
   directLimit: u32,
   slotsAt: u32,
   entriesAt: u32,
 ): void {
-  targetKind = bipartite ? 1 : 0;
+  keyed = missedKey = false;
   direct = directAt;
   directIds = directLimit;
   slots = slotsAt;
@@ -104,6 +121,7 @@ export function setIntegerToken(at: u32, value: i64, digits: u32, kind: u32): vo
 
 /** Writes the number of each token before `tokensEnd` to `out`, and returns where that ends. */
 export function numberTokens(tokensEnd: u32, out: u32): u32 {
+  if (keyed) return writeKeys(tokensEnd, out);
   if (blockHasText) warmCache(tokensEnd);
   else warmDirect(tokensEnd);
   blockHasText = false;
@@ -117,6 +135,18 @@ export function numberTokens(tokensEnd: u32, out: u32): u32 {
       store<u32>(out, stored ? stored - 1 : addDirect(token.key));
     }
   }
+  return out;
+}
+
+function writeKeys(tokensEnd: u32, out: u32): u32 {
+  const shift = targetKind + 1;
+  let shapes: u32 = 0;
+  for (let at = TOKENS; at < tokensEnd; at += TOKEN_BYTES, out += 4) {
+    const token = changetype<Token>(at);
+    shapes |= token.shape;
+    store<u32>(out, token.key >> shift);
+  }
+  if (shapes) missedKey = true;
   return out;
 }
 

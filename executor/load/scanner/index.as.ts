@@ -6,9 +6,11 @@ export {
   clearDictionary,
   entryBytes,
   hashedIdCount,
+  hasMissedKey,
   idCount,
   openDictionary,
   packDictionary,
+  useKeys,
 } from './dictionary.as';
 export { scanLines, scannedBytes, setFields, setSyntax } from './lines.as';
 export { FIXED_BYTES, INPUT, INPUT_BYTES, LENGTHS, MAX_EDGES, PAIRS, WEIGHTS } from './memory.as';

@@ -1,20 +1,16 @@
 import { LIMITS } from '../../../api/limits.ts';
+import type { IdBatch } from '../../columns/id-sorter.ts';
 import { instantiate } from '../../kernels/instantiate.ts';
 import type { PlainLayout } from '../../sources/sinks.ts';
-import type { IdBatch } from '../scanned.ts';
 
 type Constant =
   'FIXED_BYTES' | 'INPUT' | 'INPUT_BYTES' | 'LENGTHS' | 'MAX_EDGES' | 'PAIRS' | 'WEIGHTS';
 
 /** What index.as.ts exports. */
 interface Exports extends Record<Constant, { value: number }> {
-  openDictionary(
-    bipartite: boolean,
-    directAt: number,
-    directLimit: number,
-    slotsAt: number,
-    entriesAt: number,
-  ): void;
+  useKeys(bipartite: boolean): void;
+  hasMissedKey(): number;
+  openDictionary(directAt: number, directLimit: number, slotsAt: number, entriesAt: number): void;
   idCount(): number;
   hashedIdCount(): number;
   entryBytes(): number;
@@ -57,11 +53,13 @@ export class Scanner {
   readonly #capacity: number;
   readonly #slotsAt: number;
   readonly #entriesAt: number;
+  /** Set for as long as ids are numbered by their keys. */
+  #openDictionary?: () => void;
   #stagedEdges = 0;
   #stagedBytes = 0;
   #packed = false;
 
-  constructor(bipartite: boolean, dictionaryBytes: number) {
+  constructor(bipartite: boolean, dictionaryBytes: number, keyed: boolean) {
     this.#bipartite = bipartite;
     this.#capacity = Math.min(dictionaryBytes + OVERSHOOT_BYTES, MAX_DICTIONARY_BYTES);
 
@@ -74,7 +72,11 @@ export class Scanner {
     const { wasm, buffer } = instantiate<Exports>('scanner', this.#entriesAt + this.#capacity);
     this.#wasm = wasm;
     const directIds = directBytes / (bipartite ? 8 : 4);
-    wasm.openDictionary(bipartite, directAt, directIds, this.#slotsAt, this.#entriesAt);
+    const open = (): void =>
+      wasm.openDictionary(directAt, directIds, this.#slotsAt, this.#entriesAt);
+    wasm.useKeys(bipartite);
+    if (keyed) this.#openDictionary = open;
+    else open();
 
     const edges = wasm.MAX_EDGES.value;
     this.maxIntegerEdges = wasm.INPUT_BYTES.value / 16;
@@ -83,6 +85,15 @@ export class Scanner {
     this.#lengths = new Uint16Array(buffer, wasm.LENGTHS.value, edges * 2);
     this.pairs = new Uint32Array(buffer, wasm.PAIRS.value, edges * 2);
     this.weights = new Float64Array(buffer, wasm.WEIGHTS.value, edges);
+  }
+
+  /** Whether `pairs` holds keys. Once it does not, it never will again. */
+  get keyed(): boolean {
+    return this.#openDictionary !== undefined;
+  }
+
+  get idCount(): number {
+    return this.#packed ? 0 : this.#wasm.idCount();
   }
 
   get dictionaryBytes(): number {
@@ -135,39 +146,47 @@ export class Scanner {
   scanStaged(): number {
     const edges = this.#stagedEdges;
     this.#stagedEdges = this.#stagedBytes = 0;
-    this.#unpacked().scanTexts(edges);
+    this.#scan((wasm) => wasm.scanTexts(edges));
     return edges;
   }
 
   /** Stops at a line that is not plain, or that ends beyond the input buffer. */
   scanLines(text: Uint8Array, layout: PlainLayout): number {
-    const wasm = this.#unpacked();
     const length = Math.min(text.length, this.#input.length);
     this.#input.set(length < text.length ? text.subarray(0, length) : text);
-    wasm.setFields(layout.source, layout.target, layout.weight, layout.fields);
-    wasm.setSyntax(layout.delimiter, layout.beyondAscii, LIMITS.idBytes);
-    return wasm.scanLines(length);
+    this.#wasm.setFields(layout.source, layout.target, layout.weight, layout.fields);
+    this.#wasm.setSyntax(layout.delimiter, layout.beyondAscii, LIMITS.idBytes);
+    return this.#scan((wasm) => wasm.scanLines(length));
   }
 
   scanIntegers(sources: BigInt64Array, targets: BigInt64Array): number {
     this.#integers.set(sources);
     this.#integers.set(targets, sources.length);
-    this.#unpacked().scanIntegers(sources.length);
+    this.#scan((wasm) => wasm.scanIntegers(sources.length));
     return sources.length;
   }
 
-  /** The ids so far. Numbers then start from 0 again. */
+  /** The ids so far, which the next scan overwrites. Numbers then start from 0 again. */
   takeIds(): IdBatch {
     const wasm = this.#unpacked();
     const count = wasm.idCount();
     wasm.packDictionary();
     this.#packed = true;
     const { buffer } = this.#input;
-    const offsets = new Uint32Array(buffer, this.#slotsAt, count + 1).slice();
-    const ids = { offsets, bytes: new Uint8Array(buffer, this.#entriesAt, offsets[count]).slice() };
+    const offsets = new Uint32Array(buffer, this.#slotsAt, count + 1);
+    const ids = { offsets, bytes: new Uint8Array(buffer, this.#entriesAt, offsets[count]) };
     if (!this.#bipartite) return { ids };
-    const kinds = new Uint8Array(buffer, this.#slotsAt + offsets.byteLength, count).slice();
+    const kinds = new Uint8Array(buffer, this.#slotsAt + offsets.byteLength, count);
     return { ids, kinds };
+  }
+
+  /** The first id without a key opens the dictionary, and its input is scanned again. */
+  #scan<Result>(scan: (wasm: Exports) => Result): Result {
+    const result = scan(this.#unpacked());
+    if (!this.#wasm.hasMissedKey()) return result;
+    this.#openDictionary?.();
+    this.#openDictionary = undefined;
+    return scan(this.#wasm);
   }
 
   /** Clearing waits for the next use, because the last batch has none. */

@@ -11,8 +11,12 @@ const WINDOW_BYTES = 2 * 2 ** 20;
 /** The most that a cell takes beside its text: a float and a comma. */
 const CELL_BYTES = 26;
 
-/** RFC 4180 in UTF-8, with a header and LF line ends. */
-export function encodeCsv({ rows, columns }: TablePart, escapeFormulas: boolean): EncodedPart {
+/** RFC 4180 in UTF-8, with LF line ends. */
+export function encodeCsv(
+  { rows, columns }: TablePart,
+  escapeFormulas: boolean,
+  header = true,
+): EncodedPart {
   const encoded: EncodedPart = { body: [], escapedFormulas: 0 };
   const markEscapes = (texts: TextColumn, marks: Uint8Array): void => {
     if (escapeFormulas) encoded.escapedFormulas += markFormulas(texts, marks);
@@ -31,11 +35,8 @@ export function encodeCsv({ rows, columns }: TablePart, escapeFormulas: boolean)
     }
   }
 
-  encode(
-    columns.map(({ name }) => textColumn([name])),
-    0,
-    1,
-  );
+  const names = columns.map(({ name }) => textColumn([name]));
+  if (header) encode(names, 0, 1);
   encode(
     columns.map(({ values }) => values),
     0,

@@ -1,6 +1,6 @@
 import type { OutputSpec } from '../../../api/output.ts';
 import type { Machine } from '../../machine.ts';
-import type { EncodedPart, TablePart } from '../table-part.ts';
+import type { EncodedPart, PartSlices } from '../table-part.ts';
 import { encodeCsv } from './csv.ts';
 import { encodeJsonLines } from './json-lines.ts';
 
@@ -9,12 +9,22 @@ import { encodeJsonLines } from './json-lines.ts';
  * finite is a missing value: an empty cell in CSV, and null in the other formats.
  */
 export async function encodePart(
-  part: TablePart,
+  slices: PartSlices,
   { format, escapeFormulas }: Pick<OutputSpec, 'format' | 'escapeFormulas'>,
   machine: Pick<Machine, 'tempDir'>,
 ): Promise<EncodedPart> {
-  if (format === 'csv') return encodeCsv(part, escapeFormulas);
-  if (format === 'jsonl') return { body: [encodeJsonLines(part)], escapedFormulas: 0 };
-  const { encodeParquet } = await import('./parquet.ts');
-  return { body: [await encodeParquet(part, machine.tempDir)], escapedFormulas: 0 };
+  if (format === 'parquet') {
+    const { encodeParquet } = await import('./parquet.ts');
+    return { body: [await encodeParquet(slices, machine.tempDir)], escapedFormulas: 0 };
+  }
+  const encoded: EncodedPart = { body: [], escapedFormulas: 0 };
+  for await (const slice of slices) {
+    if (format === 'jsonl') encoded.body.push(encodeJsonLines(slice));
+    else {
+      const { body, escapedFormulas } = encodeCsv(slice, escapeFormulas, encoded.body.length === 0);
+      encoded.body.push(...body);
+      encoded.escapedFormulas += escapedFormulas;
+    }
+  }
+  return encoded;
 }

@@ -42,7 +42,7 @@ export function encodeJsonLines(part: TablePart): Uint8Array {
 
 /** CSV spells numbers as JSON does, so its kernel prints them, one to a line. */
 function numbers(column: TablePart): Cells {
-  const lines = Buffer.concat(encodeCsv(column, false).body.slice(1));
+  const lines = Buffer.concat(encodeCsv(column, false, false).body);
   let from = 0;
   return {
     room: lines.length + column.rows * NULL.length,

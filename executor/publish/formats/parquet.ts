@@ -2,20 +2,21 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBAppender, type DuckDBConnection } from '@duckdb/node-api';
 import { textAt } from '../../columns/text-column.ts';
-import type { Cell, PartLayout, TableColumn, TablePart } from '../table-part.ts';
+import type { Cell, PartLayout, PartSlices, TableColumn } from '../table-part.ts';
 
 const SQL_TYPES = { text: 'VARCHAR', integer: 'BIGINT', float: 'DOUBLE' } as const;
 
-export function encodeParquet({ rows, columns }: TablePart, tempDir: string): Promise<Uint8Array> {
+export function encodeParquet(slices: PartSlices, tempDir: string): Promise<Uint8Array> {
   return withParquetFile(tempDir, async (connection, file) => {
-    const definitions = columns.map(({ name, type }) => `${quoted(name)} ${SQL_TYPES[type]}`);
-    await connection.run(`CREATE TABLE part (${definitions.join(', ')})`);
-    const appender = await connection.createAppender('part');
-    for (let row = 0; row < rows; row++) {
-      for (const column of columns) appendCell(appender, column, row);
-      appender.endRow();
+    let appender: DuckDBAppender | undefined;
+    for await (const { rows, columns } of slices) {
+      appender ??= await createTable(connection, columns);
+      for (let row = 0; row < rows; row++) {
+        for (const column of columns) appendCell(appender, column, row);
+        appender.endRow();
+      }
     }
-    appender.closeSync();
+    appender?.closeSync();
     await connection.run('COPY part TO $file (FORMAT parquet, COMPRESSION snappy)', { file });
     return readFile(file);
   });
@@ -64,6 +65,15 @@ export function parquetAsCsv(
 }
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+async function createTable(
+  connection: DuckDBConnection,
+  columns: TableColumn[],
+): Promise<DuckDBAppender> {
+  const definitions = columns.map(({ name, type }) => `${quoted(name)} ${SQL_TYPES[type]}`);
+  await connection.run(`CREATE TABLE part (${definitions.join(', ')})`);
+  return connection.createAppender('part');
+}
 
 function appendCell(appender: DuckDBAppender, column: TableColumn, row: number): void {
   if (column.type === 'text') appender.appendVarchar(textAt(column.values, row));

@@ -42,6 +42,7 @@ export interface ParquetFile {
 
 /** The length of the footer, then the signature. */
 const TRAILER_BYTES = 8;
+const COPY_BYTES = 64 * 2 ** 20;
 const MIN_MEMORY_MIB = 256;
 
 /** Opens Parquet files in DuckDB, one at a time. */
@@ -53,6 +54,7 @@ export class ParquetFiles {
   #path = '';
   #linked = false;
   #opened = 0;
+  #footer = 0;
 
   private constructor(database: DuckDBInstance, connection: DuckDBConnection, folder: string) {
     this.#database = database;
@@ -82,7 +84,7 @@ export class ParquetFiles {
 
   /** Reads the footer, and lets go of the file opened before. */
   async open(stored: StoredFile): Promise<ParquetFile> {
-    const footer = await footerOffset(stored);
+    this.#footer = await footerOffset(stored);
     if (this.#path) await rm(this.#path, { force: true });
     this.#path = join(this.#folder, `${this.#opened++}.parquet`);
     // Under its own name, DuckDB would take brackets for a glob and `a=b` folders for columns.
@@ -93,8 +95,7 @@ export class ParquetFiles {
         () => true,
         () => false,
       ));
-    await this.fetch(stored, 0, stored.head.length);
-    await this.fetch(stored, footer, stored.size);
+    await this.fetch(stored, []);
     const path = `'${this.#path.replaceAll("'", "''")}'`;
     const reading = `read_parquet(${path}, hive_partitioning = false)`;
     const described = await this.rows(stored, `DESCRIBE FROM ${reading}`);
@@ -115,9 +116,28 @@ export class ParquetFiles {
     return { stored, table, columns: [...columns, ...fields], width: columns.length, rowGroups };
   }
 
-  /** Makes a range of the open file's bytes available to queries. */
-  async fetch(stored: StoredFile, from: number, to: number): Promise<void> {
+  /** Cuts row groups into runs that are fetched together, so that a copy takes little disk. */
+  runsOf(groups: RowGroup[]): RowGroup[][] {
+    const runs: RowGroup[][] = [];
+    for (const group of groups) {
+      const run = runs.at(-1);
+      if (run && (this.#linked || group.to - run[0].from <= COPY_BYTES)) run.push(group);
+      else runs.push([group]);
+    }
+    return runs;
+  }
+
+  /** Makes these row groups of the open file available to queries, in place of any others. */
+  async fetch(stored: StoredFile, groups: RowGroup[]): Promise<void> {
     if (this.#linked) return;
+    await this.#copy(stored, 0, stored.head.length);
+    await this.#copy(stored, this.#footer, stored.size);
+    const from = groups.reduce((least, group) => Math.min(least, group.from), stored.size);
+    const to = groups.reduce((most, group) => Math.max(most, group.to), 0);
+    if (to > stored.head.length) await this.#copy(stored, Math.max(from, stored.head.length), to);
+  }
+
+  async #copy(stored: StoredFile, from: number, to: number): Promise<void> {
     const refuse = (error: unknown): never => {
       throw explainFileError(error, 'write', this.#path);
     };

@@ -67,8 +67,7 @@ async function readStart(
   const open = request.role === 'edges' && !request.spec.source && !request.spec.target;
   if (!open || !group || columns.length <= 2 || findEnds(columns.map(({ name }) => name)))
     return { file, cells: [] };
-  if (group.to > stored.head.length)
-    await parquet.fetch(stored, Math.max(group.from, stored.head.length), group.to);
+  await parquet.fetch(stored, [group]);
   const items = columns.slice(0, SAMPLE.columns).map(({ sql }) => `coalesce(${sql}::VARCHAR, '')`);
   const rows = Math.min(group.rows, SAMPLE.rows);
   const sql = `SELECT ${items.join(', ')} FROM ${file.table} WHERE file_row_number < ${rows}`;

@@ -33,16 +33,16 @@ async function scanPiece(scan: PieceScan, stored: StoredFile, files: ParquetFile
           plan.request.role === 'edges' && plan.request.signed === true,
         )
       : nodeCopier(columns, target.sink, target.request);
-  const from = groups.reduce((least, group) => Math.min(least, group.from), stored.size);
-  const to = groups.reduce((most, group) => Math.max(most, group.to), 0);
-  if (to > stored.head.length) await files.fetch(stored, Math.max(from, stored.head.length), to);
-  const range = {
-    firstRow: groups[0].firstRow,
-    rows: groups.reduce((sum, { rows }) => sum + rows, 0),
-  };
   const where = plan.condition && { condition: plan.condition, columns: tested };
-  const chunks = files.chunks(stored, select(file, copier.items, range, where));
-  await copyRows(scan, stored, { ...range, chunks }, where ? filtering(copier, scan) : copier);
+  const runs = files.runsOf(groups);
+  for (const [index, run] of runs.entries()) {
+    await files.fetch(stored, run);
+    const range = { firstRow: run[0].firstRow, rows: run.reduce((sum, { rows }) => sum + rows, 0) };
+    const chunks = files.chunks(stored, select(file, copier.items, range, where));
+    const onProgress = (share: number): void => scan.onProgress((index + share) / runs.length);
+    const copying = where ? filtering(copier, scan) : copier;
+    if (!(await copyRows({ ...scan, onProgress }, stored, { ...range, chunks }, copying))) break;
+  }
   await stored.checkUnchanged();
 }
 
@@ -83,6 +83,7 @@ function filtering(copier: RowCopier, { outcome, plan }: PieceScan): RowCopier {
   };
 }
 
+/** False if a bad row stopped it. */
 async function copyRows(
   scan: PieceScan,
   stored: StoredFile,
@@ -92,7 +93,7 @@ async function copyRows(
     chunks,
   }: { firstRow: number; rows: number; chunks: AsyncIterable<DuckDBDataChunk> },
   copier: RowCopier,
-): Promise<void> {
+): Promise<boolean> {
   const { outcome, piece, plan } = scan;
   const leftOutBefore = outcome.skipped + outcome.filtered;
   let done = 0;
@@ -106,7 +107,7 @@ async function copyRows(
     copier.load(chunk);
     for (let from = 0, to; from < size; from = to) {
       to = Math.min(size, from + BATCH_ROWS - ((done + from) % BATCH_ROWS));
-      if (!copier.copy(from, to, refuse)) return;
+      if (!copier.copy(from, to, refuse)) return false;
       if ((done + to) % BATCH_ROWS !== 0 && done + to !== rows) continue;
       copier.flush?.();
       await scan.target.drain();
@@ -117,6 +118,7 @@ async function copyRows(
   // DuckDB's client ends a stream quietly when a later chunk cannot be read.
   if (done !== rows) throw stored.damaged('some of its rows cannot be read');
   outcome.rows += rows - (outcome.skipped + outcome.filtered - leftOutBefore);
+  return true;
 }
 
 function rowText(cells: unknown[]): string {

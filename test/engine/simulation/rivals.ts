@@ -9,7 +9,7 @@ import { arrows, EDGES, machineOn, OUTPUT, prepare, runJob } from '../support/jo
 import { MemoryStorage } from '../support/memory-storage.ts';
 import { seeded } from '../support/random.ts';
 import { inVirtualTime, sleep } from '../support/virtual-time.ts';
-import { faultyLife, Killed } from './faulty-store.ts';
+import { Arrivals, faultyLife, Killed } from './faulty-store.ts';
 import { acting } from './stand-ins.ts';
 import { isScratch, readWhole, Witness } from './witness.ts';
 
@@ -50,7 +50,8 @@ function chooseFate({ random, calm }) {
 
 /** A pod, or a laptop command with its children. `actor.run` is what it works for. */
 async function inProcess(world, actor, work, fate = chooseFate(world)) {
-  const { random, store, running, witness, count } = world;
+  const { random, store, running, witness, count, arrivals } = world;
+  const { latencyMs } = actor;
   const pid = ++world.processes;
   const onWrite = (uri, method) => {
     if (isScratch(uri)) return;
@@ -61,7 +62,7 @@ async function inProcess(world, actor, work, fate = chooseFate(world)) {
     witness.record('a power cut', count('powerCuts') && undefined);
   };
   const faultRate = world.calm ? 0 : world.faultRate;
-  const life = faultyLife({ random, faultRate, fate, onWrite, count, latencyMs: actor.latencyMs });
+  const life = faultyLife({ random, faultRate, fate, onWrite, count, arrivals, latencyMs });
   running.set(pid, life);
   life.signal.addEventListener('abort', () => running.delete(pid) && (actor.troubled = true));
   if (fate.stallAt) actor.troubled = true;
@@ -193,7 +194,7 @@ export function simulateRivals(seed, tally) {
       expected[name] ??= answerIn(await runJob(job, 1));
     const [random, store] = [seeded(seed, 'rivals'), new MemoryStorage()];
     const world = {
-      ...{ random, store, count, witness: new Witness(store) },
+      ...{ random, store, count, arrivals: new Arrivals(), witness: new Witness(store) },
       ...{ processes: 0, running: new Map(), loaded: new Set(), finished: new Set(), ousted: [] },
       faultRate: random.pick([0, 0, 0.01]),
       powerCutRate: random.pick([0, 0, 0.03]),

@@ -15,11 +15,13 @@ import { MemoryStorage } from '../support/memory-storage.ts';
 import { randomJob } from '../support/random-job.ts';
 import { seeded } from '../support/random.ts';
 import { inVirtualTime, sleep } from '../support/virtual-time.ts';
-import { damage, faultyLife, Killed } from './faulty-store.ts';
+import { Arrivals, damage, faultyLife, Killed } from './faulty-store.ts';
 
 const SILENCE_MS = 20_000;
 /** A run may start again from its input this often. */
 const MOST_DAMAGE = 3;
+/** Nine executors, the fewest whose steps are relayed, cost several times as much. */
+const RELAYED_EVERY = 29;
 
 /** At every moment, a summary that stands describes the files that stand. */
 function checkSummary(store, filesOfRun) {
@@ -39,6 +41,7 @@ function chooseFate(random, life) {
 async function runFleet({ store, run }, random, { onWrite, count }) {
   const failed = new AbortController();
   const faultRate = random.pick([0, 0.003, 0.02]);
+  const arrivals = new Arrivals();
   let allReplaced = true;
 
   async function keepAlive(index, dependable) {
@@ -46,7 +49,7 @@ async function runFleet({ store, run }, random, { onWrite, count }) {
       if (!dependable && random.chance(0.25)) return void (allReplaced &&= life === 0);
       await sleep(random.chance(0.7) ? random.below(1000) : random.below(3 * SILENCE_MS));
       const fate = chooseFate(random, life);
-      const { wrap, signal } = faultyLife({ random, faultRate, fate, onWrite, count });
+      const { wrap, signal } = faultyLife({ random, faultRate, fate, onWrite, count, arrivals });
       const options = {
         run,
         index,
@@ -105,18 +108,17 @@ export function simulate(seed, tally) {
     for (const name of Object.keys(job.analyses)) count(name);
     const replaces = random.chance(0.4);
     if (replaces && random.chance(0.6) && count('comparisons')) compareWithOutput(job);
-    const begin = async (executors) => {
-      const store = new MemoryStorage();
-      const earlier = replaces && (await leaveEarlierResult(job, store));
-      const output = { ...job.output, overwrite: true };
-      return { ...prepare({ ...job, output }, executors, store), earlier };
-    };
-    const undisturbed = await execute(await begin(1));
-    const prepared = await begin(1 + random.below(4));
+    const before = new MemoryStorage();
+    const earlier = replaces && (await leaveEarlierResult(job, before));
+    const output = { ...job.output, overwrite: true };
+    const begin = (executors) => prepare({ ...job, output }, executors, before.copy());
+    const undisturbed = await execute(begin(1));
+    const isRelayed = seed % RELAYED_EVERY === 1 && count('relayed');
+    const prepared = begin(isRelayed ? 9 : 1 + random.below(4));
     const { store } = prepared;
-    const filesOfRun = { 'run-1': undisturbed.files, earlier: prepared.earlier.files };
+    const filesOfRun = { 'run-1': undisturbed.files, earlier: earlier.files };
     const sizes = {
-      ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400, memoryBytes: 0 }),
+      ...(random.chance(0.3) && { spoolBytes: 0, spareBytes: 400, memoryBytes: 0, hubArcs: 0 }),
       ...(random.chance(0.5) && { checkpointWork: random.pick(CHECKPOINT_WORK) }),
     };
     if (Object.keys(sizes).length > 0) await planWith(prepared, sizes);

@@ -11,7 +11,11 @@ export const thisProcess = () => ({ host: 'laptop', pid: acting.getStore()?.pid 
 
 export const isRunning = ({ pid }) => acting.getStore().world.running.has(pid);
 
-export const encodeParquet = async ({ rows }) => Buffer.from(`${rows} rows`);
+export async function encodeParquet(slices) {
+  let total = 0;
+  for await (const { rows } of slices) total += rows;
+  return Buffer.from(`${total} rows`);
+}
 
 export async function checkDataset() {}
 

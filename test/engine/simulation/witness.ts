@@ -35,8 +35,12 @@ export class Witness {
   /** `by` is the run that wrote, with the manifest that was in force for it. */
   record(step, by) {
     debug('%s %s by %s %s', new Date().toISOString().slice(14), step, by?.name, by?.id);
+    const objects = [...this.#store.objects].filter(([uri]) => !isScratch(uri));
+    const before = this.#states.at(-1)?.state.objects;
+    const isSame = ([uri, object]) => before.get(uri) === object;
+    if (before?.size === objects.length && objects.every(isSame)) return;
     const state = new MemoryStorage();
-    state.objects = new Map([...this.#store.objects].filter(([uri]) => !isScratch(uri)));
+    state.objects = new Map(objects);
     this.#states.push({ state, step: `${step} by ${by?.name} ${by?.id}`, by });
   }
 

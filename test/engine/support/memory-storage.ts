@@ -33,13 +33,24 @@ export class MemoryStorage {
     this.#unlinked.clear();
   }
 
+  copy() {
+    const copy = new MemoryStorage();
+    copy.objects = new Map(this.objects);
+    copy.#versions = this.#versions;
+    return copy;
+  }
+
   text(uri) {
     return this.objects.get(uri)?.bytes.toString();
   }
 
-  under(uri) {
-    const keys = [...this.objects.keys()].filter((key) => key.startsWith(`${uri}/`));
-    return keys.map((key) => key.slice(uri.length + 1)).sort();
+  under(uri, prefix = '') {
+    const [start, keys] = [`${uri}/${prefix}`, []];
+    for (const key of this.objects.keys()) {
+      // Several times as fast as `startsWith`, on names that begin alike.
+      if (key.slice(0, start.length) === start) keys.push(key.slice(uri.length + 1));
+    }
+    return keys.sort();
   }
 
   storage(wrap = (store) => store) {
@@ -59,10 +70,7 @@ export class MemoryStorage {
       local: true,
       uri,
       stat: async (key) => info(key),
-      list: async (prefix) =>
-        this.under(root)
-          .filter((key) => key.startsWith(prefix))
-          .map(info),
+      list: async (prefix) => this.under(root, prefix).map(info),
       create: async (key, body) => {
         if (this.objects.has(uri(key))) return false;
         this.put(uri(key), Buffer.concat(body), durable);

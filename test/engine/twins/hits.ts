@@ -21,7 +21,7 @@ export function check({ table, summary }, graph, job) {
       return damping * total(terms) + (1 - damping) * shares.get(node);
     });
   let [hub, authority, iterations, residual] = [even('source'), even('target'), 0, 0];
-  const weighs = damping < 1 || nodes.some((node) => total(node.out.values()) > 0);
+  const weighs = nodes.some((node) => total(node.out.values()) > 0);
   while (weighs && iterations < maxIterations && (iterations === 0 || residual > tolerance)) {
     const before = iterations++ === 0 ? new Map() : authority;
     authority = summed(hub, 'in', even('target'));

@@ -1,0 +1,110 @@
+import { expect, test } from '@jest/globals';
+import { capacityOf } from '../../executor/run/memory.ts';
+import { hasBody } from '../../storage/has-body.ts';
+import { execute, OUTPUT, prepare, runJob } from './support/job.ts';
+import { MemoryStorage } from './support/memory-storage.ts';
+
+const MIB = 2 ** 20;
+const lines = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
+const long = (i) => `${'x'.repeat(4000)}${i}`;
+const demand = (size) => ({
+  spec: { analyses: { components: {} } },
+  shape: { bothWays: false, weights: 'none' },
+  size: { rows: 1e5, ...size },
+});
+
+test('a part of long ids must fit in one executor, however many there are', () => {
+  const ids = (bytes) => demand({ nodes: 2e5, idBytes: 2e5 * bytes });
+  expect(capacityOf(256 * MIB, ids(36), 8)).toBeGreaterThan(0);
+  expect(() => capacityOf(256 * MIB, ids(1000), 8)).toThrow(/give each executor \d+ MiB$/);
+});
+
+test('a part takes more as Parquet', () => {
+  const ids = demand({ nodes: 1e5, idBytes: 1e8 });
+  const as = (format) => ({ ...ids, spec: { ...ids.spec, output: { format } } });
+  expect(capacityOf(1024 * MIB, as('csv'), 1)).toBe(1);
+  expect(() => capacityOf(1024 * MIB, as('parquet'), 1)).toThrow('does not fit');
+});
+
+test('few nodes fill a part too, if each has a list', () => {
+  const few = demand({ nodes: 1e4, idBytes: 1e7 });
+  const lists = (topK) => ({ ...few, spec: { analyses: { similar: { topK } } } });
+  expect(capacityOf(256 * MIB, lists(1), 1)).toBeGreaterThan(0);
+  expect(() => capacityOf(256 * MIB, lists(10), 1)).toThrow('does not fit');
+});
+
+const matrix = (nodes) => ({
+  edges: {
+    text: `%%MatrixMarket matrix coordinate pattern general\n${nodes} ${nodes} 1\n1 2\n`,
+    header: undefined,
+  },
+  analyses: { degree: {} },
+  output: { limit: 1 },
+});
+
+test('the nodes that a file declares are refused before they are listed', async () => {
+  const job = prepare(matrix(9_000_000), 1);
+  await expect(execute(job, { memoryBytes: 256 * MIB })).rejects.toThrow('does not fit');
+  expect([...job.store.created.keys()].join()).not.toContain('load.');
+});
+
+test('each declared node is listed once', async () => {
+  expect((await runJob(matrix(270_001), 2)).summary.graph.nodes).toBe(270_001);
+});
+
+test('the nodes table counts towards the memory, and more executors share it', () => {
+  const table = demand({ nodes: 1e5, idBytes: 5e5, tableBytes: 150 * MIB });
+  expect(() => capacityOf(512 * MIB, table, 1)).toThrow('or run 3 executors of this size');
+  expect(capacityOf(512 * MIB, table, 3)).toBe(1);
+});
+
+test('a nodes table that cannot fit is refused before its end is read', async () => {
+  const text = `id,name\n${lines(26_000, (i) => `${i},${'n'.repeat(1100)}`)},a row without an id\n`;
+  const nodes = { text, header: true, label: 'name' };
+  const job = prepare({ edges: { text: '1,2\n' }, nodes, analyses: { degree: {} } }, 1);
+  await expect(execute(job, { memoryBytes: 128 * MIB })).rejects.toThrow(
+    'does not fit in 1 × 128 MiB',
+  );
+});
+
+test('the ids whose spellings are compared are bounded in bytes', async () => {
+  const edges = { text: lines(2000, (i) => `${long(2 * i)},${long(2 * i + 1)}`) };
+  const { store } = await runJob({ edges, analyses: { degree: {} }, output: { limit: 1 } }, 2);
+  const sent = [...store.created].filter(([uri]) => uri.endsWith('doubts'));
+  expect(sent.reduce((total, [, size]) => total + size, 0) / MIB).toBeCloseTo(4, 0);
+});
+
+test('large parts replace an earlier result one at a time', async () => {
+  const job = {
+    edges: { text: lines(1200, (i) => `${long(2 * i)},${long(2 * i + 1)}`) },
+    analyses: { components: {} },
+    output: { overwrite: true },
+  };
+  const first = await runJob(job, 1);
+  const again = prepare(job, 1, first.store);
+  again.run.id = 'run-2';
+  let [reading, most] = [0, 0];
+  const wrap = (store) => ({
+    ...store,
+    async read(key, options) {
+      if (store.uri('') !== OUTPUT || !key.includes('/part-')) return store.read(key, options);
+      most = Math.max(most, ++reading);
+      return store.read(key, options).finally(() => reading--);
+    },
+  });
+  const second = await execute(again, { wrap, memoryBytes: 200 * MIB });
+  expect(second.summary.checksums).toEqual(first.summary.checksums);
+  expect(most).toBe(1);
+});
+
+test('an object is compared with a body slice by slice', async () => {
+  const store = await new MemoryStorage().storage().open('gs://b');
+  const body = [new Uint8Array(5 * MIB).fill(1), new Uint8Array(4 * MIB).fill(2)];
+  await store.create('a', body);
+  const object = await store.stat('a');
+  expect(await hasBody(store, object, body)).toBe(true);
+  expect(await hasBody(store, object, [body[0]])).toBe(false);
+  expect(await hasBody(store, object, [body[0], body[1].with(-1, 3)])).toBe(false);
+  await store.delete('a');
+  expect(await hasBody(store, object, body)).toBe(false);
+});
