@@ -16,7 +16,7 @@ export interface Progress {
 /** What an executor tells whoever watches it: the terminal, or the operator through the log. */
 export type ExecutorEvent =
   | ({ event: 'progress' } & Progress)
-  /** The run cannot go on until more executors start. The next `progress` ends the wait. */
+  /** The run waits for executors that are missing or slow. The next `progress` ends the wait. */
   | { event: 'waiting'; message: string }
   | { event: 'takeover'; partition: number }
   | { event: 'finished'; summary: Summary };

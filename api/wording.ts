@@ -25,3 +25,10 @@ export function inWords(name: string): string {
   const rest = name.slice(1).replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
   return name.charAt(0).toUpperCase() + rest.replaceAll('_', ' ');
 }
+
+export function byteSize(bytes: number): string {
+  const units = ['KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
+  const unit = units.findLastIndex((_, index) => bytes >= 1024 ** (index + 1));
+  if (unit < 0) return counted(bytes, 'byte');
+  return `${(bytes / 1024 ** (unit + 1)).toFixed(1)} ${units[unit]}`;
+}

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import type { Logger } from 'pino';
 import { cleanupController } from './cleanup/controller.ts';
+import { cleanupSidecarController } from './cleanup/sidecars.ts';
 import { cronController } from './cron/controller.ts';
 import { graphJobController } from './graph-job/controller.ts';
 import { KubeApi } from './kube/api.ts';
@@ -43,6 +44,7 @@ export async function runOperator(options: OperatorOptions): Promise<void> {
   const controllers: Controller[] = [
     graphJobController(defaults),
     cleanupController(),
+    cleanupSidecarController(),
     cronController(),
     streamController(defaults),
   ];

@@ -3,8 +3,7 @@ import { LABELS } from '../kube/labels.ts';
 import type { KubeObject } from '../kube/objects.ts';
 import { whyNotStarted } from '../pods/diagnosis.ts';
 import type { Reader } from '../runtime/controller.ts';
-
-const CLEANUP = { container: 'cleanup', settingsField: 'executors' };
+import { CLEANUP } from './template.ts';
 
 /** Whether an earlier GraphJob of the same name is about to be cleaned up after. */
 export async function isPredecessorCleaning(

@@ -5,6 +5,8 @@ import type { Draft } from '../kube/objects.ts';
 import type { PodDefaults } from '../pods/pod-defaults.ts';
 import { holds } from '../runtime/conditions.ts';
 
+export const CLEANUP = { container: 'cleanup', settingsField: 'executors' } as const;
+
 export function cleanupName(graphJobName: string, uid: string): string {
   return `${graphJobName.slice(0, 46)}-cleanup-${uid.slice(0, 8)}`;
 }
@@ -18,7 +20,7 @@ export function cleanupTemplate(graphJob: GraphJob, defaults: PodDefaults): Draf
   const labels = { [LABELS.cleanupOf]: name, [LABELS.component]: 'cleanup' };
   return {
     metadata: childMetadata(graphJob, cleanupName(name, uid), { ...labels, [LABELS.run]: uid }),
-    template: errandPod(graphJob, { command: 'cleanup', labels }, defaults),
+    template: errandPod(graphJob, { command: CLEANUP.container, labels }, defaults),
   };
 }
 

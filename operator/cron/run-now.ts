@@ -4,7 +4,7 @@ import type { Objects } from '../kube/objects.ts';
 
 export interface RunRequest {
   value: string;
-  /** It follows from the value, so that a request cannot start two runs. */
+  /** It follows from the value and the last recorded run, so that a request starts exactly one. */
   name: string;
 }
 
@@ -12,9 +12,7 @@ export interface RunRequest {
 export function openRequest({ metadata, status }: Objects['CronGraphJob']): RunRequest | undefined {
   const value = metadata.annotations?.[RUN_NOW_ANNOTATION];
   if (value === undefined || value === status?.lastRunNowRequest) return undefined;
-  const digest = createHash('sha256')
-    .update(`${status?.lastRunNowRequest}\n${value}`)
-    .digest('hex');
+  const digest = createHash('sha256').update(`${status?.lastScheduleTime}\n${value}`).digest('hex');
   return { value, name: `${metadata.name}-m${digest.slice(0, 7)}` };
 }
 

@@ -87,8 +87,7 @@ function activity(seen: SeenGraphJob, job: Job, now: number): Standing {
   if (wasStopped(job))
     return { phase: 'Pending', cause: STARTING, actions: [setSuspended(job, false)] };
   const standing = executing(seen, now);
-  if (standing.phase === 'Failed' || !hasStarted(seen) || job.metadata.deletionTimestamp)
-    return standing;
+  if (standing.phase === 'Failed' || job.metadata.deletionTimestamp) return standing;
   const repairs = repair(seen, job, now);
   const recheckAt = Math.min(standing.recheckAt!, repairs.recheckAt ?? Infinity);
   return underProgressDeadline(seen, { ...standing, ...repairs, recheckAt }, now);
@@ -113,7 +112,11 @@ function executing(seen: SeenGraphJob, now: number): Standing {
 }
 
 function whyExecutorsAreMissing({ resource, executors, warning }: SeenGraphJob): Cause | undefined {
-  const { pending, running, crashed } = executors;
+  const { pending, running, unreachable, crashed } = executors;
+  if (unreachable.length > 0) {
+    const message = `The node of executor ${unreachable[0].metadata.name} does not answer; the pod is replaced once Kubernetes evicts it, which takes five minutes unless executors.tolerations say otherwise`;
+    return { reason: 'NodeUnreachable', message };
+  }
   const stuck = pending.map((pod) => whyNotStarted(pod, EXECUTOR)).find(Boolean);
   if (stuck) return stuck;
   if (crashed.length > 0 && running.length + pending.length < executorCount(resource.spec)) {

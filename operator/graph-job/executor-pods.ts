@@ -4,10 +4,12 @@ import {
   containerOf,
   hasEnded,
   isLive,
+  isOnSilentNode,
   oldestFirst,
   type Pod,
   type Termination,
 } from '../pods/pod-state.ts';
+import { endedFor } from '../pods/stuck-pods.ts';
 import { EXECUTOR } from './job.ts';
 
 /** A run's pods by the state of their executor, each list oldest first. */
@@ -15,6 +17,8 @@ export interface ExecutorPods {
   all: Pod[];
   pending: Pod[];
   running: Pod[];
+  /** Those that were running when their node last answered. */
+  unreachable: Pod[];
   succeeded: Pod[];
   /** Those that failed by themselves, rather than being stopped or disrupted. */
   crashed: Pod[];
@@ -23,15 +27,8 @@ export interface ExecutorPods {
 
 export const INDEX_KEY = 'batch.kubernetes.io/job-completion-index';
 
-/** On a pod that the controller has ended: why. */
-export const ENDED_ANNOTATION = 'graphjob.io/ended';
-
 export function indexOf({ metadata }: Pod): number {
   return Number(metadata.annotations?.[INDEX_KEY]);
-}
-
-export function endedFor({ metadata }: Pod): string | undefined {
-  return metadata.annotations?.[ENDED_ANNOTATION];
 }
 
 export function terminationOf(pod: Pod): Termination | undefined {
@@ -44,9 +41,10 @@ export function sortExecutors(unordered: Pod[]): ExecutorPods {
   return {
     all: pods,
     pending: unfinished.filter((pod) => !isRunning(pod)),
-    running: unfinished.filter(isRunning),
+    running: unfinished.filter((pod) => isRunning(pod) && !isOnSilentNode(pod)),
+    unreachable: unfinished.filter((pod) => isRunning(pod) && isOnSilentNode(pod)),
     succeeded: pods.filter((pod) => terminationOf(pod)?.exitCode === 0),
-    crashed: pods.filter(hasCrashed),
+    crashed: pods.filter((pod) => hasCrashed(pod) || keepsFillingDisks(pod, pods)),
     // A pod that is deleted while it waits is reported as terminated, but has no container.
     anyStarted: pods.some((pod) => isRunning(pod) || terminationOf(pod)?.containerID !== undefined),
   };
@@ -76,6 +74,14 @@ function wasEvictedForOwnUse(pod: Pod): boolean {
   const { reason, message = '' } = pod.status ?? {};
   if (reason !== 'Evicted') return false;
   return !wasDisrupted(pod) || /exceed(s|ed) |larger consumption of memory/.test(message);
+}
+
+/** The kubelet does not say who filled a node's disk, so an executor is blamed the second time. */
+function keepsFillingDisks(pod: Pod, pods: Pod[]): boolean {
+  const metFullDisk = ({ status }: Pod): boolean =>
+    status?.reason === 'Evicted' && /low on resource: ephemeral-storage/.test(status.message ?? '');
+  if (!hasEnded(pod) || !metFullDisk(pod)) return false;
+  return pod !== pods.find((other) => indexOf(other) === indexOf(pod) && metFullDisk(other));
 }
 
 /** The crashes so far, those of pods that have since been removed included. */

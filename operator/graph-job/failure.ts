@@ -1,8 +1,9 @@
 import { EXIT_CODES } from '../../api/executor-pod.ts';
 import { clause, ranOutOfMemory } from '../pods/diagnosis.ts';
 import { hasEnded, type Pod } from '../pods/pod-state.ts';
+import { endedFor } from '../pods/stuck-pods.ts';
 import type { Cause } from '../runtime/conditions.ts';
-import { countFailures, endedFor, terminationOf } from './executor-pods.ts';
+import { countFailures, terminationOf } from './executor-pods.ts';
 import { backoffLimitOf, jobCondition, type GraphJob, type Job } from './job.ts';
 
 /** Why the run has failed for good, if it has. */
@@ -75,7 +76,13 @@ function whyEndedFromOutside(pod: Pod): string | undefined {
   if (endedFor(pod) === 'hung')
     return `Executor ${name} hung and was ended; see kubectl logs ${name}`;
   const { reason, message } = pod.status ?? {};
-  if (!reason || endedFor(pod)) return undefined;
+  if (endedFor(pod)) return undefined;
+  if (!reason) {
+    const isLost = /^(ContainerStatus)?Unknown$/.test(terminationOf(pod)?.reason ?? '');
+    return isLost
+      ? `The node lost executor ${name}, as it does when it restarts; raise backoffLimit if that is common`
+      : undefined;
+  }
   const remedy = /ephemeral|emptydir/i.test(message ?? '')
     ? 'raise ephemeral-storage in executors.resources, or mount a larger volume on /tmp'
     : 'check executors.resources';
@@ -83,7 +90,8 @@ function whyEndedFromOutside(pod: Pod): string | undefined {
 }
 
 function whyNeverRan({ metadata: { name }, status }: Pod): string {
-  const init = status?.initContainerStatuses?.find(({ state }) => state?.terminated?.exitCode);
+  // The last, since sidecars that started before it are then stopped.
+  const init = status?.initContainerStatuses?.findLast(({ state }) => state?.terminated?.exitCode);
   if (!init) return `Executor ${name} failed before it started; see kubectl describe pod ${name}`;
   const { exitCode, message } = init.state!.terminated!;
   return `The init container ${init.name} failed with exit code ${exitCode}: ${clause(message)}; see kubectl logs ${name} -c ${init.name}`;

@@ -2,7 +2,6 @@ import { EXIT_CODES, runToVariables } from '../../api/executor-pod.ts';
 import { CLUSTER_DEFAULTS, type GraphJobSpec } from '../../api/graph-job.ts';
 import { LABELS, MANAGED_BY } from '../kube/labels.ts';
 import { ownerReference, type Draft, type Objects } from '../kube/objects.ts';
-import { overDefaults } from '../pods/pod-defaults.ts';
 import type { Location } from '../pods/volume-paths.ts';
 import type { PodRole } from '../pods/diagnosis.ts';
 import type { PodDefaults } from '../pods/pod-defaults.ts';
@@ -40,11 +39,6 @@ export function executorCount(spec: GraphJobSpec): number {
 
 export function backoffLimitOf(spec: GraphJobSpec): number {
   return spec.backoffLimit ?? CLUSTER_DEFAULTS.backoffLimit;
-}
-
-export function withDefaults(graphJob: GraphJob, defaults: PodDefaults): GraphJob {
-  const executors = overDefaults(graphJob.spec.executors ?? {}, defaults.executors);
-  return { ...graphJob, spec: { ...graphJob.spec, executors } };
 }
 
 export function locationsOf(spec: GraphJobSpec): Location[] {

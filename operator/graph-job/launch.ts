@@ -5,7 +5,7 @@ import { unusablePath } from '../pods/volume-paths.ts';
 import { nameTaken, refused, unreadableSpec } from '../runtime/causes.ts';
 import type { Cause } from '../runtime/conditions.ts';
 import type { Action } from '../runtime/controller.ts';
-import { EXECUTOR, executorJob, locationsOf, withDefaults } from './job.ts';
+import { EXECUTOR, executorJob, locationsOf } from './job.ts';
 import type { SeenGraphJob } from './observe.ts';
 
 /**
@@ -15,7 +15,7 @@ import type { SeenGraphJob } from './observe.ts';
 export function launch(seen: SeenGraphJob, defaults: PodDefaults): Action[] | Cause {
   const parsed = graphJobSpecSchema.safeParse(seen.resource.spec);
   if (!parsed.success) return unreadableSpec(parsed.error);
-  const graphJob = withDefaults({ ...seen.resource, spec: parsed.data }, defaults);
+  const graphJob = { ...seen.resource, spec: parsed.data };
   const badPath = unusablePath(
     locationsOf(graphJob.spec),
     graphJob.spec.executors ?? {},

@@ -4,9 +4,10 @@ import { formatTime } from '../../api/conditions.ts';
 import { ownerReference, type Draft } from '../kube/objects.ts';
 import { logEntries } from '../pods/log-entries.ts';
 import { hasEnded, isLive, type Pod } from '../pods/pod-state.ts';
+import { endedFor, endPod, lingersFrom } from '../pods/stuck-pods.ts';
 import type { Action } from '../runtime/controller.ts';
-import { ENDED_ANNOTATION, endedFor, INDEX_KEY, indexOf, terminationOf } from './executor-pods.ts';
-import type { Job } from './job.ts';
+import { INDEX_KEY, indexOf, terminationOf } from './executor-pods.ts';
+import { EXECUTOR, type Job } from './job.ts';
 import type { SeenGraphJob } from './observe.ts';
 import type { Standing } from './standing.ts';
 
@@ -15,9 +16,6 @@ type Repair = Pick<Standing, 'actions' | 'recheckAt' | 'missingSince'>;
 /** Longer than the Job controller's first delay of 10 s, so that it has the first go. */
 const VACANCY_MS = 15_000;
 const LONGEST_VACANCY_MS = 600_000;
-
-/** How long a pod gets to end by itself once its executor has exited. */
-const LINGER_MS = 10_000;
 
 const MISSED_PULSES = 10;
 const pulseEntry = z.object({ time: z.iso.datetime(), pulse: z.number().positive() });
@@ -29,23 +27,14 @@ export function repair(seen: SeenGraphJob, job: Job, now: number): Repair {
 
 /** A sidecar keeps a pod running after its executor has gone, and nothing ends one that hangs. */
 function endStuckPods({ executors, reporter, log }: SeenGraphJob, now: number): Action[] {
-  const lingers = (pod: Pod): boolean =>
-    now >= Date.parse(terminationOf(pod)?.finishedAt ?? '') + LINGER_MS;
   const last = logEntries(log, pulseEntry).at(-1);
   const isSilent = last && now > Date.parse(last.time) + MISSED_PULSES * last.pulse * 1000;
   return executors.all
     .filter((pod) => isLive(pod) && !endedFor(pod))
     .flatMap((pod) => {
-      if (lingers(pod)) return [endPod(pod, 'exited')];
+      if (now >= lingersFrom(pod, EXECUTOR.container)) return [endPod(pod, 'exited')];
       return pod === reporter && isSilent && !terminationOf(pod) ? [endPod(pod, 'hung')] : [];
     });
-}
-
-/** Unlike a deletion, a deadline leaves the pod's log and exit code for the Job and the user. */
-function endPod(pod: Pod, why: string): Action {
-  const metadata = { uid: pod.metadata.uid, annotations: { [ENDED_ANNOTATION]: why } };
-  const changes = { metadata, spec: { activeDeadlineSeconds: 1 } };
-  return { verb: 'patch', kind: 'Pod', object: pod, changes };
 }
 
 /**
@@ -63,7 +52,12 @@ function fillVacancies(seen: SeenGraphJob, job: Job, now: number): Repair {
     const own = all.filter((pod) => indexOf(pod) === index);
     const crashes = own.length - 1 - own.findLastIndex((pod) => !crashed.includes(pod));
     const delay = Math.min(VACANCY_MS * 2 ** Math.max(0, crashes - 1), LONGEST_VACANCY_MS);
-    return Date.parse(missingSince) + delay;
+    // Pods that were evicted since the last crash have left no trace.
+    const crashedAt = crashes > 0 ? terminationOf(own.at(-1)!)?.finishedAt : undefined;
+    return Math.max(
+      Date.parse(missingSince) + VACANCY_MS,
+      Date.parse(crashedAt ?? missingSince) + delay,
+    );
   };
   const due = vacant.filter((index) => now >= dueAt(index));
   if (due.length === 0) return { missingSince, recheckAt: Math.min(...vacant.map(dueAt)) };

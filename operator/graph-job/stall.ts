@@ -13,11 +13,9 @@ export function underProgressDeadline(
   now: number,
 ): Standing {
   const { spec, status } = seen.resource;
-  const { running } = seen.executors;
   const started = findCondition(status?.conditions, 'Started');
   if (started?.status !== 'True' || !status?.startTime) return standing;
-  // A log that cannot be read says nothing about the run.
-  if (running.length > 0 && seen.log === '') return standing;
+  if (isBlind(seen) && !hasReportedStall(seen)) return standing;
 
   const progress = latestProgress(status.progress, seen.log);
   const times = [progress?.time, status.startTime, started.lastTransitionTime];
@@ -37,10 +35,20 @@ export function underProgressDeadline(
     : standing;
 }
 
+/** A log that cannot be read says nothing about the run, for better or worse. */
+function isBlind({ executors, log }: SeenGraphJob): boolean {
+  return executors.running.length > 0 && log === '';
+}
+
+function hasReportedStall({ resource }: SeenGraphJob): boolean {
+  return findCondition(resource.status?.conditions, 'Progressing')?.reason === 'NoProgress';
+}
+
 /** After an outage of the controller, the one log of this pass may be older than the others. */
-function hasReadEveryLog({ resource, executors }: SeenGraphJob, now: number): boolean {
+function hasReadEveryLog(seen: SeenGraphJob, now: number): boolean {
+  const { resource, executors } = seen;
   const progressing = findCondition(resource.status?.conditions, 'Progressing');
-  if (progressing?.status !== 'False') return false;
+  if (isBlind(seen) || progressing?.status !== 'False') return false;
   const turnMs = executors.running.length * PROGRESS_MS;
   return now >= Date.parse(progressing.lastTransitionTime!) + 2 * turnMs;
 }

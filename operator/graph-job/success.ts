@@ -2,7 +2,7 @@ import type { PodDefaults } from '../pods/pod-defaults.ts';
 import { refused, RETRY_MS } from '../runtime/causes.ts';
 import type { Action } from '../runtime/controller.ts';
 import { terminationOf } from './executor-pods.ts';
-import { hasJobEnded, jobCondition, withDefaults } from './job.ts';
+import { hasJobEnded, jobCondition } from './job.ts';
 import { summaryOf, type SeenGraphJob } from './observe.ts';
 import type { Standing } from './standing.ts';
 import { summaryJob } from './summary-job.ts';
@@ -39,7 +39,7 @@ function fetchingSummary(seen: SeenGraphJob, defaults: PodDefaults, now: number)
     );
   const actions: Action[] = [];
   if (!job) {
-    const object = summaryJob(withDefaults(seen.resource, defaults), defaults);
+    const object = summaryJob(seen.resource, defaults);
     actions.push({ verb: 'create', kind: 'Job', object });
   } else if (job.status?.succeeded) {
     // Its pod has gone the way of the executors.

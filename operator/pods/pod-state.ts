@@ -20,6 +20,15 @@ export function isLive(pod: Pod): boolean {
   return !hasEnded(pod) && !pod.metadata.deletionTimestamp;
 }
 
+/** A kubelet changes both conditions at once. For a node that is silent, Kubernetes changes one. */
+export function isOnSilentNode({ status }: Pod): boolean {
+  const [ready, containers] = ['Ready', 'ContainersReady'].map((name) =>
+    status?.conditions?.find(({ type }) => type === name),
+  );
+  const isGated = ready?.reason === 'ReadinessGatesNotReady';
+  return ready?.status === 'False' && !isGated && containers?.status === 'True';
+}
+
 /** A deleted pod on a dead node never ends, so it is waited for only a little past its grace period. */
 export function lostAt({ metadata: { deletionTimestamp } }: Pod): number {
   return deletionTimestamp ? Date.parse(deletionTimestamp) + LOST_POD_MS : Infinity;

@@ -67,7 +67,8 @@ export function withInputsReadOnly(locations: Location[], settings: PodSettings)
       .filter(({ use }) => (use === 'read') === reading)
       .map(({ uri }) => pathOf(uri))
       .map((path) => (path === undefined ? undefined : mountOf(path, settings)));
-  const [read, written] = [mountsFor(true), [...mountsFor(false), mountOf('/tmp', settings)]];
+  const temp = settings.env?.findLast(({ name }) => name === 'TMPDIR')?.value ?? '/tmp';
+  const [read, written] = [mountsFor(true), [...mountsFor(false), mountOf(temp, settings)]];
   const writable = [
     ...volumeMounts.filter((mount) => written.includes(mount) || !read.includes(mount)),
     ...initContainers.flatMap((init) => (init.volumeMounts ?? []) as Mount[]),

@@ -24,7 +24,7 @@ export interface Decision<Status = object> {
   recheckAt?: number;
 }
 
-/** The API server's answer to a create or apply that it would not carry out. */
+/** The API server's answer to a change that it would not carry out. */
 export interface Refusal {
   /** The object itself is at fault. Otherwise it is a quota or policy, which may change. */
   invalid: boolean;

@@ -51,10 +51,12 @@ async function carryOut(actions: Action[] = [], { api, log }: Shell): Promise<Re
       else await api[action.verb](kind, action.object);
       log.info({ verb, kind, object: object.metadata.name }, 'changed an object');
     } catch (error) {
-      if (verb === 'patch' || verb === 'delete' || !isRefusal(error)) throw error;
+      // Ending a pod is a repair, and the status must move on without it.
+      const mustSucceed = verb === 'delete' || (verb === 'patch' && kind !== 'Pod');
+      if (mustSucceed || !isRefusal(error)) throw error;
       const { message } = error as Error;
       log.warn({ verb, kind, object: object.metadata.name, error: message }, 'refused');
-      return { invalid: !hasCode(error, 403), message };
+      return { invalid: !mayPass(error), message };
     }
   }
   return undefined;
@@ -63,7 +65,13 @@ async function carryOut(actions: Action[] = [], { api, log }: Shell): Promise<Re
 function isRefusal(error: unknown): boolean {
   // Server-side apply answers an unknown field with 500.
   const unknownField = hasCode(error, 500) && error.message.includes('typed patch object');
-  return unknownField || hasCode(error, 400, 403, 413, 422);
+  return unknownField || hasCode(error, 400, 413, 422) || mayPass(error);
+}
+
+/** A quota, a policy, or an admission webhook that is down. */
+function mayPass(error: unknown): boolean {
+  const webhookIsDown = hasCode(error, 500) && error.message.includes('failed calling webhook');
+  return webhookIsDown || hasCode(error, 403);
 }
 
 async function writeStatus(

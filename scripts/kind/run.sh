@@ -17,5 +17,5 @@ host=$(docker inspect "$node" --format '{{.NetworkSettings.Networks.kind.Gateway
 KUBECONFIG=$work/kubeconfig \
   CLUSTER_IMAGE=graphjob:dev \
   CLUSTER_GCS_ENDPOINT=http://$host:4443 \
-  CLUSTER_NODE_SHELL="docker exec --interactive $node" \
+  CLUSTER_NODE_SHELL="docker exec --interactive" \
   "$@"

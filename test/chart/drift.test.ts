@@ -25,7 +25,7 @@ test("the chart's CRDs and permissions are current (npm run crds)", () => {
 });
 
 test('executorDefaults takes every pod setting', () => {
-  expect(schema.definitions.podSettings.propertyNames.enum).toEqual(
+  expect(Object.keys(schema.definitions.podSettings.properties)).toEqual(
     Object.keys(podSettingsFields.shape),
   );
 });

@@ -27,3 +27,9 @@ test.each([
     calls,
   ]);
 });
+
+test('the Dockerfile has nothing that only buildx knows', () => {
+  expect(readFileSync('Dockerfile', 'utf8')).not.toMatch(
+    /\$\{?(BUILD|TARGET)(PLATFORM|OS|ARCH)|--(mount|link|chmod)|<</,
+  );
+});

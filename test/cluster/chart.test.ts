@@ -25,6 +25,7 @@ test('the chart passes helm lint, and refuses a misspelt value', async () => {
   await helm('lint', '--strict', CHART);
   await expect(render('image.repo=graphjob')).rejects.toThrow('repo');
   await expect(render('executorDefaults.lables.a=b')).rejects.toThrow('lables');
+  await expect(render('executorDefaults.labels.cost=123')).rejects.toThrow('want string');
   await expect(render('leaderElection.renewSeconds=15')).rejects.toThrow('less than leaseSeconds');
 });
 

@@ -9,7 +9,7 @@ import { until } from './harness/until.ts';
 import { storageEnv } from './support/bucket.ts';
 import { generatedEdges } from './support/graphs.ts';
 import { SMALL_POD, TestJob, conditionOf, specFor, submit } from './support/job.ts';
-import { onNode, provideVolume } from './support/node.ts';
+import { provideVolume } from './support/node.ts';
 import { scenario } from './support/scenario.ts';
 
 const CHECKS = parse(readFileSync('helm/argocd-health.yaml', 'utf8')).data;
@@ -160,9 +160,8 @@ scenario(
 
 scenario('a claim that holds only input is mounted read-only, with no fsGroup', async (world) => {
   const { api } = world;
-  await onNode(['tee', `${await provideVolume(api, 'input')}/edges.csv`], {
-    input: generatedEdges(),
-  });
+  const volume = await provideVolume(api, 'input');
+  await volume.write('edges.csv', generatedEdges());
   const resources = { requests: { storage: '1Gi' } };
   const claim = { accessModes: ['ReadWriteMany'], storageClassName: '', resources };
   await api.create({ kind: 'PersistentVolumeClaim', metadata: { name: 'input' }, spec: claim });

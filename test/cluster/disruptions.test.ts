@@ -40,15 +40,15 @@ scenario('a stalled executor is taken over, and its late return does no harm', a
   const job = await submitSlow(world, { executors: { count: 2 } });
   await job.untilPastRound(1);
   const [survivor, stalled] = [await job.untilPod(0), await job.untilPod(1)];
-  const lastRound = async (pod) => (await job.logged(pod, 'progress')).at(-1).round;
+  await job.untilLoggedRound(stalled, 1);
 
   await signalPod(stalled, 'SIGSTOP');
-  const stalledAt = await lastRound(stalled);
+  const stalledAt = await job.lastRound(stalled);
   await job.untilPastRound(stalledAt + 6);
   expect(await job.logged(survivor, 'takeover')).not.toEqual([]);
 
   await signalPod(stalled, 'SIGCONT');
-  await until(async () => expect(await lastRound(stalled)).not.toBe(stalledAt));
+  await job.untilLoggedRound(stalled, stalledAt + 1);
   world.link.speedUp();
   expect((await job.expectLaptopResult()).executors.failedAttempts).toBe(0);
 });

@@ -8,7 +8,7 @@ import { storageEnv } from './support/bucket.ts';
 import { generatedEdges } from './support/graphs.ts';
 import { SMALL_POD, TestJob, specFor, submit, submitSlow } from './support/job.ts';
 import { readTables, tablesOnLaptop } from './support/laptop.ts';
-import { onNode, provideVolume } from './support/node.ts';
+import { provideVolume } from './support/node.ts';
 import { scenario } from './support/scenario.ts';
 
 describeWithSharedData('wiki-Vote in a bucket', () => {
@@ -138,7 +138,7 @@ scenario('DuckDB works in the image, with a read-only root', async (world) => {
 
 scenario('three executors share a volume, with no bucket', async (world) => {
   const [volume, input] = [await provideVolume(world.api, 'data'), generatedEdges()];
-  await onNode(['tee', `${volume}/edges.csv`], { input });
+  await volume.write('edges.csv', input);
   const resources = { requests: { storage: '1Gi' } };
   const claim = { accessModes: ['ReadWriteMany'], storageClassName: '', resources };
   await world.api.create({
@@ -157,7 +157,7 @@ scenario('three executors share a volume, with no bucket', async (world) => {
   });
 
   await job.untilPhase('Succeeded');
-  const tables = await readTables((file) => onNode(['cat', `${volume}/out/${file}`]));
+  const tables = await readTables((file) => volume.read(`out/${file}`));
   expect(tables).toEqual(await tablesOnLaptop(input, job.spec));
 });
 
@@ -169,7 +169,7 @@ scenario('the kind sample runs, and runs again', async ({ api }) => {
 
   const sample = parseAllDocuments(readFileSync('scripts/kind/sample.yaml', 'utf8'));
   const [{ data }, , { spec }] = sample.map((document) => document.toJS());
-  const tables = await readTables((file) => onNode(['cat', `${volume}/imports/${file}`]));
+  const tables = await readTables((file) => volume.read(`imports/${file}`));
   expect(tables).toEqual(await tablesOnLaptop(data['edges.csv'], spec));
 });
 

@@ -14,6 +14,27 @@ const preload = (script) => ({
 
 const SLEEP = ['sh', '-c', 'trap exit TERM; sleep 3600 & wait'];
 
+/** The pod as a service mesh would change it. */
+function withMesh(spec) {
+  const [own] = spec.containers;
+  const { image, imagePullPolicy, securityContext, resources } = own;
+  const mesh = { name: 'mesh', command: SLEEP, image, imagePullPolicy, securityContext, resources };
+  return { ...spec, nodeName: undefined, containers: [own, mesh] };
+}
+
+/** Returns the pod that emptied the output. */
+async function deleteAndCleanUp({ api, bucket, link }, job) {
+  await api.delete('GraphJob', job.name);
+  const pod = await until(async () => {
+    const [cleaner] = await api.list('Pod', `graphjob.io/cleanup-of=${job.name}`);
+    expect(cleaner).toBeDefined();
+    return cleaner;
+  });
+  link.speedUp();
+  await until(async () => expect(await bucket.list('out/')).toEqual([]));
+  return pod;
+}
+
 scenario(
   'after six evictions at once, every executor is back without a back-off',
   async (world) => {
@@ -60,15 +81,12 @@ scenario('an executor that crashes beside an injected sidecar is replaced', asyn
   const first = await job.untilPod(0);
 
   // No webhook runs here, so the test makes the pod that one would have made, and the Job adopts it.
-  const [executor] = first.spec.containers;
-  const { image, imagePullPolicy, securityContext, resources } = executor;
-  const mesh = { name: 'mesh', command: SLEEP, image, imagePullPolicy, securityContext, resources };
   const { labels, annotations, ownerReferences, finalizers } = first.metadata;
   await api.delete('Pod', first.metadata.name);
   await api.create({
     kind: 'Pod',
     metadata: { name: 'meshed', labels, annotations, ownerReferences, finalizers },
-    spec: { ...first.spec, nodeName: undefined, containers: [executor, mesh] },
+    spec: withMesh(first.spec),
   });
   const meshed = await job.untilPod(0, first.metadata.name);
   expect(meshed.metadata.name).toBe('meshed');
@@ -79,6 +97,31 @@ scenario('an executor that crashes beside an injected sidecar is replaced', asyn
   expect((await api.get('Pod', 'meshed')).status.phase).toBe('Failed');
   link.speedUp();
   expect((await job.expectLaptopResult()).executors.failedAttempts).toBe(1);
+});
+
+scenario('a clean-up ends beside a native sidecar', async (world) => {
+  const initContainers = [{ name: 'proxy', restartPolicy: 'Always', command: SLEEP }];
+  const job = await submitSlow(world, { executors: { initContainers } });
+  await job.untilPastRound(0);
+
+  const pod = await deleteAndCleanUp(world, job);
+
+  expect(pod.spec.initContainers).toMatchObject(initContainers);
+  const [{ name }] = pod.metadata.ownerReferences;
+  await world.kubectl(['wait', `job/${name}`, '--for=condition=Complete', '--timeout=4m']);
+});
+
+scenario('a clean-up ends beside an injected sidecar', async (world) => {
+  const { api } = world;
+  const job = await submitSlow(world);
+  await job.untilPastRound(0);
+  const [{ metadata, template }] = await api.list('PodTemplate');
+  await api.patch('PodTemplate', metadata.name, { template: { spec: withMesh(template.spec) } });
+
+  const pod = await deleteAndCleanUp(world, job);
+
+  expect(pod.spec.containers).toHaveLength(2);
+  await until(async () => expect([await api.list('Job'), await api.list('Pod')]).toEqual([[], []]));
 });
 
 scenario('an executor that hangs beside a native sidecar is ended, and named', async (world) => {

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { cleanupController } from '../../operator/cleanup/controller.ts';
+import { cleanupSidecarController } from '../../operator/cleanup/sidecars.ts';
 import { cleanupTemplate } from '../../operator/cleanup/template.ts';
 import {
   ago,
@@ -81,4 +82,23 @@ test('the clean-up Job gives up and removes itself', async () => {
     ttlSecondsAfterFinished: 120,
     template: template.template,
   });
+});
+
+const ending = (exitCode, seconds) => ({ terminated: { exitCode, finishedAt: ago(seconds) } });
+
+test.each([
+  ['is at work', 'Running', { running: {} }, 'ours', { does: [], recheckIn: undefined }],
+  ['has only just exited', 'Running', ending(0, 4), 'ours', { does: [], recheckIn: 6 }],
+  ['succeeded beside a sidecar', 'Running', ending(0, 10), 'ours', { does: ['delete Job'] }],
+  ['failed beside a sidecar', 'Running', ending(1, 10), 'ours', { does: ['patch Pod'] }],
+  ['ended by itself', 'Succeeded', ending(0, 10), 'ours', { does: [] }],
+  ["is an earlier run's", 'Running', ending(0, 10), 'another', { does: [] }],
+])('a clean-up pod that %s', async (_, phase, state, owner, expected) => {
+  const { labels } = template.metadata;
+  const metadata = { labels, ownerReferences: [{ uid: owner, controller: true }] };
+  const world = {
+    jobs: [{ metadata: { name, uid: 'ours', labels } }],
+    pods: [{ metadata, status: { phase, containerStatuses: [{ name: 'cleanup', state }] } }],
+  };
+  expect(await decideIn(cleanupSidecarController(), name, world)).toMatchObject(expected);
 });

@@ -216,6 +216,19 @@ describe('a run that is asked for', () => {
     expect(afterCrash).toMatchObject({ does: [], status: { lastRunNowRequest: 'a' } });
   });
 
+  test('starts each time that the value changes, even to one that it had before', async () => {
+    const runs = [];
+    let { status } = last('01:00');
+    for (const value of 'abab') {
+      const metadata = { annotations: { 'graphjob.io/run-now': value } };
+      const spec = { concurrencyPolicy: 'Allow' };
+      const decision = await decide({ metadata, spec, status }, runs);
+      runs.push(...decision.actions.map(({ object }) => object));
+      ({ status } = decision);
+    }
+    expect(new Set(runs.map(({ metadata }) => metadata.name)).size).toBe(4);
+  });
+
   test('waits under Forbid', async () => {
     expect(await decide({ spec: { concurrencyPolicy: 'Forbid' } }, [run('01:00')])).toMatchObject({
       does: [],

@@ -21,9 +21,9 @@ import {
   waiting,
 } from './support/builders.ts';
 
-const decide = ({ resource, ...world }, now) =>
+const decide = ({ resource, defaults, ...world }, now) =>
   decideIn(
-    graphJobController(DEFAULTS),
+    graphJobController({ ...DEFAULTS, executors: defaults }),
     'follows',
     { graphjobs: [graphJob(resource)], jobs: [job()], ...world },
     now,
@@ -59,19 +59,32 @@ const underWay = (status = {}, spec = {}) => ({
 });
 const missingFor = (seconds) => underWay({ executors: { missingSince: ago(seconds) } });
 const another = (pod, name) => ({ ...pod, metadata: { ...pod.metadata, name } });
+const crashedThrice = (secondsAgo) =>
+  ['a', 'b', 'c'].map((name) => another(exited(0, 1, { finishedAt: ago(secondsAgo) }), name));
 const evicted = (message, conditions) =>
   exited(0, 143, {}, { status: { reason: 'Evicted', message, conditions } });
 const DISRUPTED = [{ type: 'DisruptionTarget', status: 'True' }];
+const FULL_NODE = evicted(
+  'The node was low on resource: ephemeral-storage. Container executor was using 24Ki, request is 0, has larger consumption of ephemeral-storage.',
+  DISRUPTED,
+);
 const besideSidecar = (secondsAgo, changes) =>
   pod(0, 'Running', { terminated: { exitCode: 1, finishedAt: ago(secondsAgo) } }, changes);
+const notReady = (index, containersReady, reason) => {
+  const conditions = [
+    { type: 'Ready', status: 'False', reason },
+    { type: 'ContainersReady', status: containersReady },
+  ];
+  return pod(index, 'Running', { running: {} }, { status: { conditions } });
+};
 const stoodStill = (secondsAgo, entry) => ({
   pods: [0, 1, 2].map(running),
   logs: everyLog(logLine({ event: 'progress', stage: 'scan', ...entry }, secondsAgo)),
 });
-const notProgressing = (secondsAgo) => ({
+const notProgressing = (secondsAgo, reason) => ({
   conditions: [
     ...STARTED,
-    { type: 'Progressing', status: 'False', lastTransitionTime: ago(secondsAgo) },
+    { type: 'Progressing', status: 'False', reason, lastTransitionTime: ago(secondsAgo) },
   ],
 });
 const RETRY = { metadata: { annotations: { 'graphjob.io/retry': '1' } } };
@@ -96,6 +109,10 @@ const CASES = {
         status: { phase: 'Pending', startTime: ago(0) },
         events: ['Normal JobCreated'],
       },
+    ],
+    "both have the installation's defaults": [
+      { jobs: [], defaults: { labels: { site: 'north' } } },
+      { actions: Array(2).fill({ object: { metadata: { labels: { site: 'north' } } } }) },
     ],
     'a Job made just before a crash is adopted': [{}, { does: [], status: { phase: 'Pending' } }],
     "an earlier GraphJob's Job of the same name is left alone": [
@@ -350,6 +367,13 @@ const CASES = {
         events: expect.arrayContaining(['Normal ExecutorsReplaced']),
       },
     ],
+    'even if they were evicted before any had started': [
+      {
+        jobs: [ACTIVE],
+        resource: { status: { startTime: ago(60), executors: { missingSince: ago(15) } } },
+      },
+      { does: ['create Pod', 'create Pod', 'create Pod'], status: { phase: 'Pending' } },
+    ],
     'but no more than its parallelism': [
       {
         jobs: [job({ ...ACTIVE, spec: { parallelism: 2 } })],
@@ -375,13 +399,41 @@ const CASES = {
       },
       { actions: [{ object: { spec: { hostname: 'follows-2' } } }] },
     ],
+    'a pod whose node is silent is named, and does not count as running': [
+      {
+        jobs: [ACTIVE],
+        pods: [
+          notReady(0, 'False'),
+          notReady(1, 'True'),
+          notReady(2, 'True', 'ReadinessGatesNotReady'),
+        ],
+        resource: underWay(),
+      },
+      { does: [], status: { message: says(/^2 of 3 .* node of executor follows-1-x does not/) } },
+    ],
+    'and the progress deadline applies, though no log can be read': [
+      {
+        jobs: [job({ ...ACTIVE, spec: { completions: 1 } })],
+        pods: [notReady(0, 'True')],
+        resource: underWay(notProgressing(60), { progressDeadlineSeconds: 60 }),
+      },
+      { status: { phase: 'Failed', message: says(/progressDeadlineSeconds.*does not answer/) } },
+    ],
     'an executor that keeps crashing still backs off': [
       {
         jobs: [ACTIVE],
-        pods: [exited(0, 1), another(exited(0, 1), 'again'), running(1), running(2)],
-        resource: missingFor(28),
+        pods: [...crashedThrice(58), running(1), running(2)],
+        resource: missingFor(58),
       },
       { does: [], recheckIn: 2 },
+    ],
+    'but not after an eviction, for crashes of long ago': [
+      {
+        jobs: [ACTIVE],
+        pods: [...crashedThrice(800), running(1), running(2)],
+        resource: missingFor(15),
+      },
+      { does: ['create Pod'] },
     ],
     'a pod gets a moment to end after its executor': [
       { pods: [besideSidecar(5)], resource: underWay({}, { backoffLimit: 0 }) },
@@ -420,6 +472,13 @@ const CASES = {
         status: { phase: 'Running', message: says(/^No progress since .*11:55:00Z, at scan/) },
         events: ['Warning NoProgress'],
       },
+    ],
+    'a log that cannot be read neither takes that back nor fails the job': [
+      {
+        pods: [running(0)],
+        resource: underWay(notProgressing(600, 'NoProgress'), { progressDeadlineSeconds: 60 }),
+      },
+      { conditions: { Progressing: 'False NoProgress' }, status: { phase: 'Running' }, events: [] },
     ],
     'time before a resume does not count': [
       { ...stoodStill(800), resource: underWay({ startTime: ago(5) }) },
@@ -537,6 +596,10 @@ const CASES = {
       { jobs: [DONE] },
       { does: ['create Job'], conditions: { Reconciling: 'True Finishing' } },
     ],
+    "with the installation's defaults": [
+      { jobs: [DONE], defaults: { labels: { site: 'north' } } },
+      { actions: [{ object: { metadata: { labels: { site: 'north' } } } }] },
+    ],
     'whose pod tells it': [
       { jobs: [DONE, fetchJob()], pods: [fetched(JSON.stringify(summary()))] },
       { status: { ...summary(), phase: 'Succeeded', executors: { succeeded: 3 } } },
@@ -604,6 +667,14 @@ const CASES = {
         status: { message: says(/limit of 64Mi; raise/) },
       },
     ],
+    "a limit from the installation's defaults is named too": [
+      {
+        jobs: [jobWith('Failed')],
+        pods: [exited(0, 137)],
+        defaults: { resources: { limits: { memory: '1Gi' } } },
+      },
+      { status: { message: says(/limit of 1Gi; raise executors.resources.limits/) } },
+    ],
     'so is a full JavaScript heap': [
       {
         jobs: [jobWith('Failed')],
@@ -611,7 +682,11 @@ const CASES = {
       },
       { conditions: { Failed: 'True OutOfMemory' } },
     ],
-    'but not an eviction for a full disk': [
+    'but not a container that its node has lost': [
+      { jobs: [jobWith('Failed')], pods: [exited(0, 137, { reason: 'ContainerStatusUnknown' })] },
+      { status: { message: says(/^The node lost executor follows-0-x/) } },
+    ],
+    'nor an eviction for a full disk': [
       {
         jobs: [jobWith('Failed')],
         pods: [
@@ -646,7 +721,24 @@ const CASES = {
       },
       { status: { executors: { failedAttempts: 1 } } },
     ],
-    "but not one for another pod's": [
+    "and one from a node with a full disk, if it is that executor's second": [
+      {
+        pods: [another(FULL_NODE, 'earlier'), FULL_NODE],
+        resource: underWay({}, { backoffLimit: 0 }),
+      },
+      {
+        status: {
+          phase: 'Failed',
+          message: says(/follows-0-x .*raise ephemeral-storage/),
+          executors: { failedAttempts: 1 },
+        },
+      },
+    ],
+    'but not its first': [
+      { pods: [FULL_NODE, { ...FULL_NODE, metadata: running(1).metadata }] },
+      { status: { executors: { failedAttempts: 0 } } },
+    ],
+    "nor one for another pod's memory": [
       { pods: [evicted('The node was low on resource: memory.', DISRUPTED)] },
       { status: { executors: { failedAttempts: 0 } } },
     ],
@@ -657,7 +749,7 @@ const CASES = {
       },
       { status: { phase: 'Failed', executors: { failedAttempts: 4 } } },
     ],
-    'a failed init container is named': [
+    'a failed init container is named, and not the sidecar that was stopped after it': [
       {
         jobs: [jobWith('Failed')],
         pods: [
@@ -667,7 +759,10 @@ const CASES = {
             { waiting: {} },
             {
               status: {
-                initContainerStatuses: [{ name: 'fetch', state: { terminated: { exitCode: 7 } } }],
+                initContainerStatuses: [
+                  { name: 'proxy', state: { terminated: { exitCode: 143 } } },
+                  { name: 'fetch', state: { terminated: { exitCode: 7 } } },
+                ],
               },
             },
           ),

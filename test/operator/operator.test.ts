@@ -11,6 +11,7 @@ import {
   DEFAULTS,
   job,
   logLine,
+  pod,
   running,
   SPEC,
   succeeded,
@@ -113,6 +114,27 @@ test('a lagging cache neither makes a second Job nor fails the first', async () 
   server.put('graphjobs', graphJob({ status: { phase: 'Pending', startTime: ago(9000) } }));
   await statusBecomes({ phase: 'Running' });
   expect(requests('create', 'jobs')).toEqual([]);
+});
+
+test('an admission webhook that is down is named, and waited for', async () => {
+  const message = 'Internal error occurred: failed calling webhook "mjob.kb.io"';
+  server.intercept = ({ verb, resource }, response) =>
+    verb === 'create' && resource === 'jobs' && reply(response, 500, { message });
+  server.put('graphjobs', graphJob());
+  await startOperator();
+  await statusBecomes({ phase: 'Pending', message: expect.stringContaining(message) });
+});
+
+test('a policy against changing pods does not freeze the status', async () => {
+  server.intercept = ({ verb, resource }, response) =>
+    verb === 'patch' && resource === 'pods' && reply(response, 403, { message: 'no' });
+  server.put('graphjobs', graphJob());
+  server.put('jobs', job());
+  server.put('pods', pod(0, 'Running', { terminated: { exitCode: 1, finishedAt: ago(60) } }));
+  server.put('pods', running(1));
+  await startOperator();
+  await statusBecomes({ phase: 'Running', executors: { failedAttempts: 1 } });
+  expect(requests('patch', 'pods')).not.toEqual([]);
 });
 
 test('of the Events about a pod, only one that blocks it is blamed', async () => {

@@ -205,12 +205,16 @@ describe('a claim', () => {
   const volumeMounts = [{ name: 'data', mountPath: '/data' }];
   const volumes = [{ name: 'data', persistentVolumeClaim: { claimName: 'data' } }];
   const filling = { executors: { initContainers: [{ name: 'fill', volumeMounts }] } };
+  const copying = { executors: { env: [{ name: 'TMPDIR', value: '/data/tmp' }] } };
+  const open = { name: 'data', persistentVolumeClaim: { claimName: 'data', readOnly: false } };
   const writing = { output: { uri: '/data/out' } };
 
   test.each([
     ['that holds only input is not re-owned', {}, {}, [true, undefined]],
     ['that takes the output is made writable', writing, {}, [undefined, 65_532]],
     ['that an init container fills is too', filling, {}, [undefined, 65_532]],
+    ['and one that holds TMPDIR', copying, {}, [undefined, 65_532]],
+    ['and one that says so', { executors: { volumes: [open] } }, {}, [false, 65_532]],
     [
       'is left to a platform that assigns groups',
       writing,

@@ -10,7 +10,9 @@ export function goTool(name, ldflags = '') {
   const pins = ['go.mod', 'go.sum'].map((file) => readFileSync(cwd + file, 'utf8'));
   return cachedFolder(name, [pins, ldflags], async (folder) => {
     process.stderr.write(`Building ${name} with Go, once\n`);
-    const args = ['build', '-buildvcs=false', `-ldflags=${ldflags}`, '-o', `${folder}/`, 'tool'];
-    await promisify(execFile)('go', args, { cwd, env: { ...process.env, CGO_ENABLED: '0' } });
+    // Debugging data and the compiler's garbage collection only cost time.
+    const flags = ['-buildvcs=false', '-gcflags=all=-dwarf=false', `-ldflags=-s -w ${ldflags}`];
+    const env = { ...process.env, CGO_ENABLED: '0', GOGC: '400' };
+    await promisify(execFile)('go', ['build', ...flags, '-o', `${folder}/`, 'tool'], { cwd, env });
   });
 }

@@ -11,31 +11,49 @@ const FOLDER = join(CACHE, 'images');
 
 type Buildah = (...args: string[]) => Promise<string>;
 
-/** Returns archives of the product's image and of the one that holds each pod's namespaces. */
-export async function buildImages(product = { source: CHECKOUT, image: IMAGE }): Promise<string[]> {
+function openBuildah(): Buildah {
   const storage = layerStorage();
-  const buildah: Buildah = async (...args) => {
+  return async (...args) => {
     const command = ['buildah', '--root', storage, '--runroot', join(storage, 'run'), ...args];
     const env = { ...process.env, BUILDAH_ISOLATION: 'chroot', TMPDIR: storage };
     return (await capture([...TIED_TREE, '--mount-proc', '--net', ...command], { env })).trim();
   };
+}
+
+/** Returns archives of the product's image and of the one that holds each pod's namespaces. */
+export async function buildImages(product = { source: CHECKOUT, image: IMAGE }): Promise<string[]> {
+  const buildah = openBuildah();
   const built = await buildah('images', '--format', '{{.Name}}:{{.Tag}}');
   if (!built.includes(BASE)) await buildBase(buildah);
-  if (!built.includes(PAUSE)) await buildPause(buildah);
+  const pause = await buildProgramImage(PAUSE, '/usr/bin/catatonit', ['/pause', '-P']);
   await buildProduct(buildah, product).catch(async (error) => {
     if (!String(error).includes('ENOTCACHED')) throw error;
     await fillNpmCache(product.source);
     await buildProduct(buildah, product);
   });
+  return [pause, await archiveOf(buildah, product.image)];
+}
 
-  const archives = [];
-  for (const [name, image] of Object.entries({ pause: PAUSE, graphjob: product.image })) {
-    const archive = join(FOLDER, `${name}.tar`);
-    fs.rmSync(archive, { force: true });
-    await buildah('push', '--quiet', image, `docker-archive:${archive}:${image}`);
-    archives.push(archive);
-  }
-  return archives;
+/** Returns the archive of an image that holds one static program, which `command` starts. */
+export async function buildProgramImage(
+  image: string,
+  program: string,
+  command: string[],
+): Promise<string> {
+  const buildah = openBuildah();
+  const container = await buildah('from', 'scratch');
+  await buildah('copy', container, program, command[0]);
+  await buildah('config', '--entrypoint', JSON.stringify(command), '--user', '65535', container);
+  // With a fixed time, the same program gives the same image.
+  await buildah('commit', '--rm', '--timestamp=0', container, image);
+  return archiveOf(buildah, image);
+}
+
+async function archiveOf(buildah: Buildah, image: string): Promise<string> {
+  const archive = join(FOLDER, `${image.replace(/\W/g, '-')}.tar`);
+  fs.rmSync(archive, { force: true });
+  await buildah('push', '--quiet', image, `docker-archive:${archive}:${image}`);
+  return archive;
 }
 
 /** Layers are kept for one day and one Node, which bounds the space that they take. */
@@ -74,13 +92,6 @@ async function debianArchive(): Promise<string> {
   ]);
   fs.renameSync(unfinished, archive);
   return archive;
-}
-
-async function buildPause(buildah: Buildah): Promise<void> {
-  const container = await buildah('from', 'scratch');
-  await buildah('copy', container, '/usr/bin/catatonit', '/pause');
-  await buildah('config', '--entrypoint', '["/pause", "-P"]', '--user', '65535', container);
-  await buildah('commit', '--rm', container, PAUSE);
 }
 
 /** `npm ci` reads the cache that installing the checkout filled. Mounts never enter a layer. */

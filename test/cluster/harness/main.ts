@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { TIED_TREE, attach, capture } from './commands.ts';
 import { IMAGE, buildImages } from './image.ts';
+import { buildKueueImage, installKueue } from './kueue.ts';
 import { CHECKOUT, provision } from './provision.ts';
 import { checkOutRelease } from './release.ts';
 import * as sandbox from './sandbox.ts';
@@ -11,7 +12,8 @@ const USAGE = `Usage: npm run cluster -- COMMAND
   up           start the cluster with this checkout's image and chart, and leave it running
   load         rebuild the image, upgrade the chart and restart the operator
   run ARGS...  run a program that can reach the cluster; without \`up\`, on one made for it
-  run --with-release ARGS...  the same, with the first release's image on the node too
+  run --with-release ARGS...  the same, with the first release's image on the nodes too
+  run --with-kueue ARGS...    the same, with Kueue installed
   down         remove the cluster`;
 
 async function step<Value>(title: string, work: Promise<Value>): Promise<Value> {
@@ -36,7 +38,10 @@ async function start(options: { outlivesUs: boolean }): Promise<number> {
 
 async function importImages(pid: number, archives: string[]): Promise<void> {
   for (const archive of archives) {
-    await capture([...sandbox.onNode(pid), 'ctr', '-n', 'k8s.io', 'images', 'import', archive]);
+    const load = ['ctr', '-n', 'k8s.io', 'images', 'import', archive];
+    await Promise.all(
+      sandbox.NODES.map((node) => capture([...sandbox.onNode(pid), node, ...load])),
+    );
   }
 }
 
@@ -51,6 +56,11 @@ async function runOn(pid: number, command: string[]): Promise<number> {
     await importImages(pid, await step("Built the release's image", buildImages(release)));
     process.env.CLUSTER_RELEASE_IMAGE = release.image;
     process.env.CLUSTER_RELEASE_SOURCE = release.source;
+    return runOn(pid, command.slice(1));
+  }
+  if (command[0] === '--with-kueue') {
+    await importImages(pid, [await step("Built Kueue's image", buildKueueImage())]);
+    await step('Installed Kueue', installKueue(sandbox.onNetwork(pid)));
     return runOn(pid, command.slice(1));
   }
   const env = { ...process.env, CLUSTER_NODE_SHELL: sandbox.onNode(pid).join(' ') };

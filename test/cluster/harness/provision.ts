@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
@@ -23,6 +24,12 @@ const DEBIAN_PACKAGES = {
 
 const APT = ['apt-get', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=600'];
 
+const CONDA_PACKAGES = [
+  'kubernetes-server=1.34.3',
+  'kubernetes-node=1.34.3',
+  'kubernetes-helm=4.2.0',
+];
+
 // Built from a module, Kubernetes does not know its own version.
 const KUBERNETES_VERSION = Object.entries({ gitVersion: 'v1.34.4', gitMajor: 1, gitMinor: 34 })
   .map(([name, value]) => `-X k8s.io/component-base/version.${name}=${value}`)
@@ -36,12 +43,24 @@ export async function provision(): Promise<string[]> {
   await capture(['kubectl', 'version', '--client']);
   await installDebianPackages();
   return [
-    await goTool('kubernetes', KUBERNETES_VERSION),
+    ...(await kubernetesAndHelm()),
     await goTool('etcd'),
-    await goTool('helm'),
     await goTool('fake-gcs-server'),
     await unpackPrometheus(),
   ];
+}
+
+/** conda-forge's builds save a quarter of an hour of compiling, where micromamba is at hand. */
+async function kubernetesAndHelm(): Promise<string[]> {
+  if (spawnSync('micromamba', ['--version']).status !== 0) {
+    return [await goTool('kubernetes', KUBERNETES_VERSION), await goTool('helm')];
+  }
+  const folder = await cachedFolder('kubernetes', CONDA_PACKAGES, async (draft: string) => {
+    const only = ['--override-channels', '--channel', 'conda-forge', '--no-deps'];
+    const prefix = join(draft, 'env');
+    await capture(['micromamba', 'create', '--yes', '-p', prefix, ...only, ...CONDA_PACKAGES]);
+  });
+  return [join(folder, 'env/bin')];
 }
 
 /** Installing the package would start a server on every interface. */

@@ -1,4 +1,5 @@
-// A real one-node Kubernetes in namespaces of its own, with no route out. There is one per machine.
+// A real Kubernetes of three nodes in namespaces of its own, with no route out.
+// There is one per machine.
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,13 +10,17 @@ import { Hopeless, until } from './until.ts';
 
 const STATE = join(CACHE, 'sandbox');
 const RECORD = join(STATE, 'sandbox.json');
-const BOOT = join(import.meta.dirname, 'node', 'boot.sh');
-const NODE_IP = '10.244.0.1';
+const BOOT = join(import.meta.dirname, 'boot.sh');
+const ENTER = join(import.meta.dirname, 'node', 'enter.sh');
+const HOST_IP = '10.244.0.1';
 const GCS_PORT = '4443';
+
+export const NODES = ['node-1', 'node-2', 'node-3'];
 
 export const SANDBOX_ENV = {
   KUBECONFIG: join(STATE, 'kubeconfig'),
-  CLUSTER_GCS_ENDPOINT: `http://${NODE_IP}:${GCS_PORT}`,
+  CLUSTER_GCS_ENDPOINT: `http://${HOST_IP}:${GCS_PORT}`,
+  CLUSTER_NODES_FOLDER: join(STATE, 'nodes'),
 };
 
 interface SandboxRecord {
@@ -40,9 +45,9 @@ export function onNetwork(pid: number): string[] {
   return ['nsenter', `--target=${pid}`, '--net'];
 }
 
-/** The prefix that runs a command on the cluster's node. */
+/** The prefix that runs a command on a node, whose name must follow. */
 export function onNode(pid: number): string[] {
-  return [...onNetwork(pid), '--mount'];
+  return [...onNetwork(pid), '--mount', ENTER, SANDBOX_ENV.CLUSTER_NODES_FOLDER];
 }
 
 export async function startSandbox({ outlivesUs }: { outlivesUs: boolean }): Promise<number> {
@@ -57,7 +62,7 @@ export async function startSandbox({ outlivesUs }: { outlivesUs: boolean }): Pro
   const command = [
     ...['sh', '-ec', `${joinCgroups}; exec "$@"`, 'sh', ...cgroups, '--'],
     ...['unshare', ...namespaces, '--fork', '--kill-child', '--mount-proc'],
-    ...['bash', BOOT, STATE, NODE_IP, GCS_PORT],
+    ...['bash', BOOT, STATE, HOST_IP, GCS_PORT, ...NODES],
   ];
   const [program, ...args] = outlivesUs ? command : [...TIED, ...command];
   const log = openSync(join(STATE, 'boot.log'), 'w');
@@ -75,13 +80,15 @@ export async function startSandbox({ outlivesUs }: { outlivesUs: boolean }): Pro
     // The kubeconfig is written inside, so the namespaces exist once it does.
     readFileSync(SANDBOX_ENV.KUBECONFIG);
     const kubectl = [...onNetwork(pid), 'kubectl', '--kubeconfig', SANDBOX_ENV.KUBECONFIG];
-    await capture([...kubectl, 'wait', '--for=condition=Ready', 'node/graphjob-test']);
+    await capture([...kubectl, 'wait', '--for=condition=Ready', 'nodes', ...NODES]);
   });
   return pid;
 }
 
 function lastLogLines(): Promise<string> {
-  return capture(['sh', '-c', 'tail -n 8 boot.log log/*.log || true'], { cwd: STATE });
+  return capture(['sh', '-c', 'tail -n 8 boot.log log/*.log log/node-?/*.log || true'], {
+    cwd: STATE,
+  });
 }
 
 export async function stopOwnSandbox(): Promise<void> {

@@ -95,6 +95,16 @@ export class TestJob {
     return lines.filter((line) => line.includes(`"event":"${type}"`)).map((l) => JSON.parse(l));
   }
 
+  /** The last PageRank round in a pod's own log. */
+  async lastRound(pod) {
+    const progress = await this.logged(pod, 'progress');
+    return progress.findLast(({ stage }) => stage === 'pageRank')?.round;
+  }
+
+  untilLoggedRound(pod, round) {
+    return until(async () => expect(await this.lastRound(pod)).toBeGreaterThanOrEqual(round));
+  }
+
   /** The job succeeds with the tables of a laptop run, and leaves nothing else in the bucket. */
   async expectLaptopResult() {
     const status = await this.untilPhase('Succeeded');
