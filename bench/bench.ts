@@ -16,6 +16,7 @@ export interface Settings {
   wikiVote: string;
   roads: string;
   network: string;
+  only: string;
   /** For results, which are removed afterwards. */
   folder: string;
 }
@@ -52,9 +53,10 @@ export class Bench {
     this.settings = settings;
   }
 
-  /** Read through once, so that no program pays for a cold disk. */
-  async input(name: InputName): Promise<string> {
+  /** Read through once, so that no program pays for a cold disk. Under a cap every one does. */
+  async input(name: InputName, cache: 'warm' | 'cold' = 'warm'): Promise<string> {
     const path = await generatedInput(name, this.settings.scale);
+    if (cache === 'cold') return path;
     await finished(createReadStream(path, { highWaterMark: 2 ** 22 }).resume());
     return path;
   }

@@ -12,6 +12,7 @@ interface Input {
   shape: Shape;
   ids?: 'text';
   share?: number;
+  nodes?: number;
 }
 
 export const INPUTS = {
@@ -24,6 +25,12 @@ export const INPUTS = {
   commits: { file: 'commits.csv', shape: 'commits' },
   planted: { file: 'planted.txt', shape: 'planted' },
   plantedTenfold: { file: 'planted-tenfold.txt', shape: 'planted', share: 10 },
+  billion: { file: 'billion.txt', shape: 'follows', share: 5, nodes: 30_000_000 },
+  sparse: { file: 'sparse.txt', shape: 'uniform' },
+  hub: { file: 'hub.txt', shape: 'hub' },
+  largeHub: { file: 'large-hub.txt', shape: 'hub', share: 6.25 },
+  duplicates: { file: 'duplicates.txt', shape: 'duplicates' },
+  duplicatesTenfold: { file: 'duplicates-tenfold.txt', shape: 'duplicates', share: 10 },
 } satisfies Record<string, Input>;
 
 export type InputName = keyof typeof INPUTS;
@@ -32,9 +39,9 @@ const GENERATOR = join(import.meta.dirname, '../cli/generate');
 
 /** The path of a generated graph, made once for each version of the generator. */
 export async function generatedInput(name: InputName, scale: number): Promise<string> {
-  const { file, shape, ids, share = 1 }: Input = INPUTS[name];
+  const { file, shape, ids, share = 1, nodes }: Input = INPUTS[name];
   const edges = Math.ceil(SHAPES[shape].edges * share * scale);
-  const options = { shape, ids, edges, seed: 1 };
+  const options = { shape, ids, nodes: nodes && Math.ceil(nodes * scale), edges, seed: 1 };
   const code = readdirSync(GENERATOR).map((source) =>
     readFileSync(join(GENERATOR, source), 'utf8'),
   );

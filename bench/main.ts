@@ -14,9 +14,13 @@ import { communities, communitiesTenfold } from './jobs/communities.ts';
 import { distances } from './jobs/distances.ts';
 import { hiddenEdges } from './jobs/hidden-edges.ts';
 import { filtered } from './jobs/filtered.ts';
-import { capped, gitHub, twitter } from './jobs/large.ts';
+import { besideDuckDb, billion, capped } from './jobs/capped.ts';
+import { limits } from './jobs/limits.ts';
+import { gitHub, twitter } from './jobs/large.ts';
+import { duplicates, duplicatesTenfold, largeHub, ranked } from './jobs/shapes.ts';
 import { besideNetworKit, besideSciPy, besideSpark, headline, wikiVote } from './jobs/peers.ts';
 import { slowStore } from './jobs/slow-store.ts';
+import { steps, stepsOnGcs } from './jobs/steps.ts';
 import { twoCores } from './jobs/two-cores.ts';
 import { comparisonCost } from './jobs/previous.ts';
 import { executorCounts, reportCost } from './jobs/variants.ts';
@@ -34,9 +38,9 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   gzip: ['the headline gzipped, beside SciPy', (on) => besideSciPy(on, 'gzip')],
   'two-cores': [
     'two executors against one, each held to one core',
-    (on) => twoCores(on, 'headline', 1.6),
+    (on) => twoCores(on, 'headline'),
   ],
-  'two-cores-large': ['the same on 200 M edges', (on) => twoCores(on, 'follows')],
+  'two-cores-large': ['the same on 200 M edges', (on) => twoCores(on, 'follows', 1.65)],
   'wiki-vote': ['a small real graph, beside NetworkX', wikiVote],
   distances: ["hops on New York's roads, beside igraph; a path of a million nodes", distances],
   communities: ['Leiden on 9 M planted edges, beside NetworKit and igraph', communities],
@@ -44,8 +48,18 @@ const JOBS: Record<string, [about: string, run: (bench: Bench) => Promise<Outcom
   filtered: ['2 GB of nested events with where, beside DuckDB and a plain job', filtered],
   twitter: ['200 M follows: 5 rounds, then two-hop recommendations', twitter],
   capped: ['200 M follows in a 1 GiB memory cgroup: 20 rounds, components (needs root)', capped],
+  duckdb: ['the same, beside DuckDB SQL under that cap', besideDuckDb],
+  billion: ['the same on 1 B follows, in 4 GiB', billion],
+  duplicates: ['components of 10 M pairs of UUIDs, beside SciPy and in 768 MiB', duplicates],
+  'duplicates-tenfold': ['100 M pairs, in 4 GiB', duplicatesTenfold],
+  sparse: ['the headline on 8 M nodes, beside SciPy', (on) => ranked(on, 'sparse', 2.5)],
+  hub: ['the headline on 8 M followers of one node', (on) => ranked(on, 'hub', 1.5)],
+  limits: ['each analysis and shape under the lowest cap that is accepted', limits],
+  'large-hub': ['the memory of 8 executors with 50 M such followers', largeHub],
   github: ['49 M weighted links from committers to repositories: 20 rounds', gitHub],
   'slow-store': ['the headline on fake-gcs-server, 50 ms added a request (needs Go)', slowStore],
+  steps: ['latencies and requests of wiki-Vote on 4, 16 and 64 executors, counted', steps],
+  'steps-on-gcs': ['the same on fake-gcs-server with added latency (needs Go)', stepsOnGcs],
   executors: ['writes per round and memory with 2, 4, 8 and 16 executors', executorCounts],
   previous: ['what comparing with an earlier result adds to the headline', comparisonCost],
   report: ['what report.html adds to the headline', reportCost],
@@ -130,7 +144,7 @@ function positive(text: string): number {
   throw new InvalidArgumentError('Give a number above 0.');
 }
 
-const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(17)}${about}`);
+const jobList = Object.entries(JOBS).map(([name, [about]]) => `  ${name.padEnd(21)}${about}`);
 
 await new Command('npm run bench --')
   .description('Times whole processes and checks their answers. Needs Linux and Python 3.')
@@ -166,11 +180,12 @@ await new Command('npm run bench --')
     (path) => resolve(path),
     join(ROOT, '../shared/data/real/musae_git_edges.csv.gz'),
   )
-  .option('--generate', 'only make the graphs: 7.5 GB, kept in ~/.cache/graphjob')
+  .option('--only <text>', 'for limits: only the cases with this in their name', '')
+  .option('--generate', 'only make the graphs: 37 GB, kept in ~/.cache/graphjob')
   .option('--chart <figures>', `only draw ${CHART}, from the figures that a run saved`)
   .addHelpText(
     'after',
-    `\nJobs:\n${jobList.join('\n')}\n  analyses         each of the analyses in turn\n\nExits with 1 if answers differ or a target is missed.`,
+    `\nJobs:\n${jobList.join('\n')}\n  analyses             each of the analyses in turn\n\nExits with 1 if answers differ or a target is missed.`,
   )
   .action(main)
   .parseAsync();

@@ -9,6 +9,8 @@ export interface Cap {
   inputs: string[];
 }
 
+export class KilledForMemory extends Error {}
+
 /** Runs `work` with a prefix that puts a command in a new child of this process's memory cgroup. */
 export async function underCap<Result>(
   { bytes, inputs }: Cap,
@@ -24,18 +26,14 @@ export async function underCap<Result>(
       execFileSync('sync', [input]);
       execFileSync('dd', [`if=${input}`, 'iflag=nocache', 'count=0', 'status=none']);
     }
-    const result = await work([
-      'sh',
-      '-c',
-      'echo $$ > "$0" && exec "$@"',
-      join(folder, 'cgroup.procs'),
-    ]);
+    const prefix = ['sh', '-c', 'echo $$ > "$0" && exec "$@"', join(folder, 'cgroup.procs')];
     // A killed executor is replaced, so the program may have succeeded all the same.
-    const kills = /^oom_kill (\d+)$/m.exec(
-      readFileSync(join(folder, 'memory.oom_control'), 'utf8'),
-    )?.[1];
-    if (kills !== '0') throw new Error(`the kernel killed ${kills} processes for memory`);
-    return result;
+    return await work(prefix).finally(() => {
+      const control = readFileSync(join(folder, 'memory.oom_control'), 'utf8');
+      const kills = /^oom_kill (\d+)$/m.exec(control)?.[1];
+      if (kills !== '0')
+        throw new KilledForMemory(`the kernel killed ${kills} processes for memory`);
+    });
   } finally {
     rmdirSync(folder);
   }

@@ -5,7 +5,16 @@ export interface Server {
   stop(): Promise<void>;
 }
 
+/** A job's cost on a store whose every request takes one latency. */
+export interface Counted {
+  latencies: number;
+  requests: unknown[];
+  /** The tables' parts, by name. */
+  files: Record<string, string>;
+}
+
 interface Support {
+  latencies: { countLatencies(job: object, executors: number): Promise<Counted> };
   cache: {
     cachedFolder(
       name: string,

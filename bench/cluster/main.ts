@@ -1,4 +1,5 @@
-// Measures GraphJob on the real cluster: `npm run bench:cluster -- [EDGE_FILE] [--executors N]`.
+// Measures GraphJob on the real cluster: `npm run bench:cluster -- [EDGE_FILE] [--executors N]
+// [--memory SIZE] [--jobs N]`.
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { connect } from '../../test/cluster/support/api.ts';
@@ -9,6 +10,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     executors: { type: 'string', default: '2' },
+    memory: { type: 'string', default: '1Gi' },
     jobs: { type: 'string', default: '500' },
   },
 });
@@ -20,9 +22,9 @@ try {
   for (const file of positionals) {
     // npm runs scripts in the checkout, wherever it was called.
     const path = resolve(process.env.INIT_CWD ?? '', file);
-    await timeHeadline(inNamespace, path, Number(values.executors));
+    await timeHeadline(inNamespace, path, Number(values.executors), values.memory);
   }
-  await measureManyJobs(inNamespace, Number(values.jobs));
+  if (values.jobs !== '0') await measureManyJobs(inNamespace, Number(values.jobs));
 } finally {
   await api.delete('Namespace', namespace.metadata.name).finally(disconnect);
 }

@@ -53,22 +53,3 @@ export async function gitHub(bench: Bench): Promise<Outcome> {
     targets: [memoryInAll(ours.timing, 4)],
   };
 }
-
-/** The cap is the container's limit, which is all that GraphJob is told. */
-export async function capped(bench: Bench): Promise<Outcome> {
-  const uri = await bench.input('follows');
-  const spec = { edges: { uri }, analyses: { pageRank: { iterations: 20 }, components: {} } };
-  const free = await bench.graphJob('No cap', spec, { runs: 1 });
-  const held = await bench.graphJob('In 1 GiB', spec, {
-    runs: 1,
-    cap: { bytes: 2 ** 30, inputs: [uri] },
-  });
-  const slowdown = held.timing.seconds / free.timing.seconds;
-  return {
-    timings: [free.timing, held.timing],
-    agreement: [await sameTables([free, held])],
-    targets: [
-      { what: 'Time in 1 GiB over that with no cap', value: slowdown, unit: 'x', atMost: 2.5 },
-    ],
-  };
-}

@@ -56,9 +56,13 @@ export async function besideSpark(bench: Bench): Promise<Outcome> {
   return compared(ours, peer, await bench.check('top-ten', ours, peer.output), 60);
 }
 
+export function wikiVotePath({ settings: { wikiVote: path } }: Bench): string {
+  if (!existsSync(path)) throw new Error(`${path} is missing; name SNAP's file with --wiki-vote`);
+  return path;
+}
+
 export async function wikiVote(bench: Bench): Promise<Outcome> {
-  const uri = bench.settings.wikiVote;
-  if (!existsSync(uri)) throw new Error(`${uri} is missing; name SNAP's file with --wiki-vote`);
+  const uri = wikiVotePath(bench);
   const spec = { edges: { uri }, analyses: { pageRank: {}, components: {}, degree: {} } };
   const ours = await bench.graphJob('GraphJob', spec);
   const reported = await bench.graphJob('GraphJob with its report', spec, { report: true });

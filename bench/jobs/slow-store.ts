@@ -1,11 +1,11 @@
-// The headline job on fake-gcs-server, behind a proxy that delays every request.
+// Jobs on fake-gcs-server, behind a proxy that delays every request.
 import { once } from 'node:events';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { createServer, request as send } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream';
-import type { Bench, GraphJobResult } from '../bench.ts';
+import type { Bench, GraphJobOptions, GraphJobResult } from '../bench.ts';
 import type { Outcome } from '../figures.ts';
 import { sameTables } from '../same-tables.ts';
 import { testSupport, type Server } from '../test-support.ts';
@@ -14,8 +14,13 @@ import { headlineSpec, ROUNDS } from './peers.ts';
 const DELAY_MS = 50;
 const BUCKET = 'bench';
 
-async function delayingProxy({ endpoint }: Server): Promise<Server> {
+async function delayingProxy(
+  { endpoint }: Server,
+  delayMs: number,
+  onRequest: () => void,
+): Promise<Server> {
   const server = createServer((request, response) => {
+    onRequest();
     const { method, url: path, headers } = request;
     const dropOnError = (error?: Error | null) => error && response.destroy();
     setTimeout(() => {
@@ -23,7 +28,7 @@ async function delayingProxy({ endpoint }: Server): Promise<Server> {
         pipeline(reply, response.writeHead(reply.statusCode ?? 502, reply.headers), dropOnError);
       });
       pipeline(request, onward.on('error', dropOnError), dropOnError);
-    }, DELAY_MS);
+    }, delayMs);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
@@ -48,19 +53,33 @@ async function download({ endpoint }: Server, { summary, output }: GraphJobResul
   }
 }
 
-async function runOnSlowStore(bench: Bench, path: string): Promise<GraphJobResult> {
+interface SlowRun extends Pick<GraphJobOptions, 'runs' | 'executors' | 'report'> {
+  name: string;
+  /** The input, which is uploaded first. */
+  path: string;
+  specOf(uri: string): object;
+  delayMs: number;
+}
+
+/** `requests` are those of all the runs. */
+export async function runOnSlowStore(
+  bench: Bench,
+  { name, path, specOf, delayMs, ...options }: SlowRun,
+): Promise<GraphJobResult & { requests: number }> {
   const { startGcs, safeEnvironment } = await testSupport('servers');
   const gcs = await startGcs(BUCKET);
-  const proxy = await delayingProxy(gcs);
+  let requests = 0;
+  const proxy = await delayingProxy(gcs, delayMs, () => requests++);
   const safe = await safeEnvironment({ gcs: proxy });
   try {
-    const upload = `${gcs.endpoint}/upload/storage/v1/b/${BUCKET}/o?uploadType=media&name=edges.txt`;
+    const file = basename(path);
+    const upload = `${gcs.endpoint}/upload/storage/v1/b/${BUCKET}/o?uploadType=media&name=${file}`;
     await ask(upload, { method: 'POST', body: await readFile(path) });
     const bucket = `gs://${BUCKET}`;
-    const spec = headlineSpec(`${bucket}/edges.txt`);
-    const result = await bench.graphJob('Through the store', spec, { bucket, env: safe.env });
+    const spec = specOf(`${bucket}/${file}`);
+    const result = await bench.graphJob(name, spec, { ...options, bucket, env: safe.env });
     await download(gcs, result);
-    return result;
+    return { ...result, requests };
   } finally {
     await Promise.all([safe.stop(), proxy.stop(), gcs.stop()]);
   }
@@ -69,7 +88,12 @@ async function runOnSlowStore(bench: Bench, path: string): Promise<GraphJobResul
 export async function slowStore(bench: Bench): Promise<Outcome> {
   const path = await bench.input('headline');
   const local = await bench.graphJob('GraphJob', headlineSpec(path));
-  const remote = await runOnSlowStore(bench, path);
+  const remote = await runOnSlowStore(bench, {
+    name: 'Through the store',
+    path,
+    specOf: headlineSpec,
+    delayMs: DELAY_MS,
+  });
   const value = remote.summary.waitingSeconds.pageRank / ROUNDS;
   return {
     timings: [local.timing, remote.timing],

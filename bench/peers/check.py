@@ -5,12 +5,14 @@ import sys
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import streamed
 from feed import number_ids, read_edges, read_table, simple_edges
 from power_method import page_rank
 from pyarrow import csv
 from scipy.sparse import bmat, csr_array
 
 SAMPLED_NODES = 500
+SETTLED = 1e-7
 
 
 def require(holds, complaint):
@@ -92,6 +94,62 @@ def follows(result, path, rounds):
         expected = (ids[best], 1 if best in near else 2)
         require(found == expected, f"{ids[node]} got {found}, not {expected}")
     return f"{scores}, the recommendations of {len(sample)} sampled nodes"
+
+
+def result_parts(folder, name, types):
+    options = csv.ConvertOptions(column_types=types, include_columns=list(types))
+    return (csv.read_csv(part, convert_options=options) for part in sorted(glob.glob(f"{folder}/{name}/part-*.csv")))
+
+
+def by_integer_id(folder, name, column, value_type, is_node):
+    table = pa.concat_tables(result_parts(folder, name, {"id": pa.int32(), column: value_type}))
+    ids, values = table["id"].to_numpy(), table[column].to_numpy()
+    require(np.array_equal(np.sort(ids), np.flatnonzero(is_node)), f"not the same nodes in {name}")
+    spread = np.zeros(len(is_node), values.dtype)
+    spread[ids] = values
+    return spread
+
+
+def settled(result, path, rounds):
+    """The components, and the scores: by every round or, if one more moves none, by that alone."""
+    edges = streamed.integer_edges(path)
+    out_degrees, is_node = streamed.degrees(edges, 1 + max(ends.max() for piece in edges for ends in piece))
+    ours = by_integer_id(result, "pagerank", "score", pa.float64(), is_node)
+    error_from = lambda scores: np.abs(ours[is_node] / scores[is_node] - 1).max()
+    how, error = "one more round", error_from(streamed.page_rank_round(edges, out_degrees, is_node, ours))
+    if error > SETTLED:
+        scores = is_node / is_node.sum()
+        for _ in range(int(rounds)):
+            scores = streamed.page_rank_round(edges, out_degrees, is_node, scores)
+        how, error = f"{rounds} rounds", error_from(scores)
+    require(error <= SETTLED, f"a score is off by a relative {error:.1e}")
+
+    nodes = np.flatnonzero(is_node)
+    groups = streamed.components(edges, len(is_node))[nodes]
+    smallest = np.full(len(is_node), len(is_node))
+    np.minimum.at(smallest, groups, nodes)
+    labels = by_integer_id(result, "components", "component", pa.int32(), is_node)[nodes]
+    require(np.array_equal(labels, smallest[groups]), "not the same components")
+    return f"{len(nodes):,} scores within a relative {error:.0e} of {how}, the same {(labels == nodes).sum():,} components"
+
+
+def matches(result, path):
+    """The components of pairs of UUIDs. Each must be named by its first row."""
+    parts = result_parts(result, "components", dict.fromkeys(["id", "component"], pa.string()))
+    keyed = [[streamed.uuid_keys(column) for column in batch.columns] for part in parts for batch in part.to_batches()]
+    ids, labels = np.concatenate(keyed, axis=1)
+    del keyed
+    index = pd.Index(ids)
+    require(index.is_unique, "an id has two rows")
+    rows_in = lambda column: index.get_indexer(streamed.uuid_keys(column)).astype(np.int32)
+    edges = [(rows_in(piece[0]), rows_in(piece[1])) for piece in streamed.pieces(path, pa.string())]
+    require(min(ends.min() for piece in edges for ends in piece) >= 0, "an id has no row")
+    require(streamed.degrees(edges, len(ids))[1].all(), "a row has no pair")
+    groups = streamed.components(edges, len(ids))
+    first = np.full(len(ids), len(ids))
+    np.minimum.at(first, groups, np.arange(len(ids)))
+    require(np.array_equal(labels, ids[first[groups]]), "not the same components")
+    return f"the same {(labels == ids).sum():,} components of {len(ids):,} ids"
 
 
 def commits(result, path, rounds):
@@ -196,6 +254,8 @@ methods = {
     "tables": tables,
     "top-ten": top_ten,
     "follows": follows,
+    "settled": settled,
+    "matches": matches,
     "commits": commits,
     "distances": distances,
 }

@@ -43,8 +43,9 @@ def simple_edges(sources, targets, loops=False):
 
 
 def write_results(folder, ids, scores, components):
-    order = np.argsort(-scores)
-    write_table(folder, "pagerank", {"id": ids.take(order), "score": scores[order]})
+    if scores is not None:
+        order = np.argsort(-scores)
+        write_table(folder, "pagerank", {"id": ids.take(order), "score": scores[order]})
     write_table(folder, "components", {"id": ids, "component": components})
 
 

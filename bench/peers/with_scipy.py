@@ -1,4 +1,4 @@
-"""with_scipy.py EDGES OUTPUT ROUNDS"""
+"""with_scipy.py EDGES OUTPUT ROUNDS: with 0 rounds, only the components"""
 import sys
 
 import numpy as np
@@ -13,7 +13,7 @@ sources, targets, ids = read_edges(path)
 links = csr_array((np.ones(len(sources)), (sources, targets)), shape=(len(ids), len(ids)))
 del sources, targets
 watch.lap("load")
-scores = page_rank(links, int(rounds))
+scores = page_rank(links, int(rounds)) if int(rounds) else None
 watch.lap("pageRank")
 _, components = csgraph.connected_components(links, connection="weak")
 watch.lap("components")
