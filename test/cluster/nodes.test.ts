@@ -18,6 +18,8 @@ const spread = {
 /** A job with no retries, mid-run, with one executor on each node. */
 async function startOnEveryNode(world, executors = {}) {
   const job = await submitSlow(world, {
+    // It takes two minutes to give a node up and replace its pod.
+    minutes: 6,
     backoffLimit: 0,
     executors: { count: 3, topologySpreadConstraints: [spread], ...executors },
   });

@@ -61,7 +61,7 @@ scenario('an eviction for a full disk uses a retry, and is named', async (world)
   const requests = { ...SMALL_POD.requests, 'ephemeral-storage': '1Mi' };
   const job = await submitSlow(world, {
     backoffLimit: 0,
-    analyses: { pageRank: { iterations: 10_000 } },
+    minutes: 5,
     executors: { resources: { requests, limits } },
   });
   await job.untilPastRound(0);

@@ -4,8 +4,8 @@ import { storageEnv } from './bucket.ts';
 import { generatedEdges } from './graphs.ts';
 import { readTables, tablesOnLaptop } from './laptop.ts';
 
-/** Enough rounds to last minutes over the slow link, and seconds once it speeds up. */
-const LONG_ANALYSES = { pageRank: { iterations: 150 }, components: {} };
+/** Over the slow link. A lone executor touches the store only for a checkpoint. */
+const ROUNDS_A_MINUTE = { alone: 2000, together: 120 };
 
 export const SMALL_POD = { requests: { cpu: '10m', memory: '64Mi' }, limits: { memory: '512Mi' } };
 
@@ -29,10 +29,12 @@ export async function submit(world, { input = generatedEdges(), metadata, ...fie
   return new TestJob(world, await world.api.create(resource), input);
 }
 
-/** Submits a job that stays mid-run until `world.link.speedUp()`. */
-export function submitSlow(world, { executors, ...fields } = {}) {
+/** Submits a job that stays mid-run for some `minutes`, or until `world.link.speedUp()`. */
+export function submitSlow(world, { executors, minutes = 2, ...fields } = {}) {
   const env = storageEnv(world.link.endpoint);
-  return submit(world, { analyses: LONG_ANALYSES, ...fields, executors: { env, ...executors } });
+  const iterations = minutes * ROUNDS_A_MINUTE[executors?.count > 1 ? 'together' : 'alone'];
+  const analyses = { pageRank: { iterations }, components: {} };
+  return submit(world, { analyses, ...fields, executors: { env, ...executors } });
 }
 
 export const conditionOf = (status, type) => status?.conditions?.find((c) => c.type === type);
