@@ -3,7 +3,7 @@ import { lostAt } from '../pods/pod-state.ts';
 import type { Action, Decision } from '../runtime/controller.ts';
 import { hasJobEnded, type GraphJob } from './job.ts';
 import { PROGRESS_MS, type SeenGraphJob } from './observe.ts';
-import { startingStatus } from './status.ts';
+import { currentFinalStatus, startingStatus } from './status.ts';
 
 export function isRetryRequested({ metadata, status }: GraphJob): boolean {
   const request = metadata.annotations?.[RETRY_ANNOTATION];
@@ -19,8 +19,15 @@ export function retry(seen: SeenGraphJob, now: number): Decision<GraphJobStatus>
     object && !object.metadata.deletionTimestamp ? [{ verb: 'delete', kind: 'Job', object }] : [],
   );
   // The new run would count their failures as its own.
-  const podsRemain = executors.all.some((pod) => now < lostAt(pod));
-  if (job || cleanup || cleanupJob || podsRemain) return { actions, recheckAt };
+  const pod = executors.all.find((one) => now < lostAt(one));
+  const obstacle =
+    (job && 'the old Job to go') ??
+    ((cleanup ?? cleanupJob) && 'the clean-up to end') ??
+    (pod && `the old pod ${pod.metadata.name} to go; delete it if it stays`);
+  if (obstacle) {
+    const message = `The retry waits for ${obstacle}`;
+    return { actions, recheckAt, status: { ...currentFinalStatus(resource), message } };
+  }
   const retries = (resource.status!.retries ?? 0) + 1;
   return {
     status: { ...startingStatus(resource, now), retries },

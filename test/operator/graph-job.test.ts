@@ -827,7 +827,11 @@ const CASES = {
         jobs: [{ metadata: { name: template.metadata.name } }],
         resource: { ...ended('Failed'), ...RETRY },
       },
-      { does: [], events: [], recheckIn: 2 },
+      { does: [], events: [], recheckIn: 2, status: { message: says(/waits for the clean-up/) } },
+    ],
+    'names a pod that has outlived its Job': [
+      { jobs: [], pods: [exited(0, 1)], resource: { ...ended('Failed'), ...RETRY } },
+      { status: { phase: 'Failed', message: says(/pod follows-0-x .*delete it/) } },
     ],
     'and then starts afresh': [
       { jobs: [], resource: { ...ended('Failed'), ...RETRY } },
