@@ -63,7 +63,7 @@ export function groupRows(
   groupOf: (row: number) => number,
 ): Uint32Array[] {
   if (groups === 1) return [sequence(count)];
-  const chosen = new Uint16Array(count);
+  const chosen = groups > 2 ** 16 ? new Uint32Array(count) : new Uint16Array(count);
   const sizes = new Uint32Array(groups);
   for (let row = 0; row < count; row++) sizes[(chosen[row] = groupOf(row))]++;
   const starts = startsOf([...sizes]);

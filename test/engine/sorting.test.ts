@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { concatRows, sliceRows, take } from '../../executor/columns/frame.ts';
 import { distinct, fallingOrder, risingOrder, topRows } from '../../executor/columns/orders.ts';
-import { sequence, startsOf } from '../../executor/columns/rows.ts';
+import { groupRows, sequence, startsOf } from '../../executor/columns/rows.ts';
 import { textAt, textColumn } from '../../executor/columns/text-column.ts';
 import { Exchange } from '../../executor/exchange/exchange.ts';
 import { Mailbox } from '../../executor/exchange/mailbox.ts';
@@ -121,4 +121,14 @@ test('a ranking too long for one window or bucket is sorted across partitions', 
   const isMisplaced = (own, at) =>
     found[at] !== value[own] || (at > 0 && (value[own] - found[at - 1] || row[at - 1] - own) >= 0);
   expect([row.length, row.findIndex(isMisplaced)]).toEqual([value.length, -1]);
+});
+
+test('rows keep their groups, however many of those there are', () => {
+  const groups = groupRows(3, 70_000, (row) => [65_536, 0, 69_999][row]);
+  const filled = groups.flatMap((rows, group) => (rows.length > 0 ? [[group, ...rows]] : []));
+  expect(filled).toEqual([
+    [0, 1],
+    [65_536, 0],
+    [69_999, 2],
+  ]);
 });
