@@ -92,7 +92,6 @@ async function writeSizes(
   const best = firstRows(exchange, sorted, spec.output.top).rows;
   const first = sequence(best.value.length);
   const ownTop = { sizes: best, groups: await groupsOf(first), leaders: await leadersOf(first) };
-  const tops = await exchange.share('top', ownTop);
   if (sizesTable !== undefined) {
     const { starts } = firstRows(exchange, sorted, limit);
     await tables.write(exchange, sizesTable, starts, async (some) => {
@@ -111,6 +110,7 @@ async function writeSizes(
       ];
     });
   }
+  const tops = await exchange.share('top', ownTop);
   const largest = concatRows(tops.map(({ sizes }) => sizes));
   const groups = concatRows(tops.map((own) => own.groups));
   const leaders = concatRows(tops.map((own) => own.leaders));

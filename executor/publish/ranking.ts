@@ -70,7 +70,6 @@ export async function writeRanked(
     const [namer] = await nameNodes(inner, context, [named]);
     const best = firstRows(inner, sorted, top).rows;
     const ownTop = { ...best, ...(await namer(sequence(best.node.length))) };
-    ranking.tops.push(concatRows(await inner.share('top', ownTop)));
     if (earlier?.rankings[table])
       movers.push(await findMovers(inner, context, sorted as Spread<Ranked & Compared>));
     const kept = firstRows(inner, sorted, limit);
@@ -86,6 +85,8 @@ export async function writeRanked(
       ];
       return withAttributes(columns as TableColumn[], spec, part);
     });
+    // Only now, or the others would wait while the first partition opens its names.
+    ranking.tops.push(concatRows(await inner.share('top', ownTop)));
   }
   const before = earlier?.rankings[table];
   return { ...ranking, movers: before && { ...joinMovers(movers), cut: before.cut } };
