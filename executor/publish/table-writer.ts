@@ -10,9 +10,10 @@ import { allSlices, type PartSlices, type TableColumn, type TablePart } from './
 /** A part has more text than this only if its ids or labels are long. */
 const SLICE_BYTES = 8 * 2 ** 20;
 const FIRST_SLICE_ROWS = 1024;
+const MOST_PENDING_PARTS = 8;
 
 /** A part that is encoded, and on its way to the store. */
-export type SentPart = { escapedFormulas: number; stored: Promise<void> };
+export type SentPart = { escapedFormulas: number; bytes: number; stored: Promise<void> };
 export type PartSink = (table: string, index: number, slices: PartSlices) => Promise<SentPart>;
 
 type ColumnsOf = (rows: Uint32Array) => Promise<TableColumn[]>;
@@ -64,9 +65,11 @@ export class TableWriter {
   readonly #partition: number;
   readonly #written: Written = { tables: {}, escapedFormulas: 0 };
   readonly #blanks = new Map<string, TableColumn[]>();
-  readonly #pending: { rows: number; stored: Promise<void> }[] = [];
+  readonly #pending: (SentPart & { rows: number })[] = [];
+  readonly #pendingBytes: number;
 
-  constructor(sink: PartSink, partition: number) {
+  constructor(sink: PartSink, partition: number, spareBytes: number) {
+    this.#pendingBytes = spareBytes / 8;
     this.#sink = sink;
     this.#partition = partition;
   }
@@ -145,14 +148,19 @@ export class TableWriter {
     return firstPart;
   }
 
-  /** A part's worth of rows may be on their way to the store while the next are made. */
   async #store(table: string, index: number, rows: number, slices: PartSlices): Promise<void> {
-    const { escapedFormulas, stored } = await this.#sink(table, index, slices);
-    this.#written.escapedFormulas += escapedFormulas;
+    const part = await this.#sink(table, index, slices);
+    this.#written.escapedFormulas += part.escapedFormulas;
     // It is awaited later.
-    stored.catch(() => undefined);
-    this.#pending.push({ rows, stored });
-    while (sum(this.#pending.map((part) => part.rows)) > PART_ROWS)
-      await this.#pending.shift()?.stored;
+    part.stored.catch(() => undefined);
+    this.#pending.push({ ...part, rows });
+    while (this.#isBackedUp()) await this.#pending.shift()?.stored;
+  }
+
+  /** A part's worth of rows may be on their way to the store, and more if memory is to spare. */
+  #isBackedUp(): boolean {
+    const hasRoom = sum(this.#pending.map(({ bytes }) => bytes)) <= this.#pendingBytes;
+    const parts = hasRoom ? MOST_PENDING_PARTS : 1;
+    return sum(this.#pending.map(({ rows }) => rows)) > parts * PART_ROWS;
   }
 }

@@ -217,6 +217,11 @@ async function runWith(
 
 /** No part is still on its way when it settles. */
 export function runPartition(exchange: Exchange, context: PartitionContext): Promise<void> {
-  const tables = new TableWriter((...part) => context.files.writePart(...part), exchange.partition);
+  const { files, plan } = context;
+  const tables = new TableWriter(
+    files.writePart.bind(files),
+    exchange.partition,
+    plan.sizes.spareBytes,
+  );
   return runWith(tables, exchange, context).finally(() => tables.flush());
 }

@@ -54,8 +54,9 @@ export class ResultFiles {
       if (exact) await output.create(loadKey(run.id, file), exact.body);
     };
     const stored = store();
-    if (byteLength(body) > machine.memoryBytes * OVERLAPPED_SHARE) await stored;
-    return { escapedFormulas, stored };
+    const bytes = byteLength(body) + (exact ? byteLength(exact.body) : 0);
+    if (bytes > machine.memoryBytes * OVERLAPPED_SHARE) await stored;
+    return { escapedFormulas, bytes, stored };
   }
 
   async writeReport(html: string): Promise<void> {

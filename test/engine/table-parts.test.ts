@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { concat } from '../../executor/columns/frame.ts';
 import { sequence, shifted, startsOf, sum } from '../../executor/columns/rows.ts';
@@ -30,9 +31,9 @@ async function writeParts(sizes) {
     const sink = async (_, index, slices) => {
       const values = (await allSlices(slices)).map(({ columns }) => columns[0].values);
       parts.push({ index, partition, values: concat(values) });
-      return { escapedFormulas: 0, stored: Promise.resolve() };
+      return { escapedFormulas: 0, bytes: 1, stored: Promise.resolve() };
     };
-    await new TableWriter(sink, partition).write(exchange, 'table', starts, async (rows) => [
+    await new TableWriter(sink, partition, 0).write(exchange, 'table', starts, async (rows) => [
       { name: 'row', type: 'integer', values: shifted(rows, starts[partition]) },
     ]);
   };
@@ -78,11 +79,11 @@ test('a part with long texts is never held whole beside its encoding', async () 
   const [width, held] = [2000, []];
   const sink = async (_table, _index, slices) => {
     for await (const { columns } of slices) held.push(columns[0].values.bytes.length);
-    return { escapedFormulas: 0, stored: Promise.resolve() };
+    return { escapedFormulas: 0, bytes: 1, stored: Promise.resolve() };
   };
   const store = await new MemoryStorage().storage().open('gs://scratch/run');
   const exchange = await exchangeOn(store, 0, 1);
-  await new TableWriter(sink, 0).write(exchange, 'table', [0, 20_000], async ({ length }) => {
+  await new TableWriter(sink, 0, 0).write(exchange, 'table', [0, 20_000], async ({ length }) => {
     const offsets = sequence(length + 1).map((row) => row * width);
     return [
       { name: 'id', type: 'text', values: { offsets, bytes: new Uint8Array(length * width) } },
@@ -91,3 +92,33 @@ test('a part with long texts is never held whole beside its encoding', async () 
   expect(sum(held)).toBe(20_000 * width);
   expect(Math.max(...held)).toBeLessThan(10e6);
 });
+
+test.each([
+  [0, 2],
+  [4 * 8, 5],
+  [Infinity, 9],
+])(
+  'with %d bytes to spare, a slow store has at most %d parts on their way',
+  async (spare, most) => {
+    const [waiting, counts] = [[], []];
+    const sink = async () => {
+      const stored = new Promise((resolve) => counts.push(waiting.push(resolve)));
+      return { escapedFormulas: 0, bytes: 1, stored };
+    };
+    const store = await new MemoryStorage().storage().open('gs://scratch/run');
+    const writer = new TableWriter(sink, 0, spare);
+    const columns = async (values) => [{ name: 'row', type: 'integer', values }];
+    const writing = writer.write(
+      await exchangeOn(store, 0, 1),
+      'table',
+      [0, 12 * PART_ROWS],
+      columns,
+    );
+    while (counts.length < 12 || waiting.length > 0) {
+      await setImmediate();
+      waiting.shift()?.();
+    }
+    await writing;
+    expect(Math.max(...counts)).toBe(most);
+  },
+);
