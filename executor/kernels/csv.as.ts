@@ -68,6 +68,10 @@ function writeText(to: u32, text: u32, length: u32, escape: u32): u32 {
 /** Returns how many bytes it wrote. */
 export function writeCsvRows(columns: u32, width: u32, rows: u32, powers: u32, out: u32): u32 {
   let to = out;
+  // Ranked scores often tie, and copying a fraction's digits is quicker than finding them.
+  let fraction: f64 = NaN;
+  let digits: u32 = 0;
+  let digitCount: u32 = 0;
   for (let row: u32 = 0; row < rows; row++) {
     for (let index: u32 = 0; index < width; index++) {
       const column = changetype<Column>(columns + index * COLUMN_BYTES);
@@ -77,7 +81,20 @@ export function writeCsvRows(columns: u32, width: u32, rows: u32, powers: u32, o
         to = writeText(to, column.bytes + start, length, load<u8>(column.escapes + row));
       } else {
         const value = f64At(column.values, row);
-        if (isFinite(value)) to += writeFinite(to, value, powers);
+        if (value == fraction) {
+          const rest = v128.load(digits, 16);
+          v128.store(to, v128.load(digits));
+          v128.store(to, rest, 16);
+          to += digitCount;
+        } else if (isFinite(value)) {
+          const length = writeFinite(to, value, powers);
+          if (value != floor(value)) {
+            fraction = value;
+            digits = to;
+            digitCount = length;
+          }
+          to += length;
+        }
       }
       store<u8>(to++, index + 1 == width ? LF : COMMA);
     }

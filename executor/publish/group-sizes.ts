@@ -16,6 +16,7 @@ type Tally = GroupSizes & { followers: Uint32Array };
 /** The totals of a group lie together, so that adding to them misses the cache once. */
 const [SIZE, LEADER, FOLLOWERS, TARGETS] = [0, 1, 2, 3];
 const RECENT_LABELS = 2 ** 12;
+const BATCH = 512;
 const MOST_WINDOWS = 32;
 /** What a row takes, with its copies on the way to its owner. */
 const ROW_BYTES = 64;
@@ -49,6 +50,7 @@ class Totals {
   readonly #first: number;
   readonly #width: number;
   readonly #cells: Uint32Array;
+  readonly #fetched = new Uint32Array(BATCH);
   #groups = 0;
 
   constructor({ inDegree, names }: Nodes, first: number) {
@@ -60,6 +62,7 @@ class Totals {
   add({ label, size, leader, followers, targets }: Tally): void {
     const cells = this.#cells;
     for (let row = 0; row < label.length; row++) {
+      if (row % BATCH === 0) this.#prefetch(label.subarray(row, row + BATCH));
       const at = (label[row] - this.#first) * this.#width;
       const isNew = cells[at + SIZE] === 0;
       const lead = followers[row] - cells[at + FOLLOWERS] || cells[at + LEADER] - leader[row];
@@ -86,6 +89,12 @@ class Totals {
       row += Number(cells[at + SIZE] > 0);
     }
     return { label, size, leader, targets };
+  }
+
+  /** A loop without branches overlaps its cache misses. */
+  #prefetch(labels: Uint32Array): void {
+    const [cells, fetched, first, width] = [this.#cells, this.#fetched, this.#first, this.#width];
+    for (let i = 0; i < labels.length; i++) fetched[i] = cells[(labels[i] - first) * width];
   }
 }
 

@@ -115,6 +115,15 @@ describe('CSV', () => {
       ...range(0, 2000).map((units) => units * Number.MIN_VALUE),
       ...range(1, 20_000).map(() => Number(`${below(10 ** below(18))}e${below(50) - 30}`)),
       ...range(1, 20_000).map(() => next() * 1e-6),
+      ...[0.5, 1 / 3, -1e-6 / 0.3, -1e-300 / 3].flatMap((tie) => [
+        tie,
+        tie,
+        7,
+        tie,
+        NaN,
+        tie,
+        -tie,
+      ]),
       ...[-0, 0.3, 2 ** 53 + 2, 5e-324, Number.MAX_VALUE, Infinity, -Infinity, NaN],
     ]);
     const columns = [{ name: 'value', type: 'float', values }];
