@@ -80,6 +80,8 @@ export function currentFinalStatus({ metadata, status }: GraphJob): GraphJobStat
       : [];
   return {
     ...status,
+    // A retry that was withdrawn may have left its own.
+    ...(phase === 'Failed' && message !== '' && { message: oneLine(message) }),
     observedGeneration,
     conditions: [...conditions, ...missing].map((condition) => ({
       ...condition,

@@ -833,6 +833,22 @@ const CASES = {
       { jobs: [], pods: [exited(0, 1)], resource: { ...ended('Failed'), ...RETRY } },
       { status: { phase: 'Failed', message: says(/pod follows-0-x .*delete it/) } },
     ],
+    'gives way to the cause again if it is withdrawn': [
+      {
+        jobs: [],
+        resource: ended(
+          'Failed',
+          {},
+          {
+            message: 'The retry waits for the old Job to go',
+            conditions: [
+              { type: 'Failed', status: 'True', reason: 'OutOfMemory', message: 'Too big' },
+            ],
+          },
+        ),
+      },
+      { status: { phase: 'Failed', message: 'Too big' } },
+    ],
     'and then starts afresh': [
       { jobs: [], resource: { ...ended('Failed'), ...RETRY } },
       {
