@@ -82,6 +82,7 @@ export function writeCsvRows(columns: u32, width: u32, rows: u32, powers: u32, o
       } else {
         const value = f64At(column.values, row);
         if (value == fraction) {
+          // Both halves are read first, as the stores may cover them. Like `writeFinite`, it overruns.
           const rest = v128.load(digits, 16);
           v128.store(to, v128.load(digits));
           v128.store(to, rest, 16);

@@ -110,6 +110,7 @@ async function writeSizes(
       ];
     });
   }
+  // Only now, or the others would wait while the first partition opens its names.
   const tops = await exchange.share('top', ownTop);
   const largest = concatRows(tops.map(({ sizes }) => sizes));
   const groups = concatRows(tops.map((own) => own.groups));

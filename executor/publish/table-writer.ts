@@ -67,6 +67,7 @@ export class TableWriter {
   readonly #blanks = new Map<string, TableColumn[]>();
   readonly #pending: (SentPart & { rows: number })[] = [];
   readonly #pendingBytes: number;
+  #hasFailed = false;
 
   constructor(sink: PartSink, partition: number, spareBytes: number) {
     this.#pendingBytes = spareBytes / 8;
@@ -151,10 +152,10 @@ export class TableWriter {
   async #store(table: string, index: number, rows: number, slices: PartSlices): Promise<void> {
     const part = await this.#sink(table, index, slices);
     this.#written.escapedFormulas += part.escapedFormulas;
-    // It is awaited later.
-    part.stored.catch(() => undefined);
+    part.stored.catch(() => (this.#hasFailed = true));
     this.#pending.push({ ...part, rows });
     while (this.#isBackedUp()) await this.#pending.shift()?.stored;
+    if (this.#hasFailed) await this.flush();
   }
 
   /** A part's worth of rows may be on their way to the store, and more if memory is to spare. */

@@ -93,6 +93,15 @@ test('a part with long texts is never held whole beside its encoding', async () 
   expect(Math.max(...held)).toBeLessThan(10e6);
 });
 
+async function writeTwelveParts(spareBytes, storePart) {
+  const sink = async () => ({ escapedFormulas: 0, bytes: 1, stored: storePart() });
+  const store = await new MemoryStorage().storage().open('gs://scratch/run');
+  const writer = new TableWriter(sink, 0, spareBytes);
+  const columns = async (values) => [{ name: 'row', type: 'integer', values }];
+  await writer.write(await exchangeOn(store, 0, 1), 'table', [0, 12 * PART_ROWS], columns);
+  await writer.flush();
+}
+
 test.each([
   [0, 2],
   [4 * 8, 5],
@@ -100,25 +109,22 @@ test.each([
 ])(
   'with %d bytes to spare, a slow store has at most %d parts on their way',
   async (spare, most) => {
-    const [waiting, counts] = [[], []];
-    const sink = async () => {
-      const stored = new Promise((resolve) => counts.push(waiting.push(resolve)));
-      return { escapedFormulas: 0, bytes: 1, stored };
-    };
-    const store = await new MemoryStorage().storage().open('gs://scratch/run');
-    const writer = new TableWriter(sink, 0, spare);
-    const columns = async (values) => [{ name: 'row', type: 'integer', values }];
-    const writing = writer.write(
-      await exchangeOn(store, 0, 1),
-      'table',
-      [0, 12 * PART_ROWS],
-      columns,
-    );
-    while (counts.length < 12 || waiting.length > 0) {
+    let onTheirWay = 0;
+    const counts = [];
+    await writeTwelveParts(spare, async () => {
+      counts.push(++onTheirWay);
       await setImmediate();
-      waiting.shift()?.();
-    }
-    await writing;
-    expect(Math.max(...counts)).toBe(most);
+      onTheirWay--;
+    });
+    expect([counts.length, Math.max(...counts)]).toEqual([12, most]);
   },
 );
+
+test('a refused part stops the writing at the next one', async () => {
+  let sent = 0;
+  const writing = writeTwelveParts(Infinity, async () => {
+    if (sent++ === 0) throw new Error('the disk is full');
+  });
+  await expect(writing).rejects.toThrow('the disk is full');
+  expect(sent).toBe(2);
+});
