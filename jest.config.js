@@ -17,6 +17,7 @@ const slow = [
   'engine/depth.test.ts',
   'engine/distances.test.ts',
   'engine/previous.test.ts',
+  'engine/properties.test.ts',
   'engine/simulation.test.ts',
   'engine/stored-ids.test.ts',
   'examples/offline.test.ts',
