@@ -6,6 +6,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import { streamLogLineSchema } from '../../api/stream-status.ts';
 import { startGraphjob } from '../support/cli.ts';
+import { watchFlushes } from '../support/flushes.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { freePort } from '../support/loopback.ts';
 import { tempFolder } from '../support/temp-folder.ts';
@@ -85,7 +86,8 @@ describe('graphjob run', () => {
     expect(stdout).toMatch(/language +repositories +pushed +average stars +top words\n +Go +1 +/);
     expect(stdout + stderr).not.toContain('\u001b');
 
-    const second = run(['--port', '0', '--json']);
+    const flushes = watchFlushes(folder);
+    const second = run(['--port', '0', '--json'], flushes.env);
     const after = await statsAfter(await dashboardOf(second), windowFiles(folder).length + 1);
     second.child.kill('SIGINT');
     const ended = await second.ended;
@@ -97,6 +99,9 @@ describe('graphjob run', () => {
     expect(after.languages[0]).toMatchObject({ repositories: 1, since: before.languages[0].since });
     const files = windowFiles(folder);
     expect(files.map(({ window }) => window.number)).toEqual(files.map((_, at) => at + 1));
+    expect(flushes.durableBefore()).toEqual(
+      expect.arrayContaining([/^state\//, /^windows\//].map((key) => expect.stringMatching(key))),
+    );
     const lines = ended.stdout.trim().split('\n');
     expect(JSON.parse(lines.at(-1)).languages).toEqual(files.at(-1).languages);
     expect(JSON.stringify([stdout, stderr, ended, after, files])).not.toContain(TOKEN);
