@@ -43,7 +43,7 @@ export async function runOperator(options: OperatorOptions): Promise<void> {
   const { defaults, lease, leaseTiming: timing = LEASE_TIMING, identity, log, signal } = options;
   const controllers: Controller[] = [
     graphJobController(defaults),
-    cleanupController(),
+    cleanupController(defaults),
     cleanupSidecarController(),
     cronController(),
     streamController(defaults),

@@ -1,6 +1,7 @@
 import { hasJobEnded, type GraphJob, type Job } from '../graph-job/job.ts';
 import { LABELS } from '../kube/labels.ts';
 import type { Address, Draft, KubeObject, Objects } from '../kube/objects.ts';
+import { overDefaults, type PodDefaults } from '../pods/pod-defaults.ts';
 import { hasEnded, lostAt, type Pod } from '../pods/pod-state.ts';
 import type { Action, Controller, Decision, Observation, Reader } from '../runtime/controller.ts';
 import { cleanupName, mayHaveLeftScratch } from './template.ts';
@@ -17,7 +18,7 @@ interface SeenCleanup extends Observation {
 const REFUSED_RETRY_MS = 60_000;
 
 /** Turns a run's stored clean-up pod into a Job, once the run is over and its executors are gone. */
-export function cleanupController(): Controller<SeenCleanup> {
+export function cleanupController(defaults: PodDefaults): Controller<SeenCleanup> {
   return {
     name: 'cleanup',
     kind: 'PodTemplate',
@@ -27,7 +28,7 @@ export function cleanupController(): Controller<SeenCleanup> {
       Pod: templateNameFor,
     },
     observe,
-    decide,
+    decide: (seen, now) => decide(seen, defaults, now),
   };
 }
 
@@ -51,7 +52,7 @@ async function observe(reader: Reader, address: Address): Promise<SeenCleanup | 
   return { resource, graphJob, executorJobs, executorPods, cleanupJob };
 }
 
-function decide(seen: SeenCleanup, now: number): Decision {
+function decide(seen: SeenCleanup, defaults: PodDefaults, now: number): Decision {
   const { resource, graphJob, executorJobs, executorPods, cleanupJob, refusal } = seen;
   if (graphJob && !(graphJob.status?.completionTime && mayHaveLeftScratch(graphJob.status)))
     return {};
@@ -62,18 +63,25 @@ function decide(seen: SeenCleanup, now: number): Decision {
   const forget: Action = { verb: 'delete', kind: 'PodTemplate', object: resource };
   if (cleanupJob || refusal?.invalid) return { actions: [forget] };
   if (refusal) return { recheckAt: now + REFUSED_RETRY_MS };
-  return { actions: [{ verb: 'create', kind: 'Job', object: jobFrom(resource) }, forget] };
+  return {
+    actions: [{ verb: 'create', kind: 'Job', object: jobFrom(resource, defaults) }, forget],
+  };
 }
 
 /** It gives up and removes itself, whatever has become of the storage. */
-function jobFrom({
-  metadata: { name, namespace, labels, annotations },
-  template,
-}: Objects['PodTemplate']): Draft {
+function jobFrom(stored: Objects['PodTemplate'], { executors }: PodDefaults): Draft {
+  const { name, namespace, labels, annotations } = stored.metadata;
+  // A policy that came in during the run may ask for today's.
+  const current = { labels: executors?.labels, annotations: executors?.annotations };
   // With the run's label it would count as the executors' Job.
   const kept = Object.entries(labels!).filter(([label]) => label !== LABELS.run);
+  const metadata = { name, namespace, labels: Object.fromEntries(kept), annotations };
+  const template = {
+    ...stored.template,
+    metadata: overDefaults(stored.template?.metadata ?? {}, current),
+  };
   return {
-    metadata: { name, namespace, labels: Object.fromEntries(kept), annotations },
+    metadata: overDefaults(metadata, current),
     spec: { backoffLimit: 2, activeDeadlineSeconds: 600, ttlSecondsAfterFinished: 120, template },
   };
 }

@@ -16,8 +16,11 @@ import {
 
 const template = cleanupTemplate(graphJob(), DEFAULTS);
 const { name } = template.metadata;
-const decide = (world) =>
-  decideIn(cleanupController(), name, { podtemplates: [template], ...world });
+const decide = (world, executors) =>
+  decideIn(cleanupController({ ...DEFAULTS, executors }), name, {
+    podtemplates: [template],
+    ...world,
+  });
 
 const CLEANS = ['create Job', 'delete PodTemplate'];
 const ended = (phase, succeeded) =>
@@ -72,6 +75,15 @@ test("the clean-up Job has the job's labels and queue, but is not taken for its 
   const { metadata } = (await decide({ podtemplates })).actions[0].object;
   expect(metadata.labels).toMatchObject(labels);
   expect(metadata.labels['graphjob.io/run']).toBeUndefined();
+});
+
+test('default labels that came during the run reach the clean-up Job and its pod', async () => {
+  const own = { executors: { labels: { team: 'a' } } };
+  const podtemplates = [cleanupTemplate(graphJob({ spec: own }), DEFAULTS)];
+  const defaults = { labels: { team: 'any', site: 'north' }, annotations: { note: 'n' } };
+  const { object } = (await decide({ podtemplates }, defaults)).actions[0];
+  const metadata = { labels: { team: 'a', site: 'north' }, annotations: { note: 'n' } };
+  expect(object).toMatchObject({ metadata, spec: { template: { metadata } } });
 });
 
 test('the clean-up Job gives up and removes itself', async () => {
