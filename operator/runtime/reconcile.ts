@@ -21,11 +21,13 @@ export async function reconcile(
   address: Address,
   shell: Shell,
 ): Promise<number | undefined> {
-  let seen = await controller.observe(shell.cached, address, shell.now());
+  // One time for both looks, since it picks whose log is read.
+  const began = shell.now();
+  let seen = await controller.observe(shell.cached, address, began);
   let decision = seen && controller.decide(seen, shell.now());
   // Caches lag. Whatever cannot be undone is decided again, from direct reads.
   if (decision?.actions?.length || decision?.final) {
-    seen = await controller.observe(shell.direct, address, shell.now());
+    seen = await controller.observe(shell.direct, address, began);
     decision = seen && controller.decide(seen, shell.now());
   }
   if (!seen || !decision) return undefined;
@@ -68,10 +70,10 @@ function isRefusal(error: unknown): boolean {
   return unknownField || hasCode(error, 400, 413, 422) || mayPass(error);
 }
 
-/** A quota, a policy, or an admission webhook that is down. */
+/** A quota, a policy, which picks its own status code, or an admission webhook that is down. */
 function mayPass(error: unknown): boolean {
-  const webhookIsDown = hasCode(error, 500) && error.message.includes('failed calling webhook');
-  return webhookIsDown || hasCode(error, 403);
+  const atAdmission = /failed calling webhook|denied (the )?request/;
+  return (hasCode(error, 400, 422, 500) && atAdmission.test(error.message)) || hasCode(error, 403);
 }
 
 async function writeStatus(

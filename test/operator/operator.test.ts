@@ -116,10 +116,13 @@ test('a lagging cache neither makes a second Job nor fails the first', async () 
   expect(requests('create', 'jobs')).toEqual([]);
 });
 
-test('an admission webhook that is down is named, and waited for', async () => {
-  const message = 'Internal error occurred: failed calling webhook "mjob.kb.io"';
+test.each([
+  [500, 'Internal error occurred: failed calling webhook "mjob.kb.io"'],
+  [400, 'admission webhook "validate.kyverno.svc-fail" denied the request: no team'],
+  [422, "ValidatingAdmissionPolicy 'teams' with binding 'teams' denied request: no team"],
+])('a refusal at admission is named, and waited for: %i %s', async (code, message) => {
   server.intercept = ({ verb, resource }, response) =>
-    verb === 'create' && resource === 'jobs' && reply(response, 500, { message });
+    verb === 'create' && resource === 'jobs' && reply(response, code, { message });
   server.put('graphjobs', graphJob());
   await startOperator();
   await statusBecomes({ phase: 'Pending', message: expect.stringContaining(message) });

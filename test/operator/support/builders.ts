@@ -85,17 +85,21 @@ export function summary(rows = 2, id = (row) => `user-${row}`) {
 export const logLine = (entry, secondsAgo = 1) =>
   `${JSON.stringify({ level: 30, time: new Date(NOW - secondsAgo * 1000).toISOString(), ...entry })}\n`;
 
-/** What a controller decides in a world given as lists of objects by resource, and logs by pod. */
-export async function decideIn(controller, name, world, now = NOW) {
+/** Reads a world given as lists of objects by resource, and logs by pod. */
+export function readerOf(world) {
   const all = (kind) => world[resourceOf(kind)] ?? [];
-  const reader = {
+  return {
     get: async (kind, address) => all(kind).find(({ metadata }) => metadata.name === address.name),
     labelled: async (kind, _namespace, label, value) =>
       all(kind).filter(({ metadata }) => metadata.labels?.[label] === value),
     logTail: async ({ metadata }) => world.logs?.[metadata.name] ?? '',
     latestWarning: async ({ metadata }) => world.warnings?.[metadata.uid],
   };
-  const seen = await controller.observe(reader, { namespace: 'team', name }, now);
+}
+
+/** What a controller decides in such a world. */
+export async function decideIn(controller, name, world, now = NOW) {
+  const seen = await controller.observe(readerOf(world), { namespace: 'team', name }, now);
   const decision = seen ? controller.decide({ ...seen, refusal: world.refusal }, now) : {};
   const { actions = [], notices = [], status, recheckAt } = decision;
   return {
