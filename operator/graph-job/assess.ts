@@ -38,12 +38,14 @@ export function assess(seen: SeenGraphJob, defaults: PodDefaults, now: number): 
     failure(seen) ??
     suspension(seen) ??
     queueing(seen.job) ??
-    underStartDeadline(
-      seen,
-      seen.job ? activity(seen, seen.job, now) : creation(seen, defaults, now),
-      now,
-    )
+    attempt(seen, defaults, now)
   );
+}
+
+function attempt(seen: SeenGraphJob, defaults: PodDefaults, now: number): Standing {
+  const standing = seen.job ? activity(seen, seen.job, now) : creation(seen, defaults, now);
+  if (standing.phase === 'Failed') return standing;
+  return (hasStarted(seen) ? underProgressDeadline : underStartDeadline)(seen, standing, now);
 }
 
 function failure({ resource, job, executors }: SeenGraphJob): Standing | undefined {
@@ -90,7 +92,7 @@ function activity(seen: SeenGraphJob, job: Job, now: number): Standing {
   if (standing.phase === 'Failed' || job.metadata.deletionTimestamp) return standing;
   const repairs = repair(seen, job, now);
   const recheckAt = Math.min(standing.recheckAt!, repairs.recheckAt ?? Infinity);
-  return underProgressDeadline(seen, { ...standing, ...repairs, recheckAt }, now);
+  return { ...standing, ...repairs, recheckAt };
 }
 
 function executing(seen: SeenGraphJob, now: number): Standing {
@@ -127,7 +129,7 @@ function whyExecutorsAreMissing({ resource, executors, warning }: SeenGraphJob):
 
 /** One executor is enough to start, and time spent suspended or queued does not count. */
 function underStartDeadline(seen: SeenGraphJob, standing: Standing, now: number): Standing {
-  if (standing.phase !== 'Pending' || hasStarted(seen)) return standing;
+  if (standing.phase !== 'Pending') return standing;
   const { spec, status } = seen.resource;
   const seconds = spec.startDeadlineSeconds ?? CLUSTER_DEFAULTS.startDeadlineSeconds;
   const deadline = (status?.startTime ? Date.parse(status.startTime) : now) + seconds * 1000;

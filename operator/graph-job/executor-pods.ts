@@ -25,6 +25,8 @@ export interface ExecutorPods {
   anyStarted: boolean;
 }
 
+const KILLED = 137;
+
 export const INDEX_KEY = 'batch.kubernetes.io/job-completion-index';
 
 export function indexOf({ metadata }: Pod): number {
@@ -60,6 +62,8 @@ function hasCrashed(pod: Pod): boolean {
   if (wasDisrupted(pod) || pod.metadata.deletionTimestamp) return false;
   const exitCode = terminationOf(pod)?.exitCode;
   if (exitCode === undefined) return pod.status?.phase === 'Failed';
+  // The kubelet may report a kill first, and the disruption behind it only as the pod ends.
+  if (exitCode === KILLED) return hasEnded(pod);
   return exitCode !== 0 && exitCode !== EXIT_CODES.stopped;
 }
 

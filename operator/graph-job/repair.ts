@@ -17,7 +17,9 @@ type Repair = Pick<Standing, 'actions' | 'recheckAt' | 'missingSince'>;
 const VACANCY_MS = 15_000;
 const LONGEST_VACANCY_MS = 600_000;
 
-const MISSED_PULSES = 10;
+const MISSED_PULSES = 5;
+/** On a pod: the time in its log's last line, and when the controller found that old. */
+const SILENT_ANNOTATION = 'graphjob.io/silent';
 const pulseEntry = z.object({ time: z.iso.datetime(), pulse: z.number().positive() });
 
 export function repair(seen: SeenGraphJob, job: Job, now: number): Repair {
@@ -27,14 +29,29 @@ export function repair(seen: SeenGraphJob, job: Job, now: number): Repair {
 
 /** A sidecar keeps a pod running after its executor has gone, and nothing ends one that hangs. */
 function endStuckPods({ executors, reporter, log }: SeenGraphJob, now: number): Action[] {
-  const last = logEntries(log, pulseEntry).at(-1);
-  const isSilent = last && now > Date.parse(last.time) + MISSED_PULSES * last.pulse * 1000;
   return executors.all
     .filter((pod) => isLive(pod) && !endedFor(pod))
     .flatMap((pod) => {
       if (now >= lingersFrom(pod, EXECUTOR.container)) return [endPod(pod, 'exited')];
-      return pod === reporter && isSilent && !terminationOf(pod) ? [endPod(pod, 'hung')] : [];
+      return pod === reporter && !terminationOf(pod) ? endIfHung(pod, log, now) : [];
     });
+}
+
+/**
+ * A line also looks old if its node's clock is behind, or the machine has slept. So it is first
+ * noted, and must still be the last after as long again by the controller's own clock.
+ */
+function endIfHung(pod: Pod, log: string, now: number): Action[] {
+  const last = logEntries(log, pulseEntry).at(-1);
+  if (!last) return [];
+  const { uid, annotations } = pod.metadata;
+  const [noted, notedAt] = annotations?.[SILENT_ANNOTATION]?.split(' ') ?? [];
+  const since = Math.max(Date.parse(last.time), Date.parse(notedAt) || 0);
+  if (now <= since + MISSED_PULSES * last.pulse * 1000) return [];
+  if (noted === last.time) return [endPod(pod, 'hung')];
+  const note = { [SILENT_ANNOTATION]: `${last.time} ${formatTime(now)}` };
+  const changes = { metadata: { uid, annotations: note } };
+  return [{ verb: 'patch', kind: 'Pod', object: pod, changes }];
 }
 
 /**

@@ -22,7 +22,8 @@ export function retry(seen: SeenGraphJob, now: number): Decision<GraphJobStatus>
   const pod = executors.all.find((one) => now < lostAt(one));
   const obstacle =
     (job && 'the old Job to go') ??
-    ((cleanup ?? cleanupJob) && 'the clean-up to end') ??
+    (cleanupJob && 'the clean-up to end') ??
+    (cleanup && `the clean-up; delete the PodTemplate ${cleanup.metadata.name} if none starts`) ??
     (pod && `the old pod ${pod.metadata.name} to go; delete it if it stays`);
   if (obstacle) {
     const message = `The retry waits for ${obstacle}`;

@@ -26,7 +26,7 @@ export function underProgressDeadline(
   const { reason, message } = standing.cause;
   const hint = reason === 'Running' ? '; their logs may show slow storage or a long query' : '';
   const what = `No progress since ${formatTime(since)}${progress ? `, at ${progress.text}` : ''}. ${message}${hint}`;
-  if (now >= since + deadlineMs && hasReadEveryLog(seen, now)) {
+  if (now >= since + deadlineMs && hasWatchedFor(deadlineMs / 2, seen, now)) {
     const failure = `Gave up after progressDeadlineSeconds (${spec.progressDeadlineSeconds}). ${what}`;
     return { phase: 'Failed', cause: { reason: 'ProgressDeadlineExceeded', message: failure } };
   }
@@ -44,11 +44,14 @@ function hasReportedStall({ resource }: SeenGraphJob): boolean {
   return findCondition(resource.status?.conditions, 'Progressing')?.reason === 'NoProgress';
 }
 
-/** After an outage of the controller, the one log of this pass may be older than the others. */
-function hasReadEveryLog(seen: SeenGraphJob, now: number): boolean {
+/**
+ * Progress goes unseen while no controller runs or logs cannot be read. So the standstill itself
+ * must have been seen for a while, and for long enough to have read every log.
+ */
+function hasWatchedFor(ms: number, seen: SeenGraphJob, now: number): boolean {
   const { resource, executors } = seen;
   const progressing = findCondition(resource.status?.conditions, 'Progressing');
   if (isBlind(seen) || progressing?.status !== 'False') return false;
   const turnMs = executors.running.length * PROGRESS_MS;
-  return now >= Date.parse(progressing.lastTransitionTime!) + 2 * turnMs;
+  return now >= Date.parse(progressing.lastTransitionTime!) + Math.max(ms, 2 * turnMs);
 }

@@ -32,11 +32,10 @@ function fetchingSummary(seen: SeenGraphJob, defaults: PodDefaults, now: number)
   const { job, done } = seen.fetch ?? {};
   if (seen.refusal?.invalid || jobCondition(job, 'Failed', 'FailureTarget') || done?.length)
     return finished(seen, ', but its summary could not be fetched; see summary.json there');
-  if (seen.refusal)
-    return finishing(
-      refused('the Job that fetches its summary', seen.refusal).message,
-      now + RETRY_MS,
-    );
+  if (seen.refusal) {
+    const cause = refused('the Job that fetches the summary of the finished run', seen.refusal);
+    return { phase: 'Running', cause, recheckAt: now + RETRY_MS };
+  }
   const actions: Action[] = [];
   if (!job) {
     const object = summaryJob(seen.resource, defaults);

@@ -81,6 +81,13 @@ const stoodStill = (secondsAgo, entry) => ({
   pods: [0, 1, 2].map(running),
   logs: everyLog(logLine({ event: 'progress', stage: 'scan', ...entry }, secondsAgo)),
 });
+/** The note that a pod's last line, of `line` seconds ago, was found old `seen` seconds ago. */
+const silent = (line, seen) => ({
+  metadata: {
+    annotations: { 'graphjob.io/silent': `${JSON.parse(logLine({}, line)).time} ${ago(seen)}` },
+  },
+});
+const foundSilent = (line, seen) => [pod(0, 'Running', { running: {} }, silent(line, seen))];
 const notProgressing = (secondsAgo, reason) => ({
   conditions: [
     ...STARTED,
@@ -343,6 +350,10 @@ const CASES = {
   },
 
   'replacing executors': {
+    'a kill is no failure until its pod has ended, which is when a disruption is told': [
+      { pods: [pod(0, 'Running', { terminated: { exitCode: 137, finishedAt: ago(1) } })] },
+      { status: { executors: { failedAttempts: 0 } } },
+    ],
     'the Job has the first go': [
       { jobs: [ACTIVE], resource: underWay() },
       { does: [], status: { executors: { missingSince: ago(0) } } },
@@ -451,12 +462,20 @@ const CASES = {
       { does: [] },
     ],
     'an executor that has missed ten pulses is ended': [
-      { ...stoodStill(301, { pulse: 30 }), resource: underWay() },
+      { ...stoodStill(302, { pulse: 30 }), pods: foundSilent(302, 151), resource: underWay() },
       { actions: [{ changes: { metadata: { annotations: { 'graphjob.io/ended': 'hung' } } } }] },
     ],
     'but not one that has missed nine': [
-      { ...stoodStill(290, { pulse: 30 }), resource: underWay() },
+      { ...stoodStill(290, { pulse: 30 }), pods: foundSilent(290, 139), resource: underWay() },
       { does: [] },
+    ],
+    'nor one whose last line only looks old, as after the machine has slept': [
+      { ...stoodStill(9000, { pulse: 30 }), pods: [running(0)], resource: underWay() },
+      { actions: [{ changes: silent(9000, 0) }] },
+    ],
+    "nor one that still writes, though its node's clock is behind": [
+      { ...stoodStill(600, { pulse: 30 }), pods: foundSilent(751, 151), resource: underWay() },
+      { actions: [{ changes: silent(600, 0) }] },
     ],
     'nor one of a release that has no pulse': [
       { ...stoodStill(800), resource: underWay() },
@@ -494,10 +513,25 @@ const CASES = {
         status: { message: says(/no nodes/) },
       },
     ],
+    'also if its Job cannot be made again': [
+      {
+        jobs: [],
+        refusal: { invalid: false, message: 'exceeded quota' },
+        resource: underWay(notProgressing(60), { progressDeadlineSeconds: 60 }),
+      },
+      { status: { phase: 'Failed', message: says(/progressDeadlineSeconds.*exceeded quota/) } },
+    ],
     'but not before every log has been read': [
       {
         ...stoodStill(100),
-        resource: underWay(notProgressing(2), { progressDeadlineSeconds: 60 }),
+        resource: underWay(notProgressing(10), { progressDeadlineSeconds: 10 }),
+      },
+      { status: { phase: 'Running' } },
+    ],
+    'nor just after an eviction, when the progress before it went unseen': [
+      {
+        pods: [waiting(0, 'ContainerCreating')],
+        resource: underWay(notProgressing(20), { progressDeadlineSeconds: 600 }),
       },
       { status: { phase: 'Running' } },
     ],
@@ -608,9 +642,14 @@ const CASES = {
       { jobs: [DONE, fetchJob({ succeeded: 1 })] },
       { does: ['delete Job'], status: { phase: 'Running' } },
     ],
-    'a quota that refuses that Job is waited for': [
+    'a quota that refuses that Job is waited for, as a hold-up': [
       { jobs: [DONE], refusal: { invalid: false, message: 'exceeded quota' } },
-      { does: [], status: { phase: 'Running', message: says(/exceeded quota/) } },
+      {
+        does: [],
+        status: { phase: 'Running', message: says(/exceeded quota/) },
+        conditions: { Progressing: 'False CreateRefused' },
+        events: ['Warning CreateRefused'],
+      },
     ],
     'a summary that cannot be fetched does not undo the success': [
       { jobs: [DONE, fetchJob({ conditions: [{ type: 'Failed', status: 'True' }] })] },
@@ -828,6 +867,10 @@ const CASES = {
         resource: { ...ended('Failed'), ...RETRY },
       },
       { does: [], events: [], recheckIn: 2, status: { message: says(/waits for the clean-up/) } },
+    ],
+    'names a clean-up that has not got its Job': [
+      { jobs: [], podtemplates: [template], resource: { ...ended('Failed'), ...RETRY } },
+      { status: { message: says(`delete the PodTemplate ${template.metadata.name}`) } },
     ],
     'names a pod that has outlived its Job': [
       { jobs: [], pods: [exited(0, 1)], resource: { ...ended('Failed'), ...RETRY } },
