@@ -17,6 +17,7 @@ import {
   running,
   succeeded,
   summary,
+  UID,
   unschedulable,
   waiting,
 } from './support/builders.ts';
@@ -95,6 +96,9 @@ const notProgressing = (secondsAgo, reason) => ({
   ],
 });
 const RETRY = { metadata: { annotations: { 'graphjob.io/retry': '1' } } };
+const RETRIED_POD = {
+  template: { spec: { containers: [{ env: [{ value: says(`"id":"${UID}-2"`) }] }] } },
+};
 
 const ended = (phase, spec = {}, changes = {}) => ({
   spec,
@@ -163,6 +167,10 @@ const CASES = {
           { object: { spec: { template: { spec: { containers: [{ image: 'graphjob:0' }] } } } } },
         ],
       },
+    ],
+    'a retry is a new run, to its executors and to its clean-up': [
+      { jobs: [], resource: { status: { retries: 2 } } },
+      { actions: [{ object: RETRIED_POD }, { object: { spec: RETRIED_POD } }] },
     ],
     'a job that is being deleted is left alone': [
       { jobs: [], resource: { metadata: { deletionTimestamp: ago(0) } } },
