@@ -42,7 +42,8 @@ interface Query extends ExportRequest, Estimate {
  * once, or again after a crash: the query runs once, and all get the same files.
  */
 export async function exportSource(request: ExportRequest): Promise<Exported> {
-  const staging = await request.machine.storage.open(request.stagingUri);
+  // These files have no checksums, so one that a power cut had emptied would pass for whole.
+  const staging = await request.machine.storage.open(request.stagingUri, { durable: true });
   const receipt = `${request.input.role}.json`;
   if (!(await staging.stat(receipt))) {
     const exported = await stage(request, staging);
