@@ -106,6 +106,8 @@ async function loadTable(dataset: Dataset, table: TableToLoad, request: Load): P
         const job = { jobReference, configuration: { load } };
         return uploadTable(connection, job, table, request.machine);
       },
+      collect: async () =>
+        (await exists(dataset, table.name)) ? undefined : `the table ${table.name} is gone`,
     });
   try {
     await run(inBucket ? 'load' : 'upload');

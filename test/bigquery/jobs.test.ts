@@ -7,6 +7,7 @@ import { exportSource } from '../../executor/bigquery/export.ts';
 import { checkDataset, loadTables } from '../../executor/bigquery/load.ts';
 import { describeFailure } from '../../executor/run/failure.ts';
 import { createStorage } from '../../storage/storage.ts';
+import { MemoryStorage } from '../engine/support/memory-storage.ts';
 import { replyJson } from '../support/loopback.ts';
 import { enterSafeEnvironment } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
@@ -96,6 +97,15 @@ describe('a source', () => {
     expect(await stage()).toEqual(first);
     expect(textIn(first)).toBe('{"n":0}\n{"n":1}\n');
     expect(service.requests.filter(startsJob)).toHaveLength(1);
+  });
+
+  test('a power cut takes none of the rows that were downloaded', async () => {
+    const store = new MemoryStorage();
+    machine.storage = store.storage();
+    await stage();
+    store.cutPower({ pick: () => 'emptied', chance: () => false });
+    const { uri } = await stage();
+    expect(store.text(`${uri}/part-000000.jsonl`)).toBe('{"n":0}\n{"n":1}\n');
   });
 
   test('edges and nodes have their own jobs and files', async () => {
@@ -372,10 +382,19 @@ describe('a load', () => {
     expect(warnings[0]).toContain(message);
   });
 
+  test('is made again for a table that has been dropped since', async () => {
+    await loadTables(to({ tables }));
+    service.tables.delete('pagerank');
+    await loadTables(to({ tables }));
+    expect([...service.tables]).toEqual(['degree', 'pagerank']);
+    expect(jobIds()).toHaveLength(3);
+  });
+
   test('one table in the way stops all of them', async () => {
     service.tables.add('degree');
-    await expectInputError(loadTables(to({ tables })), /p\.d\.degree already exists/);
+    await expectInputError(loadTables(to({ tables })), /p\.d\.degree already exists.*overwrite/);
     expect(jobIds()).toEqual([]);
+    expect(await loadTables(to({ tables, overwrite: true }))).toHaveLength(2);
   });
 
   test.each(['d', 'p.d.t', 'p.d`; DROP', 'p/../q.d'])(
