@@ -4,7 +4,7 @@ import type { ObjectStore, Storage } from '../../storage/object-store.ts';
 import type { Machine } from '../machine.ts';
 import { surveyOutput } from '../publish/stored-result.ts';
 import { admit } from './admission.ts';
-import { Claims, hasEnded, holderOf, type FoundClaim } from './claims.ts';
+import { Claims, holderOf, isActive, type FoundClaim } from './claims.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { thisProcess } from './local-process.ts';
 import type { Job, Run } from './options.ts';
@@ -14,12 +14,13 @@ import { BROKEN, openOutput, scratchUri } from './places.ts';
 async function canGoOn(
   { spec }: Job,
   claims: FoundClaim[],
-  { runId, executors }: FoundClaim,
+  holder: FoundClaim,
   { output, storage }: { output: ObjectStore; storage: Storage },
 ): Promise<boolean> {
+  const { runId, executors } = holder;
   const { current, pending } = await surveyOutput(output);
   if (current?.supersedes?.includes(runId)) return false;
-  if (!hasEnded(runId, claims)) return true;
+  if (await isActive(holder, claims, storage)) return true;
   // A commit is finished by a new run, which checks its files first.
   if (current?.runId === runId) return pending === undefined;
   // Several errors advise more executors, and the scratch is cut for those it had.

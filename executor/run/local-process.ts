@@ -1,18 +1,24 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 
 export interface LocalProcess {
   host: string;
   pid: number;
+  /** Containers can share a host name without seeing each other's processes. */
+  namespace?: string;
 }
+
+const NAMESPACE = '/proc/self/ns/pid';
 
 export function thisProcess(): LocalProcess {
-  return { host: hostname(), pid: process.pid };
+  const namespace = existsSync(NAMESPACE) ? readlinkSync(NAMESPACE) : undefined;
+  return { host: hostname(), pid: process.pid, namespace };
 }
 
-/** Undefined for a process on another machine. */
-export function isRunning({ host, pid }: LocalProcess): boolean | undefined {
-  if (host !== hostname()) return undefined;
+/** Undefined for a process on another machine, or in another container. */
+export function isRunning({ host, pid, namespace }: LocalProcess): boolean | undefined {
+  const here = thisProcess();
+  if (host !== here.host || (namespace && namespace !== here.namespace)) return undefined;
   try {
     process.kill(pid, 0);
     // A killed process answers for as long as nobody has collected its exit code.
