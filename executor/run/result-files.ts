@@ -10,7 +10,7 @@ import { checksumOf, stagedKey, surveyOutput } from '../publish/stored-result.ts
 import { allSlices, type PartSlices } from '../publish/table-part.ts';
 import type { SentPart, Written } from '../publish/table-writer.ts';
 import { Committer, type Holding } from './commit.ts';
-import { inTheWay, occupied } from './output-survey.ts';
+import { filesIn, inTheWay, occupied } from './output-survey.ts';
 import { loadKey, partKey } from './places.ts';
 
 /** A part that takes more of the memory is stored before the next is made. */
@@ -68,7 +68,7 @@ export class ResultFiles {
   /** `others` are the checksums that the other partitions report. */
   async commit(summary: Summary, others: Record<string, Checksum>[]): Promise<Summary> {
     const { run, output, claim } = this.#holding;
-    if (!claim.inPlace) await this.#checkStaged(summary.files);
+    await (claim.inPlace ? this.#checkInPlace(summary.files) : this.#checkStaged(summary.files));
     const known: Record<string, Checksum> = Object.assign({}, ...others, this.checksums);
     const checksums: Record<string, Checksum> = {};
     for (const file of summary.files) {
@@ -82,6 +82,13 @@ export class ResultFiles {
     });
   }
 
+  async #checkInPlace(files: string[]): Promise<void> {
+    const found = await filesIn(this.#holding.output, { tables: [], files });
+    // A run that has taken the output may have removed some.
+    if (found.length < files.length) await this.#committer.checkClaim();
+    this.#checkAmong(found, files);
+  }
+
   async #checkStaged(files: string[]): Promise<void> {
     const { run, output } = this.#holding;
     const survey = await surveyOutput(output);
@@ -89,9 +96,13 @@ export class ResultFiles {
     if (survey.current?.runId === run.id) return;
     // A run that seemed dead may have finished after all.
     if (survey.current !== undefined && !run.spec.output.overwrite) throw occupied(output, survey);
-    const staged = new Set(survey.staged.map(({ key }) => key));
-    const lost = files.map((file) => this.#keyOf(file)).find((key) => !staged.has(key));
-    if (lost !== undefined) throw new ExchangeError(output.uri(lost), 'is missing');
+    this.#checkAmong(survey.staged, files);
+  }
+
+  #checkAmong(found: { key: string }[], files: string[]): void {
+    const keys = new Set(found.map(({ key }) => key));
+    const lost = files.map((file) => this.#keyOf(file)).find((key) => !keys.has(key));
+    if (lost !== undefined) throw new ExchangeError(this.#holding.output.uri(lost), 'is missing');
   }
 
   #keyOf(file: string): string {
