@@ -1,4 +1,6 @@
+import { lstatSync } from 'node:fs';
 import { DRAFT } from './folder/drafts.ts';
+import { entriesOf } from './folder/folder-store.ts';
 import { StoreError, type ObjectStore } from './object-store.ts';
 
 /** A probe that something else deletes between its two writes looks replaced, so it is repeated. */
@@ -21,16 +23,18 @@ export async function checkCreateOnly(store: ObjectStore, key: string): Promise<
   }
 }
 
-/** Fails if a folder has the name that a file needs. In a bucket both can. */
+/** Fails if something that no listing shows has a file's name. A bucket has no such things. */
 export async function checkFileName(store: ObjectStore, key: string): Promise<void> {
-  if (!store.local || (await store.list(`${key}/`)).length === 0) return;
+  const entry = store.local && lstatSync(store.uri(key), { throwIfNoEntry: false });
+  if (!entry || entry.isFile() || (await store.stat(key))) return;
+  const kind = entry.isDirectory() ? 'a folder' : 'a link to no file';
   throw new StoreError(
     'unusable',
-    `${store.uri(key)} is in the way: it is a folder, and a file must go there. Move it or choose another output.`,
+    `${store.uri(key)} is in the way: it is ${kind}, and a file must go there. Move it or choose another output.`,
   );
 }
 
-/** Fails as a write into the folder would. A bucket has no folders, so there it does nothing. */
+/** Fails as writing parts into the folder would. A bucket has no folders, so there it does nothing. */
 export async function checkFolder(store: ObjectStore, folder: string): Promise<void> {
   if (!store.local) return;
   // Named like a draft, so that one left by a kill is never taken for an object.
@@ -43,4 +47,7 @@ export async function checkFolder(store: ObjectStore, folder: string): Promise<v
     throw new StoreError(error.fault, message, { cause: error });
   });
   await store.delete(key);
+  for (const { name } of entriesOf(store.uri(folder))) {
+    if (/^part-\d+\.\w+$/.test(name)) await checkFileName(store, `${folder}/${name}`);
+  }
 }

@@ -186,7 +186,7 @@ function* walk(folder: string, parent: string, prefix: string): Generator<Object
   }
 }
 
-function entriesOf(folder: string): fs.Dirent[] {
+export function entriesOf(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
