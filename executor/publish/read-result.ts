@@ -71,6 +71,12 @@ const REPLACE = 'run the job again with output.overwrite: true (--overwrite)';
 const NOT_IN_PLACE =
   'this result is whole, but its run has not finished putting it in place or loading it; if that run has stopped, run the same job again';
 
+function damageTo(bytes: Uint8Array, name: string, summary: Summary): string | undefined {
+  const isEmptied = bytes.length === 0 && summary.tables[name.split('/')[0]]?.rows > 0;
+  const damage = describeDamage(bytes, summary.checksums?.[name]);
+  return damage ?? (isEmptied ? 'it is empty' : undefined);
+}
+
 async function readListed(
   store: ObjectStore,
   { pending }: Survey,
@@ -80,14 +86,16 @@ async function readListed(
   // The list comes from a file that anyone may have written.
   if (name.split(/[/\\]/).includes('..')) throw new InputError(`${name} is outside the result`);
   const bytes = await readResultFile(store, pending, name);
-  const damage = bytes && describeDamage(bytes, summary.checksums?.[name]);
-  if (bytes !== undefined && damage === undefined) return bytes;
+  const damage = bytes && damageTo(bytes, name, summary);
+  // Without a checksum, as in older results, a newer result's file would pass for this one's.
+  if (bytes && !damage && summary.checksums) return bytes;
   const { current } = await findResult(store);
   if (current !== undefined && current.runId !== summary.runId) {
     throw new InputError(
       `the result in ${store.uri('')} was replaced while it was being read; read it again`,
     );
   }
+  if (bytes && !damage) return bytes;
   throw new InputError(
     `${store.uri(name)} ${bytes ? `is damaged: ${damage}` : 'does not exist'}; ${REPLACE}`,
   );

@@ -1,8 +1,8 @@
 // Replacing a result, and who may. Each refusal's advice is followed too.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { openResult } from '../../executor/publish/read-result.ts';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
@@ -11,6 +11,7 @@ import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { arrows, EDGES, execute, machineOn, OUTPUT, prepare, runJob } from './support/job.ts';
 import { begin, killAt } from './support/kill.ts';
+import { inVirtualTime, sleep } from './support/virtual-time.ts';
 
 const OLD = { edges: { text: arrows('a>b b>c') }, analyses: { degree: {}, components: {} } };
 const NEW = { edges: { text: 'x,y\n' }, analyses: { degree: {}, pageRank: { iterations: 1 } } };
@@ -40,9 +41,9 @@ function latestClaim({ store }) {
 }
 
 /** Gives the latest claim to another process. */
-function handClaimTo({ store }, pid) {
+function handClaimTo({ store }, pid, place = {}) {
   const { uri, claim } = latestClaim({ store });
-  store.put(uri, JSON.stringify({ ...claim, local: { ...claim.local, pid } }));
+  store.put(uri, JSON.stringify({ ...claim, local: { ...claim.local, pid, ...place } }));
 }
 
 function expectOnlyResult({ summary, store }) {
@@ -53,6 +54,47 @@ test('a first run writes each file once, in its place', async () => {
   const { store, summary } = await runJob(OLD);
   const parts = [...store.created.keys()].filter((uri) => uri.includes('/part-'));
   expect(parts.sort()).toEqual(summary.files.map((file) => `${OUTPUT}/${file}`).sort());
+});
+
+test('a first run makes a part again that was removed before its summary', async () => {
+  const job = prepare(OLD, 1);
+  const part = `${OUTPUT}/degree/part-00000.csv`;
+  let removed = false;
+  const wrap = (store) => ({
+    ...store,
+    async create(key, body) {
+      const created = await store.create(key, body);
+      removed ||= job.store.objects.delete(part);
+      return created;
+    },
+  });
+  await execute(job, { wrap });
+  expect(removed).toBe(true);
+  expect(await nodesIn(job.store.storage())).toBe('abc');
+});
+
+describe.each(['with', 'without'])('a result %s checksums', (kind) => {
+  async function opened(job) {
+    const summary = JSON.parse(job.store.text(`${OUTPUT}/summary.json`));
+    if (kind === 'without') delete summary.checksums;
+    job.store.put(`${OUTPUT}/summary.json`, JSON.stringify(summary));
+    return openResult(OUTPUT, machineOn(job.store.storage()));
+  }
+
+  test('names an emptied part to whoever looks for one node', async () => {
+    const job = await replacing();
+    job.store.put(`${OUTPUT}/degree/part-00000.csv`, '');
+    const rows = (await opened(job)).rows('degree', { column: 'id', text: 'a' });
+    await expect(Array.fromAsync(rows)).rejects.toThrow(/part-00000.csv is damaged.*--overwrite/);
+  });
+
+  test('gives no file of the result that has replaced it', async () => {
+    const job = await replacing();
+    const result = await opened(job);
+    await execute(job);
+    await expect(result.file('degree/part-00000.csv')).rejects.toThrow('read it again');
+    expect(await nodesIn(job.store.storage())).toBe('xy');
+  });
 });
 
 describe('a run that is killed while it replaces a result', () => {
@@ -97,6 +139,16 @@ describe('a run that is killed while it replaces a result', () => {
     handClaimTo(job, DEAD_PID);
     job.store.put(`${OUTPUT}/_graphjob/staged/${job.run.id}/degree/part-00000.csv`, '');
     expectOnlyResult(await execute(await begin(job)));
+    expect(await nodesIn(job.store.storage())).toBe('xy');
+  });
+
+  test('names a staged file that a restarted pod finds damaged, and overwrite mends it', async () => {
+    const job = await replacing();
+    await killAt(job, /^summary/, 'delete');
+    job.store.put(`${OUTPUT}/_graphjob/staged/new/degree/part-00000.csv`, '');
+    await expect(execute(job)).rejects.toThrow(/missing or damaged.*--overwrite/);
+    await cleanUpRun(job.run, machineOn(job.store.storage()));
+    expectOnlyResult(await execute(asRun(job, 'newer')));
     expect(await nodesIn(job.store.storage())).toBe('xy');
   });
 
@@ -177,6 +229,12 @@ test('a run keeps its claim when a second command that joined it is killed', asy
   expectOnlyResult(await execute(await begin(other)));
 });
 
+test('a run in another container of this host keeps its claim', async () => {
+  const first = await begin(prepare(OLD, 1));
+  handClaimTo(first, DEAD_PID, { namespace: 'pid:[1]' });
+  await expect(begin({ ...first, run: prepare(NEW, 1).run })).rejects.toThrow('another job');
+});
+
 test('an executor of a finished run does not undo the runs after it', async () => {
   const first = withOverwrite(prepare(OLD, 1));
   await execute(first);
@@ -192,15 +250,21 @@ test('an executor of a finished run does not undo the runs after it', async () =
   ]);
 });
 
-test('a killed run that is given more executors uses them', async () => {
-  const job = await begin(prepare(OLD, 2));
-  await killAt(job, /components/);
-  handClaimTo(job, DEAD_PID);
-  const spec = { ...job.run.spec, executors: { count: 4 } };
-  const result = await execute(await begin({ ...job, run: { ...job.run, spec } }, 4));
-  expect(result.summary.executors).toBe(4);
-  expectOnlyResult(result);
-});
+test.each([
+  ['this machine', {}, 0],
+  ['another', { host: 'elsewhere' }, 121_000],
+])('a killed run on %s that is given more executors uses them', (_, place, laterMs) =>
+  inVirtualTime(async () => {
+    const job = await begin(prepare(OLD, 2));
+    await killAt(job, /components/);
+    handClaimTo(job, DEAD_PID, place);
+    await sleep(laterMs);
+    const spec = { ...job.run.spec, executors: { count: 4 } };
+    const result = await execute(await begin({ ...job, run: { ...job.run, spec } }, 4));
+    expect(result.summary.executors).toBe(4);
+    expectOnlyResult(result);
+  }),
+);
 
 test("a first release's claim and unfinished files are replaced", async () => {
   const job = prepare(NEW, 1);
@@ -226,11 +290,19 @@ describe('in a folder', () => {
     );
   }
 
-  test('a folder where the summary must go is found before the work', async () => {
+  const brokenLink = (path) => symlinkSync('nowhere', path);
+
+  test.each([
+    ['a folder', 'summary.json', mkdirSync],
+    ['a broken link', 'summary.json', brokenLink],
+    ['a folder', 'degree/part-00000.csv', mkdirSync],
+    ['a broken link', 'degree/part-00000.csv', brokenLink],
+  ])('%s where %s must go is found before the work', async (_, file, make) => {
     const folder = tempFolder();
-    const taken = join(folder, 'out/summary.json');
-    mkdirSync(taken, { recursive: true });
-    writeFileSync(join(taken, 'part-0'), 'mine');
+    const taken = join(folder, 'out', file);
+    mkdirSync(dirname(taken), { recursive: true });
+    writeFileSync(join(dirname(taken), 'notes.txt'), 'mine');
+    make(taken);
     await expect(runIn(folder, NEW, 'new')).rejects.toMatchObject({
       message: expect.stringContaining(`${taken} is in the way`),
       stages: ['plan'],

@@ -150,6 +150,7 @@ describe('state that cannot be used is named, and left as it is', () => {
   test("another stream's", async () => {
     const store = await openFolder(tempFolder());
     await write(store, 0, 1);
-    await expect(Checkpoint.load(store, 'other')).rejects.toThrow(/of the stream "languages"/);
+    await expect(Checkpoint.load(store, 'other')).rejects.toThrow(/"languages". Use that name/);
+    expect((await Checkpoint.load(store, 'languages')).totals.last.name).toBe('languages');
   });
 });
