@@ -11,8 +11,8 @@ import type { Machine } from '../machine.ts';
 import type { Run } from './options.ts';
 import { scratchUri } from './places.ts';
 
-/** A scanned edge takes 8, but the number of rows is an estimate. */
-const SPILLED_EDGE_BYTES = 6;
+/** A scanned edge takes 8, and its weight 8 more, but the number of rows is an estimate. */
+const SPILLED_BYTES = { plain: 6, weighted: 12 };
 /** A separator, a digit and a line's end. */
 const SHORTEST_VALUE_BYTES = 3;
 
@@ -44,9 +44,10 @@ export async function checkScratchDisk(run: Run, machine: Machine, plan: LoadPla
   const { scratch, output, edges } = run.spec;
   // A filter may keep next to nothing.
   if (edges.where !== undefined) return;
+  const edgeBytes = SPILLED_BYTES[edges.weight === undefined ? 'plain' : 'weighted'];
   await checkDisk(run, machine, {
     uri: (scratch ?? output).uri,
-    bytes: plan.edges.estimatedRows * SPILLED_EDGE_BYTES - run.executors * plan.sizes.spoolBytes,
+    bytes: plan.edges.estimatedRows * edgeBytes - run.executors * plan.sizes.spoolBytes,
     what: 'the scratch data',
     remedy: 'set scratch.uri to a larger disk or a bucket',
   });

@@ -62,6 +62,12 @@ test('scratch that cannot fit is named before the input is read, and a bucket me
   expect((await runOn(2 ** 20, { edges }).summary).graph.edges).toBe(1);
 });
 
+test('weights count towards the scratch', async () => {
+  const edges = { text: '1,2,3\n'.repeat(1e6), weight: 3 };
+  const { summary } = runOn(2 ** 22, { edges, scratch: { uri: '/disk/work' } }, 112 * 2 ** 20);
+  await expect(summary).rejects.toThrow(/^the scratch data will take at least 7.4 MiB/);
+});
+
 test('a folder that is yet to be made is on the disk of its parent', async () => {
   const { blocks, bsize } = statfsSync(tmpdir());
   const free = await readMachine().freeDiskBytes(join(tmpdir(), 'not/yet/made'));
