@@ -15,7 +15,8 @@ export interface IdPages {
   pages: (TextColumn | string)[];
   /** Each page's last id. */
   lasts: TextColumn;
-  /** Of all the ids' text. */
+  /** Of each page's text, and of all. */
+  pageBytes: number[];
   bytes: number;
 }
 
@@ -35,6 +36,7 @@ export class IdPagesBuilder {
   readonly #heldBytes: number;
   readonly #pageBytes: number;
   readonly #starts = [0];
+  readonly #sizes: number[] = [];
   readonly #lasts = [textColumn([])];
   readonly #held: TextColumn[] = [];
   readonly #kept: string[] = [];
@@ -66,7 +68,8 @@ export class IdPagesBuilder {
   async finish(): Promise<IdPages> {
     if (this.#waiting.length > 0) await this.#closePage();
     const pages = [...this.#kept, ...this.#held];
-    return { starts: this.#starts, pages, lasts: concat(this.#lasts), bytes: this.#bytes };
+    const lasts = concat(this.#lasts);
+    return { starts: this.#starts, pages, lasts, pageBytes: this.#sizes, bytes: this.#bytes };
   }
 
   async #closePage(): Promise<void> {
@@ -75,6 +78,7 @@ export class IdPagesBuilder {
     const count = this.#starts[this.#starts.length - 1] + lengthOf(page);
     this.#starts.push(count);
     this.#lasts.push(copyOfLast(page));
+    this.#sizes.push(page.bytes.length);
     this.#bytes += page.bytes.length;
     this.#held.push(page);
     if (this.#bytes + OFFSET_BYTES * count <= this.#heldBytes) return;
@@ -86,9 +90,20 @@ export class IdPagesBuilder {
 
 /** Ids that are in memory and stay there, as one page. */
 export function heldIds(ids: TextColumn): IdPages {
-  const count = lengthOf(ids);
-  if (count === 0) return { starts: [0], pages: [], lasts: ids, bytes: 0 };
-  return { starts: [0, count], pages: [ids], lasts: copyOfLast(ids), bytes: ids.bytes.length };
+  const [count, bytes] = [lengthOf(ids), ids.bytes.length];
+  if (count === 0) return { starts: [0], pages: [], lasts: ids, pageBytes: [], bytes };
+  return { starts: [0, count], pages: [ids], lasts: copyOfLast(ids), pageBytes: [bytes], bytes };
+}
+
+/** The text of the `count` longest ids, going by the mean of each page. */
+export function longestBytes({ starts, pageBytes }: IdPages, count: number): number {
+  const pages = pageBytes.map((bytes, at) => ({ bytes, ids: starts[at + 1] - starts[at] }));
+  let total = 0;
+  for (const { bytes, ids } of pages.sort((a, b) => b.bytes / b.ids - a.bytes / a.ids)) {
+    total += bytes * Math.min(1, count / ids);
+    count = Math.max(0, count - ids);
+  }
+  return total;
 }
 
 export const idCount = ({ starts }: IdPages): number => starts[starts.length - 1];

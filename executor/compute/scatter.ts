@@ -43,7 +43,7 @@ export class Scatterer {
     this.#steps = steps;
     this.#edges = edges;
     this.#nodes = nodes;
-    this.#incoming = edges.ghosts.readers.map(reusedBuffer);
+    this.#incoming = edges.ghosts.readers.map(() => reusedBuffer());
     this.#totals = new Float64Array(2 * edges.size);
     this.#work = workspace({
       sums: [Float64Array, 2 * edges.neighbours.length],

@@ -6,7 +6,7 @@ import { EdgeStream } from './edge-stream.ts';
 import { heldBytes, type Links } from './links.ts';
 import type { Nodes } from './partition.ts';
 import { chunksOf } from './shuffle/chunks.ts';
-import type { EdgeShape, Merge } from './shuffle/shipment.ts';
+import type { EdgeShape, Merge, Shipment } from './shuffle/shipment.ts';
 import { shuffleEdges } from './shuffle/shuffle.ts';
 
 /**
@@ -15,7 +15,11 @@ import { shuffleEdges } from './shuffle/shuffle.ts';
  */
 export type Direction = 'in' | 'out' | 'both' | 'either';
 
-const CHUNK_EDGES = 2 ** 22;
+const [LEAST_CHUNK_EDGES, MOST_CHUNK_EDGES] = [2 ** 16, 2 ** 22];
+/** What an edge of a chunk takes on its way, with a weight and a mirror image. */
+const SENT_EDGE_BYTES = 76;
+
+type Room = Required<Pick<Shipment, 'spareBytes' | 'edgeBytes' | 'beforeSort'>>;
 
 function withoutWeights(edges: EdgeStream): EdgeStream {
   return edges.derive(false, async function* () {
@@ -26,25 +30,20 @@ function withoutWeights(edges: EdgeStream): EdgeStream {
 export class Views {
   readonly #exchange: Exchange;
   readonly #nodes: Nodes;
-  readonly #spareBytes: number;
+  readonly #room: Room;
   readonly #built = new Map<string, EdgeStream>();
   readonly #arcs: number;
-  /** What is left for further views. */
-  #edgeBytes: number;
+  /** What the views so far take. */
+  #heldBytes: number;
   readonly inEdges: EdgeStream;
 
   /** `exchange` is the job's own, so that a view outlives the stage or round that asked for it. */
-  constructor(
-    exchange: Exchange,
-    nodes: Nodes,
-    inLinks: Links,
-    { spareBytes, edgeBytes }: { spareBytes: number; edgeBytes: number },
-  ) {
+  constructor(exchange: Exchange, nodes: Nodes, inLinks: Links, room: Room) {
     this.#exchange = exchange;
     this.#nodes = nodes;
-    this.#spareBytes = spareBytes;
+    this.#room = room;
     this.#arcs = inLinks.arcs;
-    this.#edgeBytes = edgeBytes - heldBytes(inLinks);
+    this.#heldBytes = heldBytes(inLinks);
     this.inEdges = EdgeStream.of(inLinks, exchange);
   }
 
@@ -59,7 +58,7 @@ export class Views {
       const weights = weighted && !keepRepeats ? 'named' : 'none';
       const shape: EdgeShape = { bothWays, merge, weights, keepRepeats };
       const links = await this.#exchange.stage(name, (inner) => this.#build(inner, shape));
-      this.#edgeBytes -= heldBytes(links);
+      this.#heldBytes += heldBytes(links);
       this.#built.set(name, (view = EdgeStream.of(links, this.#exchange)));
     }
     return view;
@@ -71,12 +70,15 @@ export class Views {
     const numbers = concat([neighbours, sequence(size, starts[exchange.partition])]);
     const sources = shape.keepRepeats ? (['near', 'far'] as const) : (['near'] as const);
     const edges = shape.weights === 'none' ? withoutWeights(this.inEdges) : this.inEdges;
-    const room = Math.min(CHUNK_EDGES, this.#arcs);
+    const { spareBytes, edgeBytes, beforeSort } = this.#room;
+    const fitting = Math.max(LEAST_CHUNK_EDGES, Math.floor(spareBytes / SENT_EDGE_BYTES));
+    const room = Math.min(fitting, MOST_CHUNK_EDGES, this.#arcs);
     return shuffleEdges(exchange, {
       starts,
       shape,
-      spareBytes: this.#spareBytes,
-      edgeBytes: this.#edgeBytes,
+      spareBytes,
+      edgeBytes: edgeBytes - this.#heldBytes,
+      beforeSort: (bytes) => beforeSort(this.#heldBytes + bytes),
       edges: summary.edges * sources.length,
       batches: sources.map((source) => ({ numbers, chunks: chunksOf(edges, room, source) })),
     });

@@ -68,11 +68,16 @@ export interface Envelope {
   sight(index: number): Sighting;
 }
 
-/** Lends the same buffer each time, since fresh memory costs more than filling it. */
-export function reusedBuffer(): BufferPool {
+/**
+ * Lends the same buffer each time, since fresh memory costs more than filling it, but not one that
+ * is over `mostRatio` times what is asked for.
+ */
+export function reusedBuffer(mostRatio = Infinity): BufferPool {
   let buffer = new Uint8Array();
   return (length) =>
-    buffer.length < length ? (buffer = new Uint8Array(Math.ceil(length * 1.2))) : buffer;
+    buffer.length < length || buffer.length > length * mostRatio
+      ? (buffer = new Uint8Array(Math.ceil(length * 1.2)))
+      : buffer;
 }
 
 const READ_TRIES = 3;

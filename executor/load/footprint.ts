@@ -2,7 +2,7 @@
 import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
 import type { GraphJobSpec } from '../../api/graph-job.ts';
 import { PART_ROWS } from '../../api/result-names.ts';
-import type { EdgeShape } from '../compute/shuffle/shipment.ts';
+import { SORT_BYTES, type EdgeShape } from '../compute/shuffle/shipment.ts';
 
 const MIB = 2 ** 20;
 /** Node and the code, before any graph. */
@@ -23,8 +23,14 @@ export interface GraphSize {
   idBytes: number;
   /** Of the columns that are read from the `nodes` table. */
   tableBytes?: number;
-  /** This partition's, once they are counted. A hub puts them far above the mean. */
-  ownArcs?: number;
+  /** What this partition has counted, which may be far above the mean. */
+  own?: {
+    arcs?: number;
+    /** All that the edges take while a view of them is sorted. */
+    sortBytes?: number;
+    /** The text of as many of its longest ids as a part has rows. */
+    partIdBytes?: number;
+  };
 }
 
 export interface Demand {
@@ -52,11 +58,15 @@ function bytesOfIds({ previous, edges }: GraphJobSpec, own: number, rest: number
 }
 
 /** A part is encoded whole, however long the ids: two columns of them, as rows and as a file. */
-function bytesOfPart({ analyses, output }: GraphJobSpec, { nodes, idBytes }: GraphSize): number {
+function bytesOfPart(
+  { analyses, output }: GraphJobSpec,
+  { nodes, idBytes, own }: GraphSize,
+): number {
   const partners = Math.max(analyses.similar?.topK ?? 1, analyses.recommendations?.topK ?? 1);
   // DuckDB holds copies of its own, and BigQuery is loaded from Parquet beside the asked format.
   const copies = output?.bigquery ? 7 : output?.format === 'parquet' ? 5 : 2;
-  return copies * 2 * idBytes * Math.min(partners, nodes, PART_ROWS / Math.max(1, nodes));
+  const mean = idBytes * Math.min(partners, nodes, PART_ROWS / Math.max(1, nodes));
+  return copies * 2 * Math.max(mean, own?.partIdBytes ?? 0);
 }
 
 /** Edges count only as far as they fit in `edgeBytes`, since they can stream. */
@@ -65,7 +75,7 @@ export function partitionBytes(
   partitions: number,
   edgeBytes: number,
 ): number {
-  const arcs = Math.max((size.rows * (shape.bothWays ? 2 : 1)) / partitions, size.ownArcs ?? 0);
+  const arcs = Math.max((size.rows * (shape.bothWays ? 2 : 1)) / partitions, size.own?.arcs ?? 0);
   const nodes = size.nodes / partitions;
   const neighbours = Math.min(size.nodes, arcs);
   const arcBytes = arcs * (shape.weights === 'none' ? 6 : 14);
@@ -91,7 +101,7 @@ export function partitionBytes(
   const compared = chosenAnalyses(spec.analyses).flatMap(({ thresholds }) => thresholds ?? [0]);
   const earlier = spec.previous ? nodes * 8 * compared.length : 0;
   // Edges that will stream still pass through the shuffle's buffers and the sort of a block.
-  const shuffling = Math.min(arcs * 16, SLACK_BYTES);
+  const shuffling = Math.max(Math.min(arcs * 16, SORT_BYTES), size.own?.sortBytes ?? 0);
   const computing =
     graph + Math.max(shuffling, joining, earlier + scanning + Math.max(...analysing));
   // By then the edges are gone.

@@ -12,6 +12,8 @@ export type IdSample = { id: TextColumn; weight: Float64Array };
 const PICKS = 2048;
 /** Beyond so many sets of picks they are thinned to a quarter. */
 const MOST_SETS = 64;
+/** Long ids get fewer picks: the text of one set, and of a thinned sample. */
+const [SET_BYTES, SAMPLE_BYTES] = [2 ** 17, 2 ** 21];
 /** A node costs about as much as this many edges, mostly in sorting and writing. */
 const NODE_WEIGHT = 12;
 /** A hub's in-edges are at least this share of a partition's work. */
@@ -54,21 +56,34 @@ export class IdSampler {
 
   /** Thinned, since every partition reads every sample. */
   finish(): IdSample {
-    return this.#thinned(Math.max(256, Math.floor(8192 / this.#partitions)));
+    const wanted = Math.max(256, Math.floor(8192 / this.#partitions));
+    return thinned(
+      concatRows(this.#samples),
+      wanted,
+      SAMPLE_BYTES / Math.min(16, this.#partitions),
+    );
   }
 
   #add(id: TextColumn, total: number): void {
-    this.#samples.push({ id, weight: new Float64Array(lengthOf(id)).fill(total / lengthOf(id)) });
-    if (this.#samples.length > MOST_SETS) this.#samples = [this.#thinned((PICKS * MOST_SETS) / 4)];
+    const weight = new Float64Array(lengthOf(id)).fill(total / lengthOf(id));
+    this.#samples.push(thinned({ id, weight }, PICKS, SET_BYTES));
+    if (this.#samples.length > MOST_SETS)
+      this.#samples = [thinned(concatRows(this.#samples), (PICKS * MOST_SETS) / 4, SAMPLE_BYTES)];
   }
+}
 
-  #thinned(wanted: number): IdSample {
-    const all = concatRows(this.#samples);
-    if (all.weight.length <= wanted) return all;
-    const rows = atEqualWeights(all.weight, wanted);
-    const weight = new Float64Array(rows.length).fill(sum(all.weight) / wanted);
-    return { ...takeRows(all, rows), weight };
-  }
+/** At most so many rows, with about so many bytes of text, that stand for the same work. */
+function thinned(all: IdSample, mostRows: number, mostBytes: number): IdSample {
+  const { offsets, bytes } = all.id;
+  if (all.weight.length <= mostRows && bytes.length <= mostBytes) return all;
+  const total = sum(all.weight);
+  const width =
+    sum(all.weight.map((work, row) => work * (offsets[row + 1] - offsets[row]))) / total;
+  const rows = atEqualWeights(all.weight, Math.min(mostRows, Math.floor(mostBytes / width)));
+  return {
+    ...takeRows(all, rows),
+    weight: new Float64Array(rows.length).fill(total / rows.length),
+  };
 }
 
 /** The rows that cut the weight into `pieces` equal parts. */

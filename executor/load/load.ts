@@ -59,6 +59,7 @@ async function build(
     shape,
     spareBytes,
     edgeBytes,
+    beforeSort: (sortBytes) => context.sized({ ...size, own: { sortBytes } }),
     edges,
     hubs: await numberHubs(exchange, staged.ranges, { names, starts }),
     batches: mirrors?.watch(batches) ?? batches,

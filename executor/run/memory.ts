@@ -55,7 +55,7 @@ export function capacityOf(
   const needed = (count: number): number => PROCESS_BYTES + partitionBytes(demand, count, 0);
   if (needed(partitions) <= memoryBytes) {
     // Executors must agree on it, so it is that of the mean partition.
-    const mean = { ...demand, size: { ...demand.size, ownArcs: undefined } };
+    const mean = { ...demand, size: { ...demand.size, own: undefined } };
     const each = Math.max(1, heldBytes(memoryBytes, mean, partitions));
     return Math.max(1, Math.floor((memoryBytes - PROCESS_BYTES) / each));
   }

@@ -1,13 +1,14 @@
 // One partition's way through a job: load, compute, write, and in the first partition sum up.
 import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
 import type { StageName } from '../../api/events.ts';
-import { MAP_TABLE, REPORT } from '../../api/result-names.ts';
+import { MAP_TABLE, PART_ROWS, REPORT } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import type { Algorithm, Answers } from '../analyses/algorithm.ts';
 import { ALGORITHMS } from '../analyses/catalogue.ts';
 import { readEarlier, startFor } from '../compare/read-earlier.ts';
 import { sum } from '../columns/rows.ts';
 import { Graph } from '../compute/graph.ts';
+import { longestBytes } from '../compute/id-pages.ts';
 import { heldBytes } from '../compute/links.ts';
 import type { Nodes } from '../compute/partition.ts';
 import { Views } from '../compute/views.ts';
@@ -82,15 +83,20 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
     return graph;
   });
   const mayTurn = Number.isFinite(leastHubArcs(context, exchange.partitions));
-  context.sized({
+  const size = {
     nodes: nodes.summary.nodes,
     idBytes: loaded.idBytes,
     tableBytes: loaded.tableBytes,
     rows: nodes.summary.edges,
-    // Other analyses hold a node's out-edges too.
-    ownArcs: Math.max(inLinks.arcs, mayTurn ? 0 : sum(nodes.outDegree)),
+  };
+  // Other analyses hold a node's out-edges too.
+  const arcs = Math.max(inLinks.arcs, mayTurn ? 0 : sum(nodes.outDegree));
+  context.sized({ ...size, own: { arcs, partIdBytes: longestBytes(nodes.names.id, PART_ROWS) } });
+  const views = new Views(exchange, nodes, inLinks, {
+    ...sizes,
+    edgeBytes: loaded.edgeBytes,
+    beforeSort: (sortBytes) => context.sized({ ...size, own: { arcs, sortBytes } }),
   });
-  const views = new Views(exchange, nodes, inLinks, { ...sizes, edgeBytes: loaded.edgeBytes });
   const freeBytes = context.machine.memoryBytes - PROCESS_BYTES - heldBytes(inLinks);
   const graphFor = (stage: StageName): Graph => {
     const onRound = (round: number, rounds?: number): void => onProgress({ stage, round, rounds });

@@ -1,4 +1,6 @@
 import { expect, test } from '@jest/globals';
+import { textColumn } from '../../executor/columns/text-column.ts';
+import { IdSampler } from '../../executor/load/id-ranges.ts';
 import { capacityOf } from '../../executor/run/memory.ts';
 import { hasBody } from '../../storage/has-body.ts';
 import { execute, OUTPUT, prepare, runJob } from './support/job.ts';
@@ -18,6 +20,33 @@ test('a part of long ids must fit in one executor, however many there are', () =
   expect(capacityOf(256 * MIB, ids(36), 8)).toBeGreaterThan(0);
   expect(() => capacityOf(256 * MIB, ids(1000), 8)).toThrow(/give each executor \d+ MiB$/);
 });
+
+test('long ids among many short ones must fit in a part too', async () => {
+  const text = lines(150_000, (i) => (i < 2500 ? `${long(i)},${long(-i - 1)}` : `a${i},b${i}`));
+  const job = prepare({ edges: { text }, analyses: { components: {} } }, 1);
+  await expect(execute(job, { memoryBytes: 160 * MIB })).rejects.toThrow('does not fit');
+});
+
+test('the sample that cuts the ranges is bounded in bytes, and keeps its weight', () => {
+  const sampler = new IdSampler(1, false);
+  const ids = textColumn(Array.from({ length: 2000 }, (_, i) => long(i)));
+  for (let batch = 0; batch < 70; batch++) sampler.addIds(ids);
+  const { id, weight } = sampler.finish();
+  expect(id.bytes.length / MIB).toBeCloseTo(2, 1);
+  expect(weight.reduce((total, work) => total + work)).toBeCloseTo(70 * 2000 * 12);
+});
+
+test.each([
+  ['targets', (user, item) => `${user},${item}`, { degree: {} }],
+  ['sources', (user, item) => `${item},${user}`, { distances: { from: ['0'], direction: 'in' } }],
+])(
+  'a few %s side by side with all the edges are refused before their sort',
+  async (_, line, analyses) => {
+    const text = lines(1_000_000, (i) => line(1000 + (i % 40_001), i % 1000));
+    const job = prepare({ edges: { text, duplicates: 'count' }, analyses }, 1);
+    await expect(execute(job, { memoryBytes: 128 * MIB })).rejects.toThrow('does not fit');
+  },
+);
 
 test('a part takes more as Parquet', () => {
   const ids = demand({ nodes: 1e5, idBytes: 1e8 });

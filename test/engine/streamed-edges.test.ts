@@ -51,10 +51,10 @@ test('a limit is refused with one that works', () => {
 });
 
 test('the partition of a hub is refused where the mean one fits, and more executors are not advised', () => {
-  const demand = (ownArcs) => ({
+  const demand = (arcs) => ({
     spec: { analyses: { cores: {} } },
     shape: { bothWays: true, weights: 'none' },
-    size: { rows: 5e7, nodes: 5e7, idBytes: 4e8, ownArcs },
+    size: { rows: 5e7, nodes: 5e7, idBytes: 4e8, own: { arcs } },
   });
   expect(capacityOf(2 ** 30, demand(), 32)).toBeGreaterThan(0);
   expect(() => capacityOf(2 ** 30, demand(5e7), 32)).toThrow(/give each executor \d+ MiB$/);

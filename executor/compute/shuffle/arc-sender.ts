@@ -1,4 +1,5 @@
 // Sends each edge, once, to the partition that owns its target, or its source if it is turned.
+import { sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { workspace, type Workspace } from '../../kernels/workspace.ts';
 import type { BlockLayout, Lane } from './block-layout.ts';
@@ -56,8 +57,8 @@ export class ArcSender {
   readonly #keptArcs: number;
   /** This partition's own lanes of the first chunks, which so need not pass through the store. */
   readonly kept: Lane[][] = [];
-  /** Arcs sent so far to each partition. */
-  readonly sent: number[];
+  /** Arcs sent so far to each block of each partition. */
+  readonly blockArcs: Float64Array[];
   chunks = 0;
   // Reused from chunk to chunk, since fresh memory costs more than filling it.
   #work?: Work;
@@ -70,7 +71,7 @@ export class ArcSender {
     this.#hubs = load.hubs ?? new Uint32Array();
     this.#nodes = load.starts[exchange.partitions];
     this.#keptArcs = keptArcs;
-    this.sent = exchange.each(() => 0);
+    this.blockArcs = layout.blocks.map((count) => new Float64Array(count));
   }
 
   /** `numbers` gives the node number of each of the chunk's local numbers. */
@@ -82,17 +83,22 @@ export class ArcSender {
     if (numbers) work.run('renumber', work.pairs, count * 2, work.numbers);
     const { hubs } = work;
     if (hubs.length > 0) work.run('turnArcs', work.pairs, count, hubs, hubs.length, this.#nodes);
-    const layout = [work.partitionStarts, this.sent.length, this.#layout.nodeBits];
+    const layout = [work.partitionStarts, this.blockArcs.length, this.#layout.nodeBits];
     work.run('routeNodes', work.pairs, count, ...layout);
     const given = [work.pairs, chunk.weights ? work.givenWeights : 0, count];
     const blocks = [work.starts.subarray(1), this.#layout.count];
     const { far, near, weights } = work;
     work.run('routeArcs', ...given, ...blocks, far, near, weights);
+    let block = 0;
+    for (const counts of this.blockArcs) {
+      for (let at = 0; at < counts.length; at++, block++)
+        counts[at] += work.starts[block + 1] - work.starts[block];
+    }
     const lanes: (Lane | null)[][] = this.#exchange.each((owner) =>
       Array.from({ length: this.#layout.lanes }, (_, lane) => this.#cut(work, owner, lane)),
     );
     const { partition } = this.#exchange;
-    if (this.sent[partition] <= this.#keptArcs) {
+    if (sum(this.blockArcs[partition]) <= this.#keptArcs) {
       this.kept.push((lanes[partition] as Lane[]).map(copyOf));
       lanes[partition].fill(null);
     }
@@ -109,7 +115,7 @@ export class ArcSender {
       work = this.#work = workspace({
         numbers: [Uint32Array, ids],
         hubs: [Uint32Array, this.#hubs.length],
-        partitionStarts: [Uint32Array, 2 * this.sent.length],
+        partitionStarts: [Uint32Array, 2 * this.blockArcs.length],
         pairs: [Uint32Array, room * 2],
         givenWeights: [Float64Array, weighted],
         starts: [Uint32Array, this.#layout.count + 1],
@@ -127,7 +133,6 @@ export class ArcSender {
   #cut({ starts, far, near, weights }: Work, owner: number, lane: number): Lane {
     const [firstBlock, endBlock] = this.#layout.blocksOf(owner, lane);
     const [first, end] = [starts[firstBlock], starts[endBlock]];
-    this.sent[owner] += end - first;
     return {
       blockStarts: starts.subarray(firstBlock, endBlock + 1).map((start) => start - first),
       far: far.subarray(first, end),

@@ -20,6 +20,8 @@ export class BlockLayout {
   readonly count: number;
   readonly blockNodes: number;
   readonly nodeBits: number;
+  /** How many each partition has. */
+  readonly blocks: number[];
   readonly #starts: number[];
   readonly #firstBlocks: number[];
 
@@ -33,8 +35,8 @@ export class BlockLayout {
     this.#starts = starts;
     this.nodeBits = Math.round(Math.log2(Math.min(MANY_NODES, nodesEach)));
     this.blockNodes = 2 ** this.nodeBits;
-    const blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockNodes));
-    this.#firstBlocks = startsOf(blocks);
+    this.blocks = starts.slice(1).map((end, p) => Math.ceil((end - starts[p]) / this.blockNodes));
+    this.#firstBlocks = startsOf(this.blocks);
     this.count = this.#firstBlocks[partitions];
     this.lanes = Math.max(1, Math.min(MAX_LANES, Math.ceil(arcs / partitions / arcsPerLane)));
   }
@@ -50,6 +52,14 @@ export class BlockLayout {
     const count = this.#firstBlocks[partition + 1] - first;
     const edge = (index: number): number => first + Math.floor((count * index) / this.lanes);
     return [edge(lane), edge(lane + 1)];
+  }
+
+  /** Cuts a value for each of a partition's blocks into its lanes. */
+  inLanes(partition: number, values: Float64Array): Float64Array[] {
+    const first = this.#firstBlocks[partition];
+    return Array.from({ length: this.lanes }, (_, lane) =>
+      values.subarray(...this.blocksOf(partition, lane).map((block) => block - first)),
+    );
   }
 }
 

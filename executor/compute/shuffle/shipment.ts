@@ -27,12 +27,17 @@ export interface EdgeShape {
   keepRepeats?: boolean;
 }
 
+/** What a lane and the sort of one of its blocks take, unless they are crowded. */
+export const SORT_BYTES = 96 * 2 ** 20;
+
 export interface Shipment {
   starts: number[];
   shape: EdgeShape;
   spareBytes: number;
   /** If this partition's arcs take more, they stream from the store. Default: no limit. */
   edgeBytes?: number;
+  /** Told what the sort will take, once the arcs are counted. It throws if that cannot fit. */
+  beforeSort?(bytes: number): void;
   /** The nodes, rising, whose in-edges are turned. */
   hubs?: Uint32Array;
   /** Over all partitions. */

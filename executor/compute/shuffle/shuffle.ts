@@ -3,7 +3,7 @@ import { InputError } from '../../../api/errors.ts';
 import { inGroups } from '../../../storage/in-groups.ts';
 import { BitSet } from '../../columns/bit-set.ts';
 import { sliceRows } from '../../columns/frame.ts';
-import { sequence, sum } from '../../columns/rows.ts';
+import { extremesOf, sequence, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
 import { Restart, reusedBuffer, type Envelope } from '../../exchange/mailbox.ts';
 import type { EdgeBlock } from '../edges.ts';
@@ -12,7 +12,7 @@ import { spill, type Links } from '../links.ts';
 import { ArcSender } from './arc-sender.ts';
 import { BlockBuilder, type SortedBlock } from './block-builder.ts';
 import { BlockLayout, type Lane } from './block-layout.ts';
-import type { Shipment } from './shipment.ts';
+import { SORT_BYTES, type EdgeShape, type Shipment } from './shipment.ts';
 import { partTurned } from './turned-arcs.ts';
 
 const MAX_ARCS = 2 ** 32 - 1;
@@ -23,7 +23,9 @@ const READS_AT_ONCE = 16;
 const OBJECT_BYTES = 8 * 2 ** 20;
 
 interface Sent {
-  note: { chunks: number; arcs: number[] };
+  chunks: number;
+  /** For each owner, the arcs of each of its blocks. */
+  blockArcs: Float64Array[];
   kept: Lane[][];
 }
 
@@ -32,15 +34,15 @@ async function sendArcs(sender: ArcSender, load: Shipment): Promise<Sent> {
   for await (const { numbers, chunks } of batches) {
     for await (const chunk of chunks) await sender.send(chunk, numbers);
   }
-  return { note: { chunks: sender.chunks, arcs: sender.sent }, kept: sender.kept };
+  return { chunks: sender.chunks, blockArcs: sender.blockArcs, kept: sender.kept };
 }
 
 /** Gives the lanes of one chunk. `last` lets go of the lane. */
 type LaneSource = (lane: number, last: boolean) => Lane | Promise<Lane>;
 
-/** Reads lane after lane into the same buffer. */
+/** Reads lane after lane into one buffer. It must shrink, as a sorted file fills a single lane. */
 function storedLanes(envelope: Envelope, first: number): LaneSource {
-  const buffer = reusedBuffer();
+  const buffer = reusedBuffer(3);
   return async (lane) => {
     const stored = await envelope.read<Lane | null>(first + lane, buffer);
     // A twin that resumed holds fewer views, and so had room to keep its own lanes out of the store.
@@ -62,7 +64,18 @@ interface Delivery {
   /** Before repeats are merged. */
   arcs: number;
   blockNodes: number;
+  /** The most that is held at once to sort them. */
+  sortBytes: number;
   lanes(pass: { last: boolean }): AsyncIterable<{ lanes: Lane[]; blocks: number }>;
+}
+
+/** Nodes with many arcs may lie side by side, so a lane or a block can be far above the mean. */
+function bytesToSort(lanes: Float64Array[], { weights }: EdgeShape): number {
+  const mostInLane = Math.max(...lanes.map(sum));
+  const mostInBlock = Math.max(0, ...lanes.map((blocks) => extremesOf(blocks)[1]));
+  // The builder's arrays, and the block as it is packed.
+  const sorting = weights === 'none' ? 16 + 3 : 34 + 11;
+  return mostInLane * (weights === 'named' ? 14 : 6) + mostInBlock * sorting;
 }
 
 async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
@@ -75,13 +88,14 @@ async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
   // Own arcs may wait in what the finished blocks will leave of their room.
   const left = edgeBytes - (allArcs / exchange.partitions) * (shape.weights === 'none' ? 6 : 14);
   const keptArcs = Math.min(left, load.spareBytes) / arcBytes;
-  const { note, kept } = await sendArcs(new ArcSender(exchange, layout, load, keptArcs), load);
-  const notes = await exchange.share('sent', note);
-  const arcs = sum(notes.map((note) => note.arcs[partition]));
+  const { kept, ...sent } = await sendArcs(new ArcSender(exchange, layout, load, keptArcs), load);
+  const { notes, mail } = await exchange.swap('sent', { note: sent.chunks, mail: sent.blockArcs });
+  const blockArcs = mail[0].map((_, block) => sum(mail.map((counts) => counts[block])));
+  const arcs = sum(blockArcs);
   if (arcs > MAX_ARCS) {
     throw new InputError(`one executor would hold ${arcs} edges, over 2^32; use more executors`);
   }
-  const objects = notes.flatMap(({ chunks }, sender) =>
+  const objects = notes.flatMap((chunks, sender) =>
     Array.from({ length: chunks }, (_, chunk) => ({ sender, chunk })),
   );
   const sources = await inGroups(objects, READS_AT_ONCE, async ({ sender, chunk }) =>
@@ -100,7 +114,10 @@ async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
       };
     }
   }
-  return { arcs, blockNodes: layout.blockNodes, lanes };
+  const sorting = bytesToSort(layout.inLanes(partition, blockArcs), shape);
+  // The room for edges has kept arcs in it only beside a usual sort.
+  const waiting = sorting > SORT_BYTES ? sum(kept.flat().map(({ far }) => far.length)) : 0;
+  return { arcs, blockNodes: layout.blockNodes, sortBytes: sorting + waiting * arcBytes, lanes };
 }
 
 /** Each block's far ends are node numbers. `copy` takes its arrays out of the builder. */
@@ -189,10 +206,12 @@ async function stream(
 export async function shuffleEdges(exchange: Exchange, load: Shipment): Promise<Links> {
   const { starts, shape, hubs, edgeBytes = Infinity } = load;
   const delivery = await deliver(exchange, load);
+  load.beforeSort?.(delivery.sortBytes);
   const weighted = shape.weights !== 'none';
   const read = new BitSet(starts[exchange.partitions] + (hubs?.length ?? 0) + 1);
   if (hubs) read.addAll(hubs);
-  const store = delivery.arcs * (weighted ? 14 : 6) <= edgeBytes ? hold : stream;
+  const room = edgeBytes - Math.max(0, delivery.sortBytes - SORT_BYTES);
+  const store = delivery.arcs * (weighted ? 14 : 6) <= room ? hold : stream;
   const stored = await store(exchange, load, delivery, read);
   const size = starts[exchange.partition + 1] - starts[exchange.partition];
   const ghosts = await agreeOnGhosts(exchange, read, starts);
