@@ -86,8 +86,7 @@ function copyTexts(from: Uint8Array, starts: Uint32Array, to: Uint8Array, ends: 
     }
     // Whole steps spare a mispredicted branch for each text. The next text overwrites the excess.
     for (; at < end; at += STEP, source += STEP) {
-      writer.setInt32(at, reader.getInt32(source, true), true);
-      writer.setInt32(at + 4, reader.getInt32(source + 4, true), true);
+      writer.setBigInt64(at, reader.getBigInt64(source, true), true);
     }
   }
 }

@@ -7,13 +7,13 @@ import { textAt, textColumn, type TextColumn } from '../columns/text-column.ts';
 import { eachPage, findIds } from '../compute/id-pages.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { isFormula, mayStartFormula } from '../publish/formats/formulas.ts';
+import { FORMULA_STARTS, isFormula } from '../publish/formats/formulas.ts';
 
 const APOSTROPHE = 0x27;
 
 function looksEscaped(texts: TextColumn, row: number): boolean {
   const start = texts.offsets[row];
-  const may = texts.bytes[start] === APOSTROPHE && mayStartFormula(texts.bytes[start + 1]);
+  const may = texts.bytes[start] === APOSTROPHE && FORMULA_STARTS[texts.bytes[start + 1]] === 1;
   return may && isFormula(textAt(texts, row).slice(1));
 }
 

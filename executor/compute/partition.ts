@@ -22,6 +22,8 @@ export interface Nodes {
   starts: number[];
   names: OwnNames;
   numericIds: boolean;
+  /** While tables are written, if there is room: every node's id as a key, then that of no node. */
+  allKeys?: Uint32Array;
   /** How the input's ids were respelt, and so how those of the manifest must be. */
   idRules?: IdRule[];
   attributes: NodeAttributes;

@@ -2,6 +2,9 @@
 import { setU32, u32At } from './arrays.as';
 import { NOT_SMALL, smallInteger, writeSmallInteger } from './decimal.as';
 
+const NO_KEY: u32 = u32.MAX_VALUE;
+const NO_KIND: u32 = 2;
+
 /** False at the first id that has no key. `kinds` is 0 if there are none. */
 export function readIdKeys(
   offsets: usize,
@@ -32,8 +35,8 @@ export function writeIdKeys(
   for (let i: u32 = 0; i < count; i++) {
     const key = u32At(keys, i);
     setU32(offsets, i, end);
-    store<u8>(kinds + i, key & 1);
-    end += writeSmallInteger(<u32>bytes + end, key >> 1);
+    store<u8>(kinds + i, key == NO_KEY ? NO_KIND : key & 1);
+    if (key != NO_KEY) end += writeSmallInteger(<u32>bytes + end, key >> 1);
   }
   setU32(offsets, count, end);
 }

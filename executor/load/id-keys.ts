@@ -5,6 +5,8 @@ import { scratchpad } from '../kernels/workspace.ts';
 
 const MAX_DIGITS = 8;
 export const KEY_LIMIT = 2 * 10 ** MAX_DIGITS;
+/** Spelt as an empty id of neither kind. */
+export const NO_KEY = 2 ** 32 - 1;
 /** The first key of the ids with one digit, with two ... */
 export const FIRST_KEYS = Array.from({ length: MAX_DIGITS }, (_, more) => more && 2 * 10 ** more);
 

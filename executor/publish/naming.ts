@@ -3,7 +3,7 @@
 // Each partition cuts its rows into windows, and asks the owners for each window's distinct nodes.
 // An owner answers in one pass over its ids, in objects of bounded size with a message for each
 // window. So a window is read back with a few ranged reads, and nothing is sorted by text.
-import { concatRows, frameBytes, sliceRows, take, takeRows } from '../columns/frame.ts';
+import { concatRows, frameBytes, sliceRows, take } from '../columns/frame.ts';
 import { distinctBelow } from '../columns/orders.ts';
 import { pagedReader, pickRows, type RowReader } from '../columns/paged-rows.ts';
 import { cutBefore, sequence, shifted, sum } from '../columns/rows.ts';
@@ -12,6 +12,7 @@ import { idCount, idReader } from '../compute/id-pages.ts';
 import type { NodeNames, Nodes, OwnNames } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Envelope } from '../exchange/mailbox.ts';
+import { namesByKey } from './all-keys.ts';
 
 const NO_KIND = 2;
 /** A larger window saves no reads worth having, and misses the cache more often. */
@@ -22,7 +23,7 @@ const [MOST_WINDOWS, MOST_ANSWERS] = [64, 64];
 const ROW_BYTES = 16;
 
 export interface NameSource {
-  nodes: Pick<Nodes, 'names' | 'starts'>;
+  nodes: Pick<Nodes, 'names' | 'starts' | 'allKeys'>;
   spareBytes: number;
 }
 
@@ -38,8 +39,8 @@ export function ownNames(exchange: Exchange, { id, ...details }: OwnNames): Name
   return async (locals) => ({ ...(await readIds(locals)), ...pickRows(details, locals) });
 }
 
-export function withoutLabels({ names, starts }: Nodes): NameSource['nodes'] {
-  return { names: { ...names, label: undefined }, starts };
+export function withoutLabels({ names, starts, allKeys }: Nodes): NameSource['nodes'] {
+  return { names: { ...names, label: undefined }, starts, allKeys };
 }
 
 function blankNames({ kind, label }: OwnNames): NodeNames {
@@ -128,7 +129,10 @@ export async function nameNodes(
   source: NameSource,
   columns: Uint32Array[],
 ): Promise<Namer[]> {
-  const { names, starts } = source.nodes;
+  const { names, starts, allKeys } = source.nodes;
+  if (allKeys && !names.label) {
+    return columns.map((column) => async (rows) => namesByKey(allKeys, column, rows, !!names.kind));
+  }
   const { partition, partitions } = exchange;
   const cuts = windowStarts(source, columns);
   const windows = cuts.length - 1;
@@ -178,7 +182,7 @@ export async function nameNodes(
     pagedReader(cuts, sliceRows(blank, 0, 0), async (window) => {
       const { found, places } = await open(window);
       const own = places.subarray(column * (cuts[window + 1] - cuts[window]));
-      return (rows) => takeRows(found, take(own, rows));
+      return (rows) => pickRows(found, take(own, rows));
     }),
   );
 }

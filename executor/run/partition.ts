@@ -17,6 +17,7 @@ import { leastHubArcs } from '../load/find-hubs.ts';
 import type { LoadContext } from '../load/load-context.ts';
 import { PROCESS_BYTES } from '../load/footprint.ts';
 import { loadGraph } from '../load/load.ts';
+import { withAllKeys } from '../publish/all-keys.ts';
 import { draw } from '../publish/draw.ts';
 import type { Earlier } from '../publish/earlier.ts';
 import { publish, type Findings } from '../publish/publish.ts';
@@ -134,7 +135,8 @@ async function write(
   const results = small ? await bringTogether(everyone, analysed) : analysed;
   if (results === undefined) return undefined;
   const exchange = small ? everyone.alone() : everyone;
-  const { nodes, answers, map } = results;
+  const { answers, map } = results;
+  const nodes = await withAllKeys(exchange, results.nodes, sizes.spareBytes);
   const common = { spec, nodes, spareBytes: sizes.spareBytes };
   const facts =
     map && (await gatherGraphFacts(exchange.within('report'), { ...common, answers }, map));

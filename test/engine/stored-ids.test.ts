@@ -91,3 +91,21 @@ test('an error names a node whose id is in the store', async () => {
   const job = { edges: { text, weight: 3 }, analyses: { pageRank: {} } };
   await expect(runJob(job, 2, SHORT)).rejects.toThrow('the edges from "record-5x" total');
 });
+
+test.each([
+  ['one kind', {}, 99_999_999],
+  ['two kinds', { bipartite: { source: 'user', target: 'item' } }, 99_999_999],
+  ['an id with no key in one partition', {}, 100_000_000],
+])('integer ids are named alike with and without their owners: %s', async (_, edges, largest) => {
+  const { below } = seeded(4);
+  const rows = Array.from({ length: 400 }, () => `${7 * below(300)},${7 * below(300)}\n`);
+  const given = {
+    edges: { ...edges, text: `0,${largest}\n${rows.join('')}` },
+    analyses: { degree: {}, components: {}, distances: { from: ['0'], direction: 'both' } },
+    output: { nodeTable: true },
+  };
+  const [few, many] = [await runJob(given, 3, { smallArcs: 0 }), await runJob(given, 5, SPREAD)];
+  expect(objectsOf(few).includes('.ask')).toBe(largest === 100_000_000);
+  expect(objectsOf(many)).toContain('.ask');
+  expect(answered(few)).toEqual(answered(many));
+});

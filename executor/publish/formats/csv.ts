@@ -4,7 +4,7 @@ import { textAt, textColumn, type TextColumn } from '../../columns/text-column.t
 import { powersOfTen } from '../../kernels/powers-of-ten.ts';
 import { scratchpad } from '../../kernels/workspace.ts';
 import type { EncodedPart, TablePart } from '../table-part.ts';
-import { isFormula, mayStartFormula } from './formulas.ts';
+import { FORMULA_STARTS, isFormula } from './formulas.ts';
 
 /** Rows are encoded in windows of at most this many bytes, or of one row. */
 const WINDOW_BYTES = 2 * 2 ** 20;
@@ -45,12 +45,17 @@ export function encodeCsv(
   return encoded;
 }
 
+function nextSuspect({ offsets, bytes }: TextColumn, row: number): number {
+  const [starts, rows] = [FORMULA_STARTS, offsets.length - 1];
+  while (row < rows && starts[bytes[offsets[row]]] !== 1) row++;
+  return row;
+}
+
 /** Returns how many it marked. */
 function markFormulas(texts: TextColumn, marks: Uint8Array): number {
-  const { offsets, bytes } = texts;
   let marked = 0;
-  for (let row = 0; row < marks.length; row++) {
-    if (!mayStartFormula(bytes[offsets[row]]) || !isFormula(textAt(texts, row))) continue;
+  for (let row = 0; (row = nextSuspect(texts, row)) < marks.length; row++) {
+    if (!isFormula(textAt(texts, row))) continue;
     marks[row] = 1;
     marked++;
   }

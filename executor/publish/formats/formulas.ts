@@ -8,17 +8,10 @@ export function isFormula(text: string): boolean {
   return /^[+\-@]/.test(text) && !PLAIN_NUMBER.test(text) && !PLAIN_WORD.test(text);
 }
 
-/** Whether a text with this first byte needs a look by `isFormula`: `=+-@`, tab or CR. */
-export function mayStartFormula(byte: number): boolean {
-  return (
-    byte === 0x09 ||
-    byte === 0x0d ||
-    byte === 0x3d ||
-    byte === 0x2b ||
-    byte === 0x2d ||
-    byte === 0x40
-  );
-}
+/** 1 for each first byte whose text needs a look by `isFormula`. */
+export const FORMULA_STARTS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('=+-@\t\r'.includes(String.fromCharCode(byte))),
+);
 
 export function unescapeFormula(cell: string): string {
   return cell.startsWith("'") && isFormula(cell.slice(1)) ? cell.slice(1) : cell;
