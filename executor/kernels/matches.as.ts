@@ -1,9 +1,15 @@
 // Adds up what each node shares with the others, and keeps its best matches.
+//
+// A node gets the next *slot* when it is first met, and is matched in that order. So nodes that
+// share lists have their marks side by side and read those lists while they are cached, whatever
+// their ids. A list is rewritten in slots when it is first read.
 import { f64At, setF64, setU32, u32At } from './arrays.as';
 import { nodeAt, setPair, sortBest, valueAt } from './best-pairs.as';
 
 const UNION: u32 = 1;
 const GEOMETRIC_MEAN: u32 = 2;
+/** Set in `slots` for a node that has one, and in the first number of a list that is rewritten. */
+const SLOTTED: u32 = 1 << 31;
 
 /** Addresses and settings, which compute/alike/matcher.ts writes in this order. */
 @unmanaged
@@ -13,16 +19,18 @@ class Wave {
   /** Own node `i` is named by the lists at `links[offsets[i]]` up to `links[offsets[i + 1]]`. */
   offsets: u32;
   links: u32;
+  /** Each node's slot, or its size until it has one. `nodes` up to `sums` are by slot. */
+  slots: u32;
+  nodes: u32;
   /** A node's mark less `base` is how many of the present lists name it, so none is ever cleared. */
   marks: u32;
   sizes: u32;
+  sums: u32;
   /** By a list's length. Without them each list weighs 1, and `sums` is not used. */
   weights: u32;
-  sums: u32;
   pairs: u32;
-  /** The own nodes in the order in which they are matched, and 1 for each that is among them. */
+  /** The own nodes in the order in which they are matched. */
   queue: u32;
-  queued: u32;
   /** For each own node, where its rows begin among all that are found, and how many they are. */
   runs: u32;
   partner: u32;
@@ -37,7 +45,8 @@ class Wave {
   head: u32;
   tail: u32;
   root: u32;
-  /** The rows found so far, and the floor of the marks. */
+  /** The slots and rows so far, and the floor of the marks. */
+  slotted: u32;
   rows: u32;
   base: u32;
 }
@@ -47,6 +56,32 @@ class Wave {
 function scoreOf(sum: f64, scale: u32, size: f64, other: f64): f64 {
   if (scale == UNION) return sum / (size + other - sum);
   return scale == GEOMETRIC_MEAN ? sqrt((sum * sum) / (size * other)) : sum;
+}
+
+function addSlot(wave: Wave, node: u32): u32 {
+  const slot = wave.slotted++;
+  setU32(wave.nodes, slot, node);
+  setU32(wave.sizes, slot, u32At(wave.slots, node));
+  setU32(wave.slots, node, slot | SLOTTED);
+  if (node - wave.first < wave.count) setU32(wave.queue, wave.tail++, node - wave.first);
+  return slot;
+}
+
+// @inline
+function slotOf(wave: Wave, node: u32): u32 {
+  const known = u32At(wave.slots, node);
+  return known & SLOTTED ? known ^ SLOTTED : addSlot(wave, node);
+}
+
+function rewriteLists(wave: Wave, links: usize, end: usize): void {
+  for (let link = links; link < end; link += 4) {
+    const list = wave.entries + (load<u32>(link) << 2);
+    if (load<u32>(list) & SLOTTED) continue;
+    store<u32>(list, load<u32>(list) | SLOTTED);
+    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 4) {
+      store<u32>(at, slotOf(wave, load<u32>(at)));
+    }
+  }
 }
 
 /** Loads both ends of every list before any is used, so that their cache misses overlap. */
@@ -67,33 +102,6 @@ function fetchLists(wave: Wave, links: usize, end: usize): u32 {
   return total;
 }
 
-/** Counts a node, and gives 1 if that is the second time. */
-// @inline
-function mark(marks: usize, node: u32, before: u32, base: u32): u32 {
-  setU32(marks, node, max(before, base) + 1);
-  return u32(before == base + 1);
-}
-
-/**
- * Marks up to 32 distinct nodes, and gives a bit for each that is met a second time. No store's
- * address waits for a mark, since a processor may hold back all later loads until it is known.
- */
-// @inline
-function markSome(marks: usize, nodes: usize, count: u32, base: u32): u32 {
-  let seconds: u32 = 0;
-  let i: u32 = 0;
-  for (; i + 2 <= count; i += 2) {
-    const a = u32At(nodes, i);
-    const b = u32At(nodes + 4, i);
-    const ofA = u32At(marks, a);
-    const ofB = u32At(marks, b);
-    seconds |= (mark(marks, a, ofA, base) | (mark(marks, b, ofB, base) << 1)) << i;
-  }
-  if (i == count) return seconds;
-  const last = u32At(nodes, i);
-  return seconds | (mark(marks, last, u32At(marks, last), base) << i);
-}
-
 /** Marks the nodes of some lists, and notes in `pairs` those met a second time. Counts them. */
 function markLists(wave: Wave, links: usize, end: usize): u32 {
   const marks = wave.marks;
@@ -101,9 +109,12 @@ function markLists(wave: Wave, links: usize, end: usize): u32 {
   let pair = wave.pairs;
   for (let link = links; link < end; link += 4) {
     const list = wave.entries + (load<u32>(link) << 2);
-    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 128) {
-      let seconds = markSome(marks, at, min((stop - at) >> 2, 32), base);
-      for (; seconds; seconds &= seconds - 1, pair += 16) store<u32>(pair, u32At(at, ctz(seconds)));
+    for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 4) {
+      const slot = load<u32>(at);
+      const before = u32At(marks, slot);
+      setU32(marks, slot, max(before, base) + 1);
+      store<u32>(pair, slot);
+      pair += u32(before == base + 1) << 4;
     }
   }
   return (pair - wave.pairs) >> 4;
@@ -122,14 +133,14 @@ function weighLists(wave: Wave, links: usize, end: usize, count: u32): void {
   }
 }
 
-/** Scores the pairs, and keeps and counts those that reach `least`. */
+/** Scores the pairs, turns their slots into nodes, and keeps and counts those that reach `least`. */
 function scorePairs(wave: Wave, count: u32, size: f64, least: f64): u32 {
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
-    const node = nodeAt(wave.pairs, i);
-    const sum = wave.weights ? f64At(wave.sums, node) : <f64>(u32At(wave.marks, node) - wave.base);
-    const score = scoreOf(sum, wave.scale, size, wave.scale ? <f64>u32At(wave.sizes, node) : 0);
-    if (score >= least) setPair(wave.pairs, kept++, node, score);
+    const slot = nodeAt(wave.pairs, i);
+    const sum = wave.weights ? f64At(wave.sums, slot) : <f64>(u32At(wave.marks, slot) - wave.base);
+    const score = scoreOf(sum, wave.scale, size, <f64>u32At(wave.sizes, slot));
+    if (score >= least) setPair(wave.pairs, kept++, u32At(wave.nodes, slot), score);
   }
   return kept;
 }
@@ -141,40 +152,17 @@ function addSingles(wave: Wave, links: usize, end: usize, count: u32, size: f64,
     const weight = wave.weights ? f64At(wave.weights, u32At(list, 1)) : 1;
     if (scoreOf(weight, wave.scale, size, 1) < least) continue;
     for (let at = list + 8, stop = at + (u32At(list, 1) << 2); at < stop; at += 4) {
-      const node = load<u32>(at);
-      const score = scoreOf(
-        weight,
-        wave.scale,
-        size,
-        wave.scale ? <f64>u32At(wave.sizes, node) : 0,
-      );
-      if (score >= least && u32At(wave.marks, node) == wave.base + 1)
-        setPair(wave.pairs, count++, node, score);
+      const slot = load<u32>(at);
+      const score = scoreOf(weight, wave.scale, size, <f64>u32At(wave.sizes, slot));
+      if (score >= least && u32At(wave.marks, slot) == wave.base + 1)
+        setPair(wave.pairs, count++, u32At(wave.nodes, slot), score);
     }
   }
   return count;
 }
 
-// @inline
-function enqueue(wave: Wave, own: u32): void {
-  store<u8>(wave.queued + own, 1);
-  setU32(wave.queue, wave.tail++, own);
-}
-
-/** Nodes that share much read the same lists and marks, so they go next, while those are cached. */
-function queuePairs(wave: Wave, pairs: u32): void {
-  for (let i: u32 = 0; i < pairs; i++) {
-    // The one past the last stands for all others' nodes, and counts as queued.
-    const own = min(nodeAt(wave.pairs, i) - wave.first, wave.count);
-    if (!load<u8>(wave.queued + own)) enqueue(wave, own);
-  }
-}
-
 function nextNode(wave: Wave): u32 {
-  if (wave.head == wave.tail) {
-    while (load<u8>(wave.queued + wave.root)) wave.root++;
-    enqueue(wave, wave.root);
-  }
+  while (wave.head == wave.tail) slotOf(wave, wave.first + wave.root++);
   return u32At(wave.queue, wave.head++);
 }
 
@@ -183,10 +171,10 @@ function matchNode(wave: Wave, self: u32, links: usize, end: usize, minScore: f6
   // A node that starts at two is never met a first or a second time.
   setU32(wave.marks, self, wave.base + 2);
   for (let link = links; wave.excludeLinked && link < end; link += 4) {
-    setU32(wave.marks, u32At(wave.entries, load<u32>(link)), wave.base + 2);
+    const linked = u32At(wave.entries, load<u32>(link)) & ~SLOTTED;
+    setU32(wave.marks, slotOf(wave, linked), wave.base + 2);
   }
   const repeated = markLists(wave, links, end);
-  queuePairs(wave, repeated);
   if (wave.weights && repeated > 0) weighLists(wave, links, end, repeated);
   const size = <f64>u32At(wave.sizes, self);
   const found = sortBest(wave.pairs, scorePairs(wave, repeated, size, minScore), wave.topK);
@@ -204,7 +192,8 @@ export function matchNodes(wave: Wave, minScore: f64, most: u32, work: f64): u32
     const links = wave.links + (u32At(wave.offsets, own) << 2);
     const end = wave.links + (u32At(wave.offsets, own + 1) << 2);
     work -= <f64>fetchLists(wave, links, end);
-    const found = matchNode(wave, wave.first + own, links, end, minScore);
+    rewriteLists(wave, links, end);
+    const found = matchNode(wave, slotOf(wave, wave.first + own), links, end, minScore);
     setU32(wave.runs, 2 * own, wave.rows + rows);
     setU32(wave.runs, 2 * own + 1, found);
     for (let i: u32 = 0; i < found; i++, rows++) {

@@ -29,8 +29,8 @@ export type Span = Record<'first' | 'end' | 'lists' | 'entries' | 'comparisons',
 
 /** What a crash may cost. */
 const WAVE_COMPARISONS = 2 ** 32;
-/** A node that a wave names has a number, a size and a sum. */
-const NAMED_BYTES = 44;
+/** A node that a wave names has a number, a slot, a size and a sum. */
+const NAMED_BYTES = 52;
 /** At the least, an entry is held as received and in the kernel's memory. */
 const LEAST_ENTRY_BYTES = 8;
 

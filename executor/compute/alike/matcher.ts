@@ -33,12 +33,11 @@ const [YIELD_COMPARISONS, YIELD_ROWS] = [2 ** 24, 2 ** 15];
 const BATCH = 1024;
 
 /** In the `Wave` of kernels/matches.as.ts. */
-const [QUEUE_HEAD, WAVE_FIELDS] = [18, 23];
+const [QUEUE_HEAD, WAVE_FIELDS] = [19, 25];
 
 type Work = Workspace<
-  Record<'entries' | 'offsets' | 'links' | 'marks' | 'sizes' | 'wave', Uint32Array> &
-    Record<'lists' | 'batch' | 'queue' | 'runs' | 'partner', Uint32Array> &
-    Record<'queued', Uint8Array> &
+  Record<'entries' | 'offsets' | 'links' | 'slots' | 'nodes' | 'marks' | 'sizes', Uint32Array> &
+    Record<'wave' | 'lists' | 'batch' | 'queue' | 'runs' | 'partner', Uint32Array> &
     Record<'weights' | 'sums' | 'pairs' | 'score', Float64Array>
 >;
 
@@ -89,6 +88,8 @@ export class Matcher {
       batch: [Uint32Array, 2 * BATCH],
       offsets: [Uint32Array, count + 2],
       links: [Uint32Array, entries],
+      slots: [Uint32Array, named],
+      nodes: [Uint32Array, named],
       marks: [Uint32Array, named],
       sizes: [Uint32Array, named],
       weights: [Float64Array, weigh ? longest + 1 : 0],
@@ -96,7 +97,6 @@ export class Matcher {
       pairs: [Float64Array, 4 * named + 2],
       wave: [Uint32Array, WAVE_FIELDS],
       queue: [Uint32Array, count + 2],
-      queued: [Uint8Array, count + 1],
       runs: [Uint32Array, 2 * count],
       partner: [Uint32Array, YIELD_ROWS + topK],
       score: [Float64Array, YIELD_ROWS + topK],
@@ -117,12 +117,11 @@ export class Matcher {
   /** The matches, a few at a time, each lot valid until the next. */
   *matches(sizes: Uint32Array): Generator<Found> {
     const { weigh, scale, topK, minScore, excludeLinked } = this.#likeness;
-    const { run, wave, queue, queued, runs, partner, score, ...work } = this.#work;
-    work.sizes.set(sizes);
-    queued[this.#count] = 1;
-    const { entries, offsets, links, marks, weights, sums, pairs } = work;
-    const arrays = [entries, offsets, links, marks, work.sizes, weigh && weights, sums, pairs];
-    const addresses = [...arrays, queue, queued, runs, partner, score].map(
+    const { run, wave, queue, runs, partner, score, ...work } = this.#work;
+    const { entries, offsets, links, slots, nodes, marks, weights, sums, pairs } = work;
+    slots.set(sizes);
+    const arrays = [entries, offsets, links, slots, nodes, marks, work.sizes, sums];
+    const addresses = [...arrays, weigh && weights, pairs, queue, runs, partner, score].map(
       (array) => array?.byteOffset ?? 0,
     );
     wave.set([...addresses, SCALES.indexOf(scale), topK, +excludeLinked, this.#first, this.#count]);
