@@ -35,7 +35,7 @@ export async function runJob(job: JobInput, options: RunJobOptions = {}): Promis
   );
   const { metadata, spec } = valueOf(resolvePaths(resource, folder));
   signal?.throwIfAborted();
-  const pool = new ExecutorPool(0);
+  const pool = new ExecutorPool(0, { limited: memory !== undefined });
   return runLocally({ name: metadata.name, spec }, { pool, onEvent, signal, memory }).catch(
     classify,
   );

@@ -50,9 +50,11 @@ export function registerRun(program: Command): void {
 
 async function run(file: string, options: RunOptions): Promise<void> {
   // A limit may allow fewer executors than cores, and a spare process would count against it.
-  const cores = options.memory === undefined ? availableParallelism() : 1;
+  const limited = options.memory !== undefined;
+  const cores = limited ? 1 : availableParallelism();
   const asked = Number(options.overrides.get('executors.count')?.value) || cores;
-  const pool = new ExecutorPool(options.dryRun ? 0 : Math.min(asked, MOST_SPARE_PROCESSES));
+  const spare = options.dryRun ? 0 : Math.min(asked, MOST_SPARE_PROCESSES);
+  const pool = new ExecutorPool(spare, { limited });
   try {
     const { runFile } = await import('../run/run-file.ts');
     await runFile(file, options, pool);

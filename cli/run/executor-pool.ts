@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { availableParallelism, totalmem } from 'node:os';
 import type { ExecutorEvent } from '../../api/events.ts';
 import { NO_COMPILER_THREADS } from '../tune-runtime.ts';
 import type { Assignment, Failure, Report } from './messages.ts';
@@ -8,17 +9,35 @@ const KEPT_STDERR_CHARACTERS = 4000;
 
 const OUT_OF_MEMORY = /out of memory|allocation failed|bad_alloc|cannot allocate/i;
 
+const ROOMY_BYTES_PER_CORE = 4 * 2 ** 30;
+
+/**
+ * Huge pages make large arrays cheaper to touch. With memory to spare, freed arrays are also kept
+ * for the next ones, since fresh pages cost the kernel more than most loops over them take.
+ */
+function mallocSettings(limited: boolean): string {
+  const memoryBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const isRoomy = !limited && memoryBytes >= ROOMY_BYTES_PER_CORE * availableParallelism();
+  const reuse = isRoomy ? [`mmap_threshold=${2 ** 25}`, `trim_threshold=${2 ** 27}`] : [];
+  return ['hugetlb=1', ...reuse].map((setting) => `glibc.malloc.${setting}`).join(':');
+}
+
 /** Runs each assignment in a process of its own. */
 export class ExecutorPool {
   readonly #script: string;
+  readonly #malloc: string;
   readonly #spare: ExecutorProcess[];
   readonly #started: ExecutorProcess[] = [];
 
   /** The first `spare` processes start now, and load their code while the caller plans the run. */
   constructor(
     spare: number,
-    script = createRequire(import.meta.url).resolve('#dist/executor-process.js'),
+    {
+      limited = false,
+      script = createRequire(import.meta.url).resolve('#dist/executor-process.js'),
+    }: { limited?: boolean; script?: string } = {},
   ) {
+    this.#malloc = mallocSettings(limited);
     this.#script = script;
     this.#spare = Array.from({ length: spare }, () => this.#start());
   }
@@ -38,7 +57,7 @@ export class ExecutorPool {
   }
 
   #start(): ExecutorProcess {
-    const executor = new ExecutorProcess(this.#script);
+    const executor = new ExecutorProcess(this.#script, this.#malloc);
     this.#started.push(executor);
     return executor;
   }
@@ -50,11 +69,11 @@ class ExecutorProcess {
   #reported?: Failure;
   #stderr = '';
 
-  constructor(script: string) {
+  constructor(script: string, malloc: string) {
     this.#child = fork(script, {
-      // The other executors have the other cores, and huge pages make large arrays cheaper to touch.
+      // The other executors have the other cores.
       execArgv: ['--single-threaded-gc', ...NO_COMPILER_THREADS],
-      env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1', ...process.env },
+      env: { GLIBC_TUNABLES: malloc, ...process.env },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.#child.stderr?.setEncoding('utf8').on('data', (text: string) => {

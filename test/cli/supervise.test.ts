@@ -14,7 +14,7 @@ async function play(scripts, options) {
   const replaced = [];
   const onEvent = ({ event, message }) => event === 'replaced' && replaced.push(message);
   const run = { spec: scripts, executors: scripts.length };
-  const pool = new ExecutorPool(1, SCRIPT);
+  const pool = new ExecutorPool(1, { script: SCRIPT });
   const [{ value, reason }] = await Promise.allSettled([
     supervise(run, { pool, tempDir, onEvent, ...options }),
   ]);
