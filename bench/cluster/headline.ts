@@ -67,7 +67,7 @@ export async function timeHeadline(
   console.log(
     `${basename(file)}: ${nodes} nodes, ${edges} edges, ${executors} executors of ${memory}`,
   );
-  console.log(`  failed pods: ${status.failedAttempts ?? 0}`);
+  console.log(`  failed pods: ${status.executors.failedAttempts}`);
   console.log(`  kubectl apply to Complete: ${seconds.toFixed(1)} s`);
   console.log(`  seconds inside the executors: ${stages.join(', ')}`);
   await api.delete('GraphJob', 'headline');
