@@ -28,12 +28,13 @@ export async function runLocally(job: Job, options: LocalRunOptions): Promise<Su
   );
   const executors = job.spec.executors?.count ?? defaultExecutors(limit);
   if (options.memory !== undefined) checkMemory(limit, executors);
-  const run = await beginLocalRun(job, executors, machine, manifest.version);
+  const share = (count: number): number => executorMemory(limit, count);
+  const run = await beginLocalRun(job, executors, machine, manifest.version, share);
   options.onStart?.(run);
 
   // A killed executor cannot remove its temporary files, so they all go in one folder of ours.
   const tempDir = mkdtempSync(join(machine.tempDir, 'graphjob-run-'));
-  const memoryBytes = executorMemory(limit, run.executors);
+  const memoryBytes = share(run.executors);
   try {
     const { summary, tidy } = await supervise(run, { ...options, tempDir, memoryBytes });
     if (!tidy) await cleanUpRun(run, machine);

@@ -48,8 +48,9 @@ export async function writeById(
   };
   for (const [kind, fits] of kindFilters(nodes).entries()) {
     const inner = exchange.within(`kind-${kind}`);
-    if (!fits && !holds && !locals) {
-      await tables.write(inner, table, nodes.starts, columnsOf);
+    if (!fits && !holds) {
+      const { starts } = locals ? await spread(inner, 'count', { locals }) : nodes;
+      await tables.write(inner, table, starts, columnsOf);
       continue;
     }
     const rows = rowsWhere(

@@ -105,13 +105,17 @@ async function makePlan(run: Run, machine: Machine, stores: Stores): Promise<Pla
   return plan;
 }
 
+export async function storedPlan(scratch: ObjectStore): Promise<Plan | undefined> {
+  const read = async (): Promise<Plan> => readSealed(PLAN, await scratch.read(PLAN)) as Plan;
+  return checkedRead(scratch.uri(PLAN), read);
+}
+
 /** Any executor may make the plan, so none is waited for. The first one stored counts. */
 export async function agreeOnPlan(run: Run, machine: Machine, stores: Stores): Promise<Plan> {
   const { scratch } = stores;
   for (let tries = 1; ; tries++) {
-    const read = async (): Promise<unknown> => readSealed(PLAN, await scratch.read(PLAN));
-    const stored = await checkedRead(scratch.uri(PLAN), read);
-    if (stored !== undefined) return stored as Plan;
+    const stored = await storedPlan(scratch);
+    if (stored !== undefined) return stored;
     if (tries > PLAN_TRIES) throw new ExchangeError(scratch.uri(PLAN), 'is missing');
     const sealed = sealEnvelope(PLAN, [await makePlan(run, machine, stores)]);
     if (await scratch.create(PLAN, sealed)) return readSealed(PLAN, Buffer.concat(sealed)) as Plan;

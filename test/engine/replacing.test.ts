@@ -266,6 +266,21 @@ test.each([
   }),
 );
 
+test.each([
+  [0.5, false],
+  [1.001, true],
+  [1.1, false],
+])('a killed run that is given %d times the memory resumes: %s', (factor, resumes) =>
+  inVirtualTime(async () => {
+    const job = await begin(prepare(OLD, 2));
+    await killAt(job, /\/load$/);
+    handClaimTo(job, DEAD_PID);
+    const again = await begin(job, 2, undefined, factor);
+    expect(again.run.id === job.run.id).toBe(resumes);
+    expectOnlyResult(await execute(again));
+  }),
+);
+
 test("a first release's claim and unfinished files are replaced", async () => {
   const job = prepare(NEW, 1);
   const claim = { runId: 'r', scratchUri: '', tables: ['degree'], report: false, stale: [] };

@@ -1,3 +1,5 @@
+import type { Bucket } from './bucket.ts';
+
 /** A generated edge list in which low ids are popular. It is the same every time. */
 export function generatedEdges() {
   const [nodes, edges] = [600, 3000];
@@ -11,7 +13,7 @@ export function generatedEdges() {
  * Six million generated rows, for which executors plan about 55 MiB for each sixth. Comparing
  * neighbours holds the edges in memory, where PageRank alone would stream them.
  */
-export function largeGraph({ bucket }) {
+export function largeGraph({ bucket }: { bucket: Bucket }) {
   const rows = generatedEdges().replace('source,target\n', '').replaceAll('\n', ',1\n');
   const edges = { uri: bucket.uri('edges'), weight: 3, directed: false };
   const components = { similarity: 'jaccard', thresholds: [0.1] };

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { Transform, pipeline } from 'node:stream';
 import { gcsEndpoint } from './bucket.ts';
 
@@ -9,7 +9,7 @@ import { gcsEndpoint } from './bucket.ts';
  */
 export async function openStoreLink() {
   const store = new URL(gcsEndpoint());
-  const sockets = new Set();
+  const sockets = new Set<Socket>();
   let delayMs = 250;
   const server = createServer({ noDelay: true }, (pod) => {
     sockets.add(pod);
@@ -22,7 +22,7 @@ export async function openStoreLink() {
   });
   await once(server.listen(0, store.hostname), 'listening');
   return {
-    endpoint: `http://${store.hostname}:${server.address().port}`,
+    endpoint: `http://${store.hostname}:${(server.address() as AddressInfo).port}`,
     speedUp: () => (delayMs = 0),
     cut() {
       server.close();

@@ -21,10 +21,12 @@ export async function killAt(job, pattern, method = 'create') {
   await expect(execute(job, { wrap, signal: killed.signal })).rejects.toThrow('killed');
 }
 
-export async function begin(job, executors = 2, release = '1.0.0') {
+export async function begin(job, executors = 2, release = '1.0.0', memoryFactor = 1) {
   const { name, spec } = job.run;
+  const machine = machineOn(job.store.storage());
+  const share = () => machine.memoryBytes * memoryFactor;
   return {
     ...job,
-    run: await beginLocalRun({ name, spec }, executors, machineOn(job.store.storage()), release),
+    run: await beginLocalRun({ name, spec }, executors, machine, release, share),
   };
 }
