@@ -26,6 +26,7 @@ export interface Job {
   jobReference: JobReference;
   status: { state: string; errorResult?: { reason: string; message: string } };
   statistics?: {
+    endTime?: string;
     totalBytesProcessed?: string;
     query?: {
       statementType?: string;
@@ -76,16 +77,15 @@ export async function runOnce(connection: Connection, work: Work): Promise<Job> 
   throw new Error(`${JOBS_PER_WORK} BigQuery jobs named ${work.name} have failed.`);
 }
 
-/** Whether a job for this work has succeeded or is still running. */
-export async function hasBegun(
-  connection: Connection,
-  work: Omit<Work, 'start'>,
-): Promise<boolean> {
+/** The jobs for this work that have succeeded or are still running. */
+export async function jobsBegun(connection: Connection, work: Omit<Work, 'start'>): Promise<Job[]> {
+  const jobs = [];
   for (let number = 1; number <= JOBS_PER_WORK; number++) {
     const job = await findJob(connection, referenceOf(connection, work, number));
-    if (!job?.status.errorResult) return job !== undefined;
+    if (job === undefined) break;
+    if (!job.status.errorResult) jobs.push(job);
   }
-  return false;
+  return jobs;
 }
 
 export function findJob(connection: Connection, reference: JobReference): Promise<Job | undefined> {

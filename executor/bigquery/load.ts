@@ -1,7 +1,7 @@
 import { InputError } from '../../api/errors.ts';
 import type { Machine } from '../machine.ts';
 import { connect, ignoreStatus, Refused } from './connection.ts';
-import { hasBegun, insertJob, runOnce, workName } from './jobs.ts';
+import { insertJob, jobsBegun, runOnce, workName, type Job } from './jobs.ts';
 import { checkRightToLoad, type Dataset } from './load-rights.ts';
 import { checkColumnName, parseDataset } from './names.ts';
 import type { TableToLoad } from './upload.ts';
@@ -23,6 +23,8 @@ interface Load extends Destination {
   warn?(message: string): void;
 }
 
+type Table = { lastModifiedTime?: string };
+
 /** BigQuery fetches the parts from a bucket, or is sent them. */
 type Route = 'load' | 'upload';
 
@@ -37,7 +39,7 @@ export async function checkDataset(
   const dataset = await openDataset(request, request.tables);
   const [toCreate, toReplace]: string[][] = [[], []];
   for (const table of request.tables)
-    ((await exists(dataset, table)) ? toReplace : toCreate).push(table);
+    ((await findTable(dataset, table)) ? toReplace : toCreate).push(table);
   await checkRightToLoad(dataset, { toCreate, toReplace });
 }
 
@@ -46,18 +48,43 @@ export async function loadTables(request: Load): Promise<string[]> {
   const { tables, later, warn } = request;
   const names = tables.map(({ name }) => name);
   const dataset = await openDataset(request, names);
-  const loaded = [];
-  // One at a time, so that the local disk holds one table at most.
-  for (const table of tables) {
+  const due = tables.filter((table) => {
     const name = fullName(dataset, table.name);
-    if (later?.bigquery?.includes(name)) {
-      warn?.(`${name} was not loaded, since it holds the later run in ${later.uri}`);
-      continue;
-    }
-    await loadTable(dataset, table, request);
-    loaded.push(name);
+    if (!later?.bigquery?.includes(name)) return true;
+    warn?.(`${name} was not loaded, since it holds the later run in ${later.uri}`);
+    return false;
+  });
+  await checkUnchanged(dataset, due, request.runId);
+  // One at a time, so that the local disk holds one table at most.
+  for (const table of due) await loadTable(dataset, table, request);
+  return due.map(({ name }) => fullName(dataset, name));
+}
+
+/** Loading only the rest would mix two results, and loading all again would undo the newer. */
+async function checkUnchanged(
+  dataset: Dataset,
+  tables: TableToLoad[],
+  runId: string,
+): Promise<void> {
+  const changed = [];
+  for (const { name } of tables) {
+    // The table first, so that a twin's load that changed it is among the jobs.
+    const modified = Number((await findTable(dataset, name))?.lastModifiedTime);
+    const loads = modified ? await ownLoads(dataset, name, runId) : [];
+    const endedBefore = ({ statistics }: Job): boolean => Number(statistics?.endTime) < modified;
+    if (loads.length > 0 && loads.every(endedBefore)) changed.push(fullName(dataset, name));
   }
-  return loaded;
+  if (changed.length === 0) return;
+  throw new InputError(
+    `Something else has changed ${changed.join(', ')} since this job began to load its tables, so the rest were not loaded. ` +
+      'Drop what is named here to have it loaded again, or choose another dataset.',
+  );
+}
+
+async function ownLoads(dataset: Dataset, table: string, runId: string): Promise<Job[]> {
+  const by = (route: Route): Promise<Job[]> =>
+    jobsBegun(dataset.connection, loadOf(dataset, table, runId, route));
+  return [...(await by('load')), ...(await by('upload'))];
 }
 
 async function openDataset(request: Destination, tables: string[]): Promise<Dataset> {
@@ -68,9 +95,10 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
   });
   const dataset = { ...ids, connection, location };
   for (const table of request.overwrite ? [] : tables) {
-    const isOurs = (route: Route): Promise<boolean> =>
-      hasBegun(connection, loadOf(dataset, table, request.runId, route));
-    if ((await exists(dataset, table)) && !(await isOurs('load')) && !(await isOurs('upload'))) {
+    if (
+      (await findTable(dataset, table)) &&
+      !(await ownLoads(dataset, table, request.runId)).length
+    ) {
       throw new InputError(
         `The BigQuery table ${fullName(dataset, table)} already exists. ` +
           'Set output.overwrite: true to replace it, or choose another dataset.',
@@ -80,9 +108,9 @@ async function openDataset(request: Destination, tables: string[]): Promise<Data
   return dataset;
 }
 
-async function exists({ connection, datasetId }: Dataset, table: string): Promise<boolean> {
+function findTable({ connection, datasetId }: Dataset, table: string): Promise<Table | undefined> {
   const path = `datasets/${datasetId}/tables/${encodeURIComponent(table)}`;
-  return (await connection.send({ path }).catch(ignoreStatus(404))) !== undefined;
+  return connection.send<Table>({ path }).catch(ignoreStatus(404));
 }
 
 async function loadTable(dataset: Dataset, table: TableToLoad, request: Load): Promise<void> {
@@ -107,7 +135,7 @@ async function loadTable(dataset: Dataset, table: TableToLoad, request: Load): P
         return uploadTable(connection, job, table, request.machine);
       },
       collect: async () =>
-        (await exists(dataset, table.name)) ? undefined : `the table ${table.name} is gone`,
+        (await findTable(dataset, table.name)) ? undefined : `the table ${table.name} is gone`,
     });
   try {
     await run(inBucket ? 'load' : 'upload');

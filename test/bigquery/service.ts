@@ -19,6 +19,8 @@ export async function startService() {
   const service = {
     jobs: new Map(),
     tables: new Set(),
+    /** When each table was last loaded, on a clock that ticks once a job. */
+    modified: {},
     requests: [],
     dryRuns: [],
     /** Permissions that the caller does not have. */
@@ -46,9 +48,14 @@ export async function startService() {
     }
     if (service.jobs.has(asked.jobId)) return refusal(409, 'duplicate', 'Already Exists: Job');
     done.status.errorResult = service.failures.shift();
-    service.jobs.set(asked.jobId, { ...done, statistics: { query: { totalBytesBilled: '42' } } });
-    if (configuration.load && !done.status.errorResult)
-      service.tables.add(configuration.load.destinationTable.tableId);
+    const endTime = String(service.jobs.size + 1);
+    const statistics = { endTime, query: { totalBytesBilled: '42' } };
+    service.jobs.set(asked.jobId, { ...done, statistics });
+    if (configuration.load && !done.status.errorResult) {
+      const { tableId } = configuration.load.destinationTable;
+      service.tables.add(tableId);
+      service.modified[tableId] = endTime;
+    }
     return { jobReference, status: { state: 'RUNNING' } };
   }
 
@@ -69,7 +76,9 @@ export async function startService() {
     if (method === 'POST') return insert(JSON.parse(/^{.*}/m.exec(body)[0]));
     const notFound = refusal(404, 'notFound', `Not found: ${pathname}`);
     if (kind === 'datasets')
-      return !table || service.tables.has(table) ? { location: LOCATION } : notFound;
+      return !table || service.tables.has(table)
+        ? { location: LOCATION, lastModifiedTime: service.modified[table] }
+        : notFound;
     if (searchParams.get('location') !== LOCATION || !service.jobs.has(id)) return notFound;
     if (kind === 'queries' && service.expired.has(id))
       return refusal(404, 'notFound', 'Not found: Table p:_abc.anon1');
