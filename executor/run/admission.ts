@@ -8,7 +8,7 @@ import { pause } from '../../storage/timers.ts';
 import type { Machine } from '../machine.ts';
 import type { Commit, Survey } from '../publish/stored-result.ts';
 import { Claims, holderOf, isActive, OutputBusy, type Claim, type FoundClaim } from './claims.ts';
-import { isIntact } from './commit.ts';
+import { findDamaged } from './commit.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import type { Run } from './options.ts';
 import * as outputs from './output-survey.ts';
@@ -48,8 +48,9 @@ async function checkRight(
   const { standing, pending, current } = survey;
   const isOwn = pending?.summary.runId === run.id;
   const isSameJob = pending?.fingerprint !== undefined && pending.fingerprint === fingerprint;
-  const adopted =
-    isOwn || (isSameJob && (await isIntact(output, pending, machine))) ? pending : undefined;
+  const damaged = isSameJob && !isOwn && (await findDamaged(output, pending, machine));
+  if (damaged && !run.spec.output.overwrite) throw outputs.damagedFile(output, damaged);
+  const adopted = isOwn || (isSameJob && !damaged) ? pending : undefined;
   const replacesOne = standing !== undefined || (current !== undefined && adopted === undefined);
   if (replacesOne && !run.spec.output.overwrite) throw outputs.occupied(output, survey);
   return adopted;

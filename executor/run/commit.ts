@@ -1,9 +1,8 @@
 // Takes a committed result the rest of the way: into BigQuery, into place, and into `summary.json`.
 // Any number of processes may do so at once, and any may stop anywhere. Whatever is deleted goes by
 // a version that was seen before the claim was checked, so a late delete cannot hit a newer file.
-import { InputError } from '../../api/errors.ts';
 import { SUMMARY } from '../../api/result-names.ts';
-import type { Summary } from '../../api/summary.ts';
+import type { Checksum, Summary } from '../../api/summary.ts';
 import { hasBody } from '../../storage/has-body.ts';
 import { inGroups } from '../../storage/in-groups.ts';
 import type { ObjectStore } from '../../storage/object-store.ts';
@@ -15,6 +14,7 @@ import { createJson } from './json-objects.ts';
 import type { Run } from './options.ts';
 import {
   covers,
+  damagedFile,
   filesIn,
   inTheWay,
   resultFootprint,
@@ -29,6 +29,11 @@ export interface Holding {
   machine: Machine;
   output: ObjectStore;
   claim: Claim;
+}
+
+interface Commit extends stored.Commit {
+  /** Of the Parquet copies that BigQuery loads, by key. No summary lists them. */
+  copies?: Record<string, Checksum>;
 }
 
 /** Files are read so many at a time, or fewer where they would take more of the memory. */
@@ -60,14 +65,22 @@ function eachFile<Result>(
   });
 }
 
-export async function isIntact(
+/** The key of a file that the commit needs, and that is not as it was written. */
+export async function findDamaged(
   output: ObjectStore,
-  commit: stored.Commit,
+  commit: Commit,
   machine: Machine,
-): Promise<boolean> {
-  const isThere = async (file: string): Promise<boolean> =>
-    (await readChecked(output, commit, file)) !== undefined;
-  return (await eachFile(commit, machine, isThere)).every(Boolean);
+): Promise<string | undefined> {
+  const { madeBy, staged, copies } = commit;
+  const damaged = await eachFile(commit, machine, async (file) => {
+    if (!(await readChecked(output, commit, file)))
+      return staged ? stored.stagedKey(madeBy, file) : file;
+    const key = loadKey(madeBy, file);
+    if (copies?.[key] === undefined) return undefined;
+    const bytes = await stored.readIfThere(output, key);
+    return bytes && !stored.describeDamage(bytes, copies[key]) ? undefined : key;
+  });
+  return damaged.find(Boolean);
 }
 
 export class Committer {
@@ -84,7 +97,7 @@ export class Committer {
   }
 
   /** Makes the files this run's result, whether it wrote them or an earlier run of the job did. */
-  async commit(files: Pick<stored.Commit, 'summary' | 'madeBy' | 'staged'>): Promise<Summary> {
+  async commit(files: Omit<Commit, 'fingerprint' | 'replaces'>): Promise<Summary> {
     const { run, output, claim } = this.#holding;
     const { supersedes, fingerprint } = claim;
     const summary = {
@@ -175,11 +188,7 @@ export class Committer {
   async #place(commit: stored.Commit, file: string, isTaken: boolean): Promise<void> {
     const { output } = this.#holding;
     const bytes = await readChecked(output, commit, file);
-    if (bytes === undefined) {
-      throw new InputError(
-        `${output.uri(stored.stagedKey(commit.madeBy, file))} is missing or damaged; run the job again with output.overwrite: true (--overwrite)`,
-      );
-    }
+    if (bytes === undefined) throw damagedFile(output, stored.stagedKey(commit.madeBy, file));
     for (let tries = 0; tries < TRIES; tries++) {
       const there = isTaken || tries > 0 ? await output.stat(file) : undefined;
       if (await hasBody(output, there, [bytes])) return;

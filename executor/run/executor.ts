@@ -56,7 +56,8 @@ async function finishCommit(
   const done = new AbortController();
   const beat = async (): Promise<void> => {
     while (!done.signal.aborted) {
-      await heartbeats.beat([options.index]);
+      // One that fails must not be the last, or the claim lapses.
+      await Promise.allSettled([heartbeats.beat([options.index])]);
       await pause(beatMs(options), done.signal);
     }
     await heartbeats.stop();

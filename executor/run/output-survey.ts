@@ -33,6 +33,12 @@ export function occupied(output: ObjectStore, { current }: Survey): InputError {
   );
 }
 
+export function damagedFile(output: ObjectStore, key: string): InputError {
+  return new InputError(
+    `${output.uri(key)} is missing or damaged; run the job again with output.overwrite: true (--overwrite)`,
+  );
+}
+
 /** Undefined until the run has finished. Throws if a newer one has. */
 export async function summaryOfRun(
   output: ObjectStore,

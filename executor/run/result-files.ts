@@ -39,7 +39,7 @@ export class ResultFiles {
     const { run, machine, output } = this.#holding;
     const settings = run.spec.output;
     const file = partKey(table, index, settings.format);
-    const needsExact = settings.bigquery !== undefined && settings.format !== 'parquet';
+    const needsExact = this.#needsCopies();
     const part = needsExact ? await allSlices(slices) : slices;
     const { body, escapedFormulas } = await encodePart(part, settings, machine);
     const exact =
@@ -51,7 +51,9 @@ export class ResultFiles {
       if (!isNew && !(await hasBody(output, await output.stat(key), body)))
         throw inTheWay(output, key);
       this.checksums[file] = checksumOf(body);
-      if (exact) await output.create(loadKey(run.id, file), exact.body);
+      if (!exact) return;
+      await output.create(loadKey(run.id, file), exact.body);
+      this.checksums[loadKey(run.id, file)] = checksumOf(exact.body);
     };
     const stored = store();
     const bytes = byteLength(body) + (exact ? byteLength(exact.body) : 0);
@@ -71,15 +73,25 @@ export class ResultFiles {
     await (claim.inPlace ? this.#checkInPlace(summary.files) : this.#checkStaged(summary.files));
     const known: Record<string, Checksum> = Object.assign({}, ...others, this.checksums);
     const checksums: Record<string, Checksum> = {};
+    const copies: Record<string, Checksum> = {};
     for (const file of summary.files) {
       // One that was there already, or written before a checkpoint, is judged as it stands.
       checksums[file] = known[file] ?? checksumOf([await output.read(this.#keyOf(file))]);
+      if (file === REPORT || !this.#needsCopies()) continue;
+      const copy = loadKey(run.id, file);
+      copies[copy] = known[copy] ?? checksumOf([await output.read(copy)]);
     }
     return this.#committer.commit({
       summary: { ...summary, checksums },
       madeBy: run.id,
       staged: !claim.inPlace,
+      copies,
     });
+  }
+
+  #needsCopies(): boolean {
+    const { bigquery, format } = this.#holding.run.spec.output;
+    return bigquery !== undefined && format !== 'parquet';
   }
 
   async #checkInPlace(files: string[]): Promise<void> {

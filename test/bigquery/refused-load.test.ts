@@ -1,10 +1,11 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { graphJobSpecSchema } from '../../api/graph-job.ts';
 import { openResult } from '../../executor/publish/read-result.ts';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
+import { HEARTBEATS, loadKey } from '../../executor/run/places.ts';
 import { createStorage } from '../../storage/storage.ts';
 import { enterSafeEnvironment } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
@@ -79,6 +80,66 @@ test('after a load was refused halfway, another dataset gets every table', async
   await execute(runOf('again', 'p.e', { analyses }), ({ stage }) => stage && stages.push(stage));
   expect(stages).toEqual(['write']);
   expect(loaded().slice(1).sort()).toEqual(['p.e.degree', 'p.e.pagerank']);
+});
+
+test.each([
+  ['Drop what is named', 'p.d', () => service.tables.delete('pagerank')],
+  ['choose another dataset', 'p.e', () => service.tables.clear()],
+])('half a load is not finished among newer tables: %s', async (words, dataset, mend) => {
+  const { machine, runOf, execute } = setUp(true);
+  const analyses = { pageRank: { iterations: 1 }, degree: {} };
+  const attempt = (id, to = 'p.d', out = 'out') => {
+    const run = runOf(id, to, { analyses, out });
+    return execute(run).finally(() => cleanUpRun(run, machine));
+  };
+  service.failures.push(undefined, DENIED);
+  await expect(attempt('refused')).rejects.toThrow('Access Denied');
+  await attempt('newer', 'p.d', 'elsewhere');
+  await expect(attempt('again')).rejects.toThrow(RegExp(`changed p.d.pagerank since.*${words}`));
+  expect(loaded()).toHaveLength(3);
+  mend();
+  await attempt('mended', dataset);
+  expect(loaded().slice(3)).toEqual([`${dataset}.pagerank`, `${dataset}.degree`]);
+});
+
+test.each([
+  ['damaged', (path) => writeFileSync(path, 'PAR1')],
+  ['lost', rmSync],
+])('a copy for BigQuery that is %s is named, and made again as advised', async (_, spoil) => {
+  const { machine, runOf, execute } = setUp(false);
+  const refused = runOf('refused', 'p.d');
+  service.failures.push(DENIED);
+  await expect(execute(refused)).rejects.toThrow('Access Denied');
+  await cleanUpRun(refused, machine);
+  const copy = join(refused.spec.output.uri, loadKey('refused', 'degree/part-00000.csv'));
+  spoil(copy);
+  const again = runOf('again', 'p.d');
+  await expect(execute(again)).rejects.toThrow(
+    `${copy} is missing or damaged; run the job again with output.overwrite`,
+  );
+  again.spec.output.overwrite = true;
+  await execute(again);
+  expect([...service.jobs.keys()].at(-1)).toMatch(/^graphjob_again_/);
+  expect(loaded()).toEqual(['p.d.degree']);
+});
+
+test('a heartbeat that fails during a load is not the last', async () => {
+  const { machine, runOf, execute } = setUp(false);
+  const run = runOf('refused', 'p.d');
+  service.failures.push(DENIED);
+  await expect(execute(run)).rejects.toThrow('Access Denied');
+  let beats = 0;
+  const open = async (...asked) => {
+    const store = await machine.storage.open(...asked);
+    const create = async (key, body) => {
+      if (key.startsWith(HEARTBEATS) && ++beats === 1) throw new Error('unavailable');
+      return store.create(key, body);
+    };
+    return { ...store, create };
+  };
+  const flaky = { ...machine, storage: { ...machine.storage, open } };
+  await runExecutor({ run, index: 0, machine: flaky, onEvent() {}, silenceMs: 5 });
+  expect(beats).toBeGreaterThan(1);
 });
 
 test("a scheduled run that ends late does not replace a later run's tables", async () => {
