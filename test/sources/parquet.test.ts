@@ -169,3 +169,23 @@ test('a large file in a bucket is never on the local disk whole', async () => {
   expect(statSync(file).size).toBeGreaterThan(120e6);
   expect(Math.max(...used) / 2 ** 20).toBeCloseTo(60, -1);
 });
+
+test('bytes that are not UTF-8 are spelt out, and text with a backslash stays as it is', async () => {
+  const rows = String.raw`VALUES ('\xFF'::BLOB, encode('a\b')), (encode('\x41'), encode('é\xFF'))`;
+  const { items } = await readEdges(save(await parquet(rows)));
+  expect(items).toEqual(edgeList(String.raw`\xFF>a\b \x41>é\xFF`));
+});
+
+test('text that spells other bytes is refused as an id, however late, but not as a label', async () => {
+  const id = String.raw`CASE i WHEN 0 THEN '\xFF'::BLOB WHEN 99999 THEN encode('\xFF') ELSE encode(i::VARCHAR) END`;
+  const file = save(await parquet(`SELECT i, ${id} AS b, hex(b) AS text FROM range(100000) t(i)`));
+  const words = /the column "b" holds bytes.*Write the ids as text/;
+  for (const options of [{}, { count: 3, machine: bucketMachine() }]) {
+    const fields = { source: 'i', target: 'b', where: 'i >= 0' };
+    await expect(readEdges(file, fields, options)).rejects.toThrow(words);
+  }
+  await expect(readNodes(file, { id: 'b' })).rejects.toThrow(words);
+  expect((await readNodes(file, { id: 'i', label: 'b' })).rows).toBe(100_000);
+  const { items } = await readEdges(file, { source: 'i', target: 'text' });
+  expect([items[0][1], items.at(-1)[1]]).toEqual(['FF', '5C784646']);
+});

@@ -40,6 +40,9 @@ export interface ParquetFile {
   rowGroups: RowGroup[];
 }
 
+/** Starts an error that a query raises on purpose. */
+export const REFUSAL = 'refused: ';
+
 /** The length of the footer, then the signature. */
 const TRAILER_BYTES = 8;
 const COPY_BYTES = 64 * 2 ** 20;
@@ -211,6 +214,8 @@ export class ParquetFiles {
   async #explain(stored: StoredFile, error: Error): Promise<never> {
     await stored.checkUnchanged();
     const [detail] = error.message.replaceAll(this.#path, () => stored.uri).split('\n');
+    const [, refusal] = detail.split(`Invalid Input Error: ${REFUSAL}`);
+    if (refusal) throw new InputError(`${stored.uri}: ${refusal}`);
     if (!detail.startsWith('Out of Memory')) throw stored.damaged(detail);
     throw new InputError(
       `${stored.uri} has row groups too large for an executor's memory. Give executors more, or write smaller groups.`,

@@ -5,9 +5,9 @@ import { positionsNamed, wantedColumns } from '../tables/columns.ts';
 import { quoted } from '../wording.ts';
 import { typedCell, typeOfCells } from '../where/cell-types.ts';
 import { columnItems, verdictItem, type Condition } from '../where/condition.ts';
-import type { ParquetFile } from './parquet-files.ts';
+import { REFUSAL, type FileColumn, type ParquetFile } from './parquet-files.ts';
 
-/** A column of the file in SQL. It goes by position, so no name of the user's enters a query. */
+/** A column of the file in SQL. It goes by position, so no name of the user's is parsed as SQL. */
 export interface Column {
   sql: string;
   type: string;
@@ -59,8 +59,22 @@ export function columnsOf(
         `${field}: the column ${quoted(name)} of ${source} holds lists or records. Name a field of a record by its dotted path, and give each value of a list a row of its own.`,
       );
     }
-    return withNulls({ sql, type }, holds);
+    return withNulls({ sql: holds === 'id' && type === 'BLOB' ? byteId(sql) : sql, type }, holds);
   });
+}
+
+/** Marks the column, so that `select` checks it. */
+function byteId(sql: string): string {
+  return `(${sql} /* id */)`;
+}
+
+/** Bytes that are not UTF-8 are spelt `\xFF`, so text that is spelt so may be another node's id. */
+function refuseLookalikes({ name, sql }: FileColumn, from: string): string {
+  const text = `try(decode(${sql}))`;
+  const twin = `try_cast(${text} AS BLOB)`;
+  const isLookalike = `contains(${text}, '\\x') AND ${twin}::VARCHAR = ${text} AND try(decode(${twin})) IS NULL`;
+  const problem = `${REFUSAL}the column ${quoted(name)} holds bytes, and one id is text that spells other bytes, as \\xFF does. Write the ids as text or integers.`;
+  return `SELECT count(CASE WHEN ${isLookalike} THEN error(${literal(problem)}) END) ${from};`;
 }
 
 function literal(text: string): string {
@@ -78,7 +92,12 @@ export function select(
   // DuckDB skips the row groups outside this range without reading them.
   const range = `WHERE file_row_number BETWEEN ${firstRow} AND ${firstRow + rows - 1}`;
   const from = `FROM ${file.table} ${rows < all ? range : ''}`;
-  if (!where) return `SELECT ${items.join(', ')} ${from}`;
+  // In statements of their own, since an error in the middle of a stream of rows is lost.
+  const checks = file.columns
+    .filter(({ sql }) => items.some((item) => item.includes(byteId(sql))))
+    .map((column) => refuseLookalikes(column, from))
+    .join('');
+  if (!where) return `${checks}SELECT ${items.join(', ')} ${from}`;
   const named = [
     '*',
     ...columnItems(
@@ -90,7 +109,7 @@ export function select(
   const tested = where.columns.map(
     ({ sql }) => `CASE WHEN "#verdict" = 2 THEN ${sql}::VARCHAR END`,
   );
-  return `SELECT ${[...items, '"#verdict"', ...tested].join(', ')} FROM (SELECT *, ${verdict} AS "#verdict" FROM (SELECT ${named.join(', ')} ${from}))`;
+  return `${checks}SELECT ${[...items, '"#verdict"', ...tested].join(', ')} FROM (SELECT *, ${verdict} AS "#verdict" FROM (SELECT ${named.join(', ')} ${from}))`;
 }
 
 export function isInteger(column: Column): boolean {
