@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import { unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { bufferFor } from '../body.ts';
-import { changedObject, missingObject, type Action } from '../faults.ts';
+import { cannot, changedObject, missingObject, type Action } from '../faults.ts';
 import { inKeyOrder } from '../key-order.ts';
 import {
   StoreError,
@@ -110,6 +110,7 @@ async function createFile(
     } catch (error) {
       // Someone else took the name, or pruned our folder or draft.
       if (!hasCode(error, 'ENOENT', 'EEXIST') || races === MAX_PRUNING_RACES) throw error;
+      checkLinks(path);
       if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
         throw Object.assign(error as Error, { code: 'EISDIR' });
       }
@@ -117,6 +118,15 @@ async function createFile(
   }
   removeDraftsOf(path);
   return false;
+}
+
+/** A link to nothing looks like a folder that was just pruned, but no further try gets past it. */
+function checkLinks(path: string): void {
+  for (let at = path; at !== dirname(at) && !fs.existsSync(at); at = dirname(at)) {
+    if (!fs.lstatSync(at, { throwIfNoEntry: false })?.isSymbolicLink()) continue;
+    const reason = `it is a link to ${fs.readlinkSync(at)}, which does not exist. Create that, remove the link or choose another path.`;
+    throw new StoreError('unusable', cannot('write', at, reason));
+  }
 }
 
 /** `link` is the one portable call that gives a whole file a name and fails if it is taken. */

@@ -1,12 +1,13 @@
 // Replacing a result, and who may. Each refusal's advice is followed too.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { openResult } from '../../executor/publish/read-result.ts';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
+import { describeFailure } from '../../executor/run/failure.ts';
 import { createStorage } from '../../storage/storage.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { arrows, EDGES, execute, machineOn, OUTPUT, prepare, runJob } from './support/job.ts';
@@ -325,6 +326,22 @@ describe('in a folder', () => {
     renameSync(taken, join(folder, 'moved'));
     await runIn(folder, NEW, 'newer');
     expect(await nodesIn(createStorage(), join(folder, 'out'))).toBe('xy');
+  });
+
+  test.each([
+    ['Create that', (folder) => mkdirSync(join(folder, 'nowhere'))],
+    ['remove the link', (folder) => rmSync(join(folder, 'out'))],
+  ])('an output that is a broken link is named: %s', async (words, mend) => {
+    const folder = tempFolder();
+    const out = join(folder, 'out');
+    brokenLink(out);
+    expect(await runIn(folder, NEW, 'new').catch(describeFailure)).toEqual({
+      exitCode: 2,
+      message: expect.stringMatching(`${out}: it is a link to nowhere.*${words}`),
+    });
+    mend(folder);
+    await runIn(folder, NEW, 'newer');
+    expect(await nodesIn(createStorage(), out)).toBe('xy');
   });
 
   test('a file where a table must go is found before the work', async () => {
