@@ -22,6 +22,7 @@ const slow = [
   'engine/stored-ids.test.ts',
   'examples/offline.test.ts',
   'scanner/edge-collector.test.ts',
+  'sources/advice.test.ts',
 ];
 const inTest = (path) => `<rootDir>/test/${path}`;
 

@@ -12,7 +12,10 @@ export function describeFailure(error: unknown): { exitCode: 1 | 2; message: str
     return { exitCode: 2, message };
   }
   if (/allocation failed|could not allocate|out of memory/i.test(message)) {
-    return { exitCode: 1, message: `out of memory (${message}); add memory or executors` };
+    return {
+      exitCode: 1,
+      message: `out of memory (${message}); add memory or, on a cluster, executors`,
+    };
   }
   return { exitCode: 1, message };
 }

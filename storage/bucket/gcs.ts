@@ -87,7 +87,7 @@ function gcsBucket(
   const urlOf = (name: string): string => `${objects}/${encodeURIComponent(name)}`;
   return {
     advice: ADVICE,
-    understand,
+    understand: (thrown) => understand(thrown, bucket),
     isSameObject: (earlier, seen) => earlier === seen,
 
     async put(name, body, attempt) {
@@ -157,11 +157,11 @@ function describe({ name = '', size, generation, updated = '' }: FileMetadata): 
   return { key: name, size: Number(size ?? 0), version: String(generation), modifiedMs };
 }
 
-function understand(thrown: unknown): Refusal {
+function understand(thrown: unknown, bucket: string): Refusal {
   const refusal = understandGoogle(thrown);
   if (refusal.cause) return refusal;
   const remedy = REMEDIES.find(([words]) => words.test(refusal.message))?.[1];
-  return { ...refusal, cause: causeOf(refusal), remedy };
+  return { ...refusal, cause: causeOf(refusal), remedy: remedy?.replace('BUCKET', bucket) };
 }
 
 function causeOf({

@@ -23,7 +23,10 @@ const EXPLANATIONS: Record<string, Explanation> = {
   EROFS: ['denied', 'the file system is read-only. Use a path on a writable volume.'],
   ENOSPC: ['full', 'the disk is full. Free some space or use a larger volume.'],
   EDQUOT: ['full', 'the disk quota is full. Free some space or raise the quota.'],
-  EFBIG: ['full', 'the file is larger than this volume or user allows. Use more executors.'],
+  EFBIG: [
+    'full',
+    'the file is larger than this volume or user allows. Use another volume, or raise `ulimit -f`.',
+  ],
   ENOTDIR: FILE_IN_THE_WAY,
   EEXIST: FILE_IN_THE_WAY,
   EISDIR: ['unusable', 'a folder has that name. Move it or choose another path.'],

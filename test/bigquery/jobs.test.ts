@@ -322,6 +322,16 @@ describe('the columns of a source', () => {
     await expectInputError(stage({ query }), /must be one SELECT/);
     expect(jobIds()).toEqual([]);
   });
+
+  test('a script runs once it uses WITH and parameters', async () => {
+    service.dryRun.statementType = 'SCRIPT';
+    const script = 'DECLARE d DEFAULT 1; CREATE TEMP TABLE t AS SELECT d AS n; SELECT n FROM t';
+    await expectInputError(stage({ query: script }), /Use WITH and parameters/);
+    service.dryRun.statementType = 'SELECT';
+    await stage({ query: 'WITH t AS (SELECT @d AS n) SELECT n FROM t', parameters: { d: 1 } });
+    const [{ configuration }] = service.jobs.values();
+    expect(configuration.query.queryParameters).toMatchObject([{ name: 'd' }]);
+  });
 });
 
 describe('a load', () => {
@@ -364,9 +374,11 @@ describe('a load', () => {
     ['Revenue (USD)', 'Revenue_USD'],
     ['a.b/c', 'a_b_c'],
     ['_table_name', 'table_name'],
-  ])('the column %s is refused at the start, and %s is not', async (name, advised) => {
+    ['($)', 'dollars', 'Rename it in the input'],
+  ])('the column %s is refused at the start, and %s is not', async (...row) => {
+    const [name, advised, words = `Write it as "${advised}"`] = row;
     const check = (column) => checkDataset(to({ tables: [], carried: ['größe in %', column] }));
-    await expectInputError(check(name), `named "${name}". Write it as "${advised}"`);
+    await expectInputError(check(name), `named "${name}". ${words}`);
     await check(advised);
   });
 

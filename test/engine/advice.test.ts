@@ -3,6 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { checkMemory, parseMemory } from '../../cli/run/memory-limit.ts';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
+import { describeFailure } from '../../executor/run/failure.ts';
 import { arrows, execute, machineOn, OUTPUT, prepare, runJob } from './support/job.ts';
 
 const MIB = 2 ** 20;
@@ -194,6 +195,28 @@ test('a graph that does not fit runs with the memory that is advised', async () 
   const { summary } = await runWith(/give each executor (\d+) MiB/.exec(message)[1]);
   expect(summary.graph.nodes).toBe(30_001);
 });
+
+test.each([
+  ['add memory', { id: 'run-1', executors: 1 }, 2 ** 32],
+  ['on a cluster, executors', { id: 'run-2', executors: 2 }, 2 ** 28],
+])(
+  'a run that is out of memory leaves nothing in the way: %s',
+  async (words, next, memoryBytes) => {
+    const { store, run } = prepare({ edges: EDGES, analyses: { degree: {} } }, 1);
+    const fail = () => Promise.reject(new RangeError('Array buffer allocation failed'));
+    const wrap = (inner) => ({
+      ...inner,
+      create: (key, body) => (key.includes('/part-') ? fail() : inner.create(key, body)),
+    });
+    const failure = await execute({ store, run }, { wrap, memoryBytes: 2 ** 28 }).catch(
+      describeFailure,
+    );
+    expect(failure).toEqual({ exitCode: 1, message: expect.stringContaining(words) });
+    if (next.id !== run.id) await cleanUpRun(run, machineOn(store.storage()));
+    const { table } = await execute({ store, run: { ...run, ...next } }, { memoryBytes });
+    expect(table('degree')).toHaveLength(4);
+  },
+);
 
 test('the least --memory that is advised is accepted, as are fewer executors', () => {
   expect(() => checkMemory(300 * MIB, 1)).not.toThrow();

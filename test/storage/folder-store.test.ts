@@ -118,6 +118,7 @@ test.each([
 
 test.each([
   ['ENOSPC', 'write', 'full', /the disk is full/],
+  ['EFBIG', 'write', 'full', /another volume, or raise `ulimit -f`/],
   ['EACCES', 'open', 'denied', /permission denied/],
   ['EROFS', 'mkdir', 'denied', /read-only/],
   ['EPERM', 'link', 'unusable', /no hard links/],
