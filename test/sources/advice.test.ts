@@ -1,17 +1,17 @@
 // Each input is refused or warned of. Each remedy that the message offers is then tried by itself.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, test } from '@jest/globals';
 import { tempFolder } from '../support/temp-folder.ts';
-import { readEdges, readNodes, saveFolder, visible } from './read.ts';
+import { listInto, readEdges, readNodes, save, saveFolder, testMachine, visible } from './read.ts';
 
-async function parquet(query) {
+async function parquet(query, options = '') {
   const file = join(tempFolder(), 'made.parquet');
   const database = await DuckDBInstance.create(':memory:', { threads: '1' });
   const connection = await database.connect();
-  await connection.run(`COPY (${query}) TO '${file}'`);
+  await connection.run(`COPY (${query}) TO '${file}' ${options}`);
   connection.closeSync();
   database.closeSync();
   return readFileSync(file);
@@ -27,6 +27,8 @@ const MARKET = '%%MatrixMarket matrix coordinate pattern general\n';
 const KINDS = { bipartite: { source: 'user', target: 'film' } };
 const DAYS = Array.from({ length: 20 }, (_, at) => at + 10);
 const ENDS = { source: 1, target: 2 };
+/** Just past the size from which the ratio of unpacking is limited. */
+const PADDED = Buffer.from(`source,target,note\n${`a,b,${'x'.repeat(2 ** 16)}\n`.repeat(1030)}`);
 const ONE_KIND = [['Name only files of one kind', { glob: 'a*' }, 'a>b']];
 
 /** `a` and `b` are files in one folder, and the rest are fields. It gives complaints and rows. */
@@ -79,6 +81,20 @@ const CASES = [
   ],
   [{ a: gzipSync(gzipSync(AB)) }, [['Unpack it once', { a: gzipSync(AB) }, 'a>b']]],
   [{ a: gzipSync(AB).subarray(0, -9) }, [['write it again', { a: gzipSync(AB) }, 'a>b']]],
+  [{ a: gzipSync(PADDED) }, [['unpack it first', { a: PADDED }, 'a>b '.repeat(1030).trim()]]],
+  [{ a: `PK\x03\x04${'\0'.repeat(26)}${AB}` }, [['Unpack it;', { a: AB }, 'a>b']]],
+  [
+    {
+      a: await parquet(`SELECT unnest(['\\xFF'::BLOB, encode('\\xFF')]) AS source, 'b' AS target`),
+    },
+    [
+      [
+        'Write the ids as text',
+        { a: await parquet(`SELECT unnest(['FF', '5C784646']) AS source, 'b' AS target`) },
+        'FF>b 5C784646>b',
+      ],
+    ],
+  ],
   [{ a: gzipSync(PAIR) }, [['must not be compressed as a whole', { a: PAIR }, 'a>b']]],
   [
     { a: '<graphml>' },
@@ -140,7 +156,13 @@ const CASES = [
       ['name its ends', ENDS, '1>2 2>3 3>1'],
     ],
   ],
-  [{ a: '3\n1 2\n2 3\n' }, [['is a count, remove that line', { a: '1 2\n2 3\n' }, '1>2 2>3']]],
+  [
+    { a: '3\n1 2\n2 3\n' },
+    [
+      ['is a count, remove that line', { a: '1 2\n2 3\n' }, '1>2 2>3'],
+      ['or set edges.header: true', { header: true }, '1>2 2>3'],
+    ],
+  ],
   [
     { a: 'from,to\nto,from\n' },
     [
@@ -221,4 +243,26 @@ describe.each(CASES)('input %#', (fault, remedies) => {
     expect((await read(fault)).complaint).toContain(words);
     expect(await read({ ...fault, ...change })).toEqual({ complaint: '', rows });
   });
+});
+
+test('an input that changes under a run is read once it is complete', async () => {
+  const file = save(AB);
+  const sinkInto = (...args) => (writeFileSync(file, `${AB}c,d\n`), listInto(...args));
+  await expect(readEdges(file, {}, { sinkInto })).rejects.toThrow(
+    'again once the input is complete',
+  );
+  expect((await readEdges(file)).items).toHaveLength(2);
+});
+
+test('row groups that are too large are read with more memory, or once they are smaller', async () => {
+  const wide = ['x', 'y', 'z'].map((name) => `repeat('${name}', 11500) || range AS ${name}`);
+  const query = `SELECT 'a' AS source, 'b' AS target, ${wide} FROM range(8192)`;
+  const inGroupsOf = async (rows) =>
+    save(await parquet(query, `(ROW_GROUP_SIZE ${rows}, DICTIONARY_SIZE_LIMIT 0)`));
+  const readWith = (file, memoryBytes) =>
+    readEdges(file, { where: 'x < y AND y < z' }, { machine: { ...testMachine(), memoryBytes } });
+  const large = await inGroupsOf(8192);
+  await expect(readWith(large, 2 ** 29)).rejects.toThrow('executors more, or write smaller groups');
+  expect((await readWith(large, 2 ** 31)).rows).toBe(8192);
+  expect((await readWith(await inGroupsOf(2048), 2 ** 29)).rows).toBe(8192);
 });

@@ -58,7 +58,7 @@ export function hasExpectedNames(
   const has = (name: string): boolean => positionsNamed(cells, name).length > 0;
   const given = givenNames(request);
   if (given.length > 0 && given.every(has)) return true;
-  const known = first?.hasHeader ? first.positions.flatMap((at) => first.names![at] || []) : [];
+  const known = first?.hasHeader ? first.positions.flatMap((at) => first.names?.[at] || []) : [];
   if (known.length > 0 && known.every(has)) return true;
   if (cells.slice(0, 2).some(isNumber)) return false;
   return (request.role === 'edges' ? findEnds(cells) : findId(cells)) !== undefined;

@@ -82,7 +82,7 @@ export function doubtRows(
     rest.every((row) => row.length === width)
   ) {
     return {
-      remedy: `If ${quoted(top[0])} is a count, remove that line.`,
+      remedy: `If ${quoted(top[0])} is a count, remove that line or set edges.header: true.`,
     };
   }
   const nodes = new Set(rows.map(([id]) => id));
