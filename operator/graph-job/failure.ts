@@ -1,4 +1,5 @@
 import { EXIT_CODES } from '../../api/executor-pod.ts';
+import { RETRY_ANNOTATION } from '../../api/graph-job-status.ts';
 import { clause, ranOutOfMemory } from '../pods/diagnosis.ts';
 import { hasEnded, type Pod } from '../pods/pod-state.ts';
 import { endedFor } from '../pods/stuck-pods.ts';
@@ -32,7 +33,7 @@ export function runFailure(
   if (crashed.length > 0) return whyCrashed(graphJob, crashed);
   return {
     reason: failure.reason === 'PodFailurePolicy' ? 'InvalidInput' : 'BackoffLimitExceeded',
-    message: `The Job failed (${clause(failure.message)}) and its pods are gone; apply the GraphJob again to see the cause`,
+    message: `The Job failed (${clause(failure.message)}) and its pods are gone; to see the cause, retry it with a new value in the annotation ${RETRY_ANNOTATION}`,
   };
 }
 
