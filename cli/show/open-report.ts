@@ -15,7 +15,7 @@ const OPENER_MS = 1500;
 export async function openReport(result: Result, tempDir: string): Promise<void> {
   if (!result.summary.files.includes(REPORT)) {
     throw new InputError(
-      `the result in ${result.uri} has no report; run the job again without output.report: false or --no-report`,
+      `the result in ${result.uri} has no report; run the job again with --overwrite, and without output.report: false or --no-report`,
     );
   }
   const bytes = await result.file(REPORT);

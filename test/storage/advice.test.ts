@@ -1,4 +1,4 @@
-// Google refuses a request until the advice is followed. Every server is on loopback.
+// A cloud refuses a request until the advice is followed. Every server is on loopback.
 import childProcess from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { globalAgent } from 'node:https';
@@ -70,8 +70,8 @@ function useWorkloadIdentity() {
   process.env.GCE_METADATA_HOST = `127.0.0.1:${identities.port}`;
 }
 
-async function readObject() {
-  const store = await readMachine().storage.open('gs://my-bucket/edges.csv');
+async function readObject(scheme = 'gs') {
+  const store = await readMachine().storage.open(`${scheme}://my-bucket/edges.csv`);
   return Buffer.from(await store.read('')).toString();
 }
 
@@ -112,4 +112,35 @@ test.each([
   await expect(readObject()).rejects.toThrow(advice);
   refusal = undefined;
   expect(await readObject()).toBe('a,b');
+});
+
+function useProfile() {
+  const file = join(process.env.HOME, 'credentials');
+  writeFileSync(file, '[mine]\naws_access_key_id = made-up\naws_secret_access_key = b\n');
+  return { AWS_SHARED_CREDENTIALS_FILE: file, AWS_PROFILE: 'mine' };
+}
+
+test.each([
+  ['Set AWS_PROFILE', useProfile],
+  [
+    'AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY',
+    () => ({ AWS_ACCESS_KEY_ID: 'made-up', AWS_SECRET_ACCESS_KEY: 'b' }),
+  ],
+])('no credentials for S3: %s', async (advice, signIn) => {
+  const s3 = await serve(({ headers }, response) =>
+    headers.authorization?.includes('=made-up/')
+      ? response.end('a,b')
+      : response.writeHead(403).end('<Error><Code>AccessDenied</Code></Error>'),
+  );
+  process.env.AWS_ENDPOINT_URL_S3 = s3.endpoint;
+  delete process.env.AWS_ACCESS_KEY_ID;
+  delete process.env.AWS_SECRET_ACCESS_KEY;
+  try {
+    await expect(readObject('s3')).rejects.toThrow(advice);
+    Object.assign(process.env, signIn());
+    expect(await readObject('s3')).toBe('a,b');
+    expect(safe.strays).toEqual([]);
+  } finally {
+    await s3.stop();
+  }
 });

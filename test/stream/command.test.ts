@@ -107,13 +107,36 @@ describe('graphjob run', () => {
     expect(JSON.stringify([stdout, stderr, ended, after, files])).not.toContain(TOKEN);
   });
 
-  test.each([
-    ['a bad token', () => run(['--port', '0'], { GITHUB_TOKEN: 'ghp_expired' }), /token is bad/],
-    ['a port in use', () => run(['--port', `${github.port}`]), /EADDRINUSE.*another --port/],
-  ])('exits 2 for %s', async (_, begin, message) => {
-    const { code, stderr } = await begin().ended;
-    expect(stderr).toMatch(message);
-    expect(code).toBe(2);
+  function runTwo() {
+    const other = { ...manifest, metadata: { name: 'other' } };
+    const text = [manifest, other].map((stream) => JSON.stringify(stream)).join('\n---\n');
+    writeFileSync(join(folder, 'two.yaml'), text);
+    return start(['run', join(folder, 'two.yaml'), '--port', '0']);
+  }
+
+  test('exits 2 for a bad token, a port in use or two streams, and runs as advised', async () => {
+    const refusal = (message) => ({ code: 2, stderr: expect.stringMatching(message) });
+    expect(await run(['--port', '0'], { GITHUB_TOKEN: 'ghp_expired' }).ended).toMatchObject(
+      refusal(/token is bad.*valid one in GITHUB_TOKEN/),
+    );
+    expect(await run(['--port', `${github.port}`]).ended).toMatchObject(
+      refusal(/EADDRINUSE.*another --port/),
+    );
+    expect(await runTwo().ended).toMatchObject(refusal(/put each in a file of its own/));
+    const { languages } = await statsAfter(await dashboardOf(run(['--port', '0'])));
+    expect(languages).toMatchObject([{ repositories: 1 }]);
+  });
+
+  test('polls that need GITHUB_TOKEN are warned of until it is set', async () => {
+    manifest.spec = { ...manifest.spec, pollSeconds: 3, windowSeconds: 3 };
+    async function greeting(env) {
+      const { child, ended, untilStderr } = run(['--port', '0'], env);
+      await untilStderr(/The next window closes/);
+      child.kill('SIGINT');
+      return (await ended).stderr;
+    }
+    expect(await greeting({ GITHUB_TOKEN: '' })).toContain('With GITHUB_TOKEN set it allows 30');
+    expect(await greeting()).not.toContain('warning');
   });
 });
 
