@@ -1,4 +1,5 @@
 import type { ExecutorEvent } from '../../api/events.ts';
+import type { Failure } from '../../executor/run/failure.ts';
 import type { Run } from '../../executor/run/options.ts';
 
 /** The one message that an executor process gets. */
@@ -9,10 +10,7 @@ export interface Assignment {
   memoryBytes: number;
 }
 
-export interface Failure {
-  exitCode: 1 | 2;
-  message: string;
-}
+export type { Failure };
 
 /** What an executor process sends back. */
 export type Report = ExecutorEvent | ({ event: 'failed' } & Failure);

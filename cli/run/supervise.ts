@@ -48,6 +48,7 @@ export async function supervise(run: Run, options: Supervision): Promise<Outcome
       if (failure === undefined || summary !== undefined || over) return failure === undefined;
       signal?.throwIfAborted();
       if (failure.exitCode === 2) throw new InputError(failure.message);
+      if (failure.isFull) throw new Error(failure.message);
       failedAt.push(place);
       if (isHopeless(failedAt)) {
         throw new Error(`executor ${executor} failed ${failedAt.length} times: ${failure.message}`);

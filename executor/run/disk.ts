@@ -1,7 +1,7 @@
-// Names a disk that is too small before the work that would fill it. Each need is a lower bound, so
-// a job that fits is never refused.
+// Names a disk that is too small before the work that would fill it. The tables' need is a lower bound.
+// That of the scratch is one only for the estimated rows, which short first lines make too many.
 import { chosenAnalyses } from '../../api/analyses/catalogue.ts';
-import { byteSize } from '../../api/wording.ts';
+import { byteSize, formatCount } from '../../api/wording.ts';
 import { StoreError } from '../../storage/object-store.ts';
 import { parseUri } from '../../storage/uri.ts';
 import { sum } from '../columns/rows.ts';
@@ -48,7 +48,7 @@ export async function checkScratchDisk(run: Run, machine: Machine, plan: LoadPla
   await checkDisk(run, machine, {
     uri: (scratch ?? output).uri,
     bytes: plan.edges.estimatedRows * edgeBytes - run.executors * plan.sizes.spoolBytes,
-    what: 'the scratch data',
+    what: `the scratch data of an estimated ${formatCount(plan.edges.estimatedRows)} rows`,
     remedy: 'set scratch.uri to a larger disk or a bucket',
   });
 }

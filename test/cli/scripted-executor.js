@@ -13,6 +13,10 @@ const acts = {
     await send({ event: 'failed', exitCode, message: `fault ${exitCode}` });
     process.exit(exitCode);
   },
+  async fill() {
+    await send({ event: 'failed', exitCode: 1, message: 'no room', isFull: true });
+    process.exit(1);
+  },
   async die(round) {
     await send({ event: 'progress', stage: 'pageRank', round });
     process.kill(process.pid, 'SIGKILL');

@@ -53,6 +53,12 @@ test('a fault in the input stops every executor and is not tried again', async (
   expect(replaced).toEqual([]);
 });
 
+test('a full disk is not tried again, and is no fault in the input, which would lose the scratch', async () => {
+  const { error, replaced } = await play([['hang'], ['fill', 'finish']]);
+  expect(error).not.toBeInstanceOf(InputError);
+  expect([error.message, replaced]).toEqual(['no room', []]);
+});
+
 test('an executor that hangs does not hold back a finished result', async () => {
   expect(await play([['hang'], ['finish']], { graceMs: 50 })).toMatchObject({
     summary: { name: 'done' },

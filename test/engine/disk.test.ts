@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { readMachine } from '../../cli/machine.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
+import { describeFailure } from '../../executor/run/failure.ts';
 import { machineOn, prepare } from './support/job.ts';
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('');
@@ -36,6 +37,7 @@ test('tables that cannot fit are named before the analyses', async () => {
       /^the tables will take at least 46.9 KiB, but the disk of \/disk\/out has room for 1,000 bytes.* output.uri/,
     ),
   });
+  expect(await summary.catch(describeFailure)).toMatchObject({ exitCode: 1, isFull: true });
   expect(stages).not.toContain('components');
 });
 
@@ -56,7 +58,7 @@ test('scratch that cannot fit is named before the input is read, and a bucket me
     112 * 2 ** 20,
   );
   await expect(summary).rejects.toThrow(
-    /^the scratch data will take at least 13.2 MiB, but the disk of \/disk\/work has room for 1.0 MiB/,
+    /^the scratch data of an estimated 3,000,000 rows will take at least 13.2 MiB, but the disk of \/disk\/work has room for 1.0 MiB/,
   );
   expect(stages).not.toContain('scan');
   expect((await runOn(2 ** 20, { edges }).summary).graph.edges).toBe(1);
@@ -65,7 +67,7 @@ test('scratch that cannot fit is named before the input is read, and a bucket me
 test('weights count towards the scratch', async () => {
   const edges = { text: '1,2,3\n'.repeat(1e6), weight: 3 };
   const { summary } = runOn(2 ** 22, { edges, scratch: { uri: '/disk/work' } }, 112 * 2 ** 20);
-  await expect(summary).rejects.toThrow(/^the scratch data will take at least 7.4 MiB/);
+  await expect(summary).rejects.toThrow(/^the scratch data .* will take at least 7.4 MiB/);
 });
 
 test('a folder that is yet to be made is on the disk of its parent', async () => {
