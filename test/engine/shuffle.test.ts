@@ -55,7 +55,7 @@ test('edges sorted by target are held one lane at a time', async () => {
   expect(sum([...lent.values()])).toBeLessThan(2 * load.spareBytes);
 });
 
-test('edges that fit stream all the same if they crowd into one block, whose sort needs the room', async () => {
+test('edges that fit stream all the same if they crowd into one node, whose sort needs the room', async () => {
   const count = 2 ** 21;
   const sort = async (targetOf) => {
     let bytes;
@@ -67,7 +67,9 @@ test('edges that fit stream all the same if they crowd into one block, whose sor
     });
     return { bytes, isHeld: held.length > 0 };
   };
-  expect(await sort((i) => i % 999)).toEqual({ bytes: 51 * count, isHeld: false });
+  expect(await sort(() => 7)).toEqual({ bytes: 51 * count, isHeld: false });
+  // A crowded block is sorted in pieces of 60 nodes.
+  expect(await sort((i) => i % 256)).toEqual({ bytes: 51 * 60 * (count / 256), isHeld: true });
   const even = await sort((i) => i);
   expect(even.isHeld).toBe(true);
   // A lane of six blocks, and the sort of one.

@@ -1,4 +1,4 @@
-import { startsOf } from '../../columns/rows.ts';
+import { sequence, startsOf } from '../../columns/rows.ts';
 
 /** A value for each of this many nodes fits a core's own cache; the fewer, the better it fits. */
 const [FEW_NODES, MANY_NODES] = [2 ** 13, 2 ** 15];
@@ -54,13 +54,25 @@ export class BlockLayout {
     return [edge(lane), edge(lane + 1)];
   }
 
-  /** Cuts a value for each of a partition's blocks into its lanes. */
-  inLanes(partition: number, values: Float64Array): Float64Array[] {
+  /** Deals a partition's blocks, with the arcs of each, into its lanes. */
+  inLanes(partition: number, arcs: Float64Array): LaneBlocks[] {
+    const size = this.#starts[partition + 1] - this.#starts[partition];
     const first = this.#firstBlocks[partition];
-    return Array.from({ length: this.lanes }, (_, lane) =>
-      values.subarray(...this.blocksOf(partition, lane).map((block) => block - first)),
-    );
+    return Array.from({ length: this.lanes }, (_, lane) => {
+      const [from, to] = this.blocksOf(partition, lane).map((block) => block - first);
+      const blocks = [...sequence(to - from + 1, from)];
+      return {
+        firsts: blocks.map((block) => Math.min(size, block * this.blockNodes)),
+        blockArcs: [...arcs.subarray(from, to)],
+      };
+    });
   }
+}
+
+export interface LaneBlocks {
+  /** Each block's first own node, then the end of the last. */
+  firsts: number[];
+  blockArcs: number[];
 }
 
 /** The arcs of one lane from one chunk, block by block, each block's in the input's order. */

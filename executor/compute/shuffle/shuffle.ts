@@ -3,15 +3,16 @@ import { InputError } from '../../../api/errors.ts';
 import { inGroups } from '../../../storage/in-groups.ts';
 import { BitSet } from '../../columns/bit-set.ts';
 import { sliceRows } from '../../columns/frame.ts';
-import { extremesOf, sequence, sum } from '../../columns/rows.ts';
+import { sequence, sum } from '../../columns/rows.ts';
 import type { Exchange } from '../../exchange/exchange.ts';
-import { Restart, reusedBuffer, type Envelope } from '../../exchange/mailbox.ts';
+import { Restart, reusedBuffer, type BufferPool, type Envelope } from '../../exchange/mailbox.ts';
 import type { EdgeBlock } from '../edges.ts';
 import { agreeOnGhosts } from '../ghosts.ts';
 import { spill, type Links } from '../links.ts';
 import { ArcSender } from './arc-sender.ts';
 import { BlockBuilder, type SortedBlock } from './block-builder.ts';
 import { BlockLayout, type Lane } from './block-layout.ts';
+import { splitLane, type Inbound } from './crowded-lanes.ts';
 import { SORT_BYTES, type EdgeShape, type Shipment } from './shipment.ts';
 import { partTurned } from './turned-arcs.ts';
 
@@ -19,6 +20,8 @@ const MAX_ARCS = 2 ** 32 - 1;
 const LANE_BYTES = 24 * 2 ** 20;
 /** A lane is read from every sender, so with many it grows, to keep the reads few and large. */
 const LANE_BYTES_PER_SENDER = 4 * 2 ** 20;
+/** What the sort of one piece of a crowded lane takes. */
+const SPLIT_BYTES = 24 * 2 ** 20;
 const READS_AT_ONCE = 16;
 const OBJECT_BYTES = 8 * 2 ** 20;
 
@@ -38,12 +41,10 @@ async function sendArcs(sender: ArcSender, load: Shipment): Promise<Sent> {
 }
 
 /** Gives the lanes of one chunk. `last` lets go of the lane. */
-type LaneSource = (lane: number, last: boolean) => Lane | Promise<Lane>;
+type LaneSource = (lane: number, buffer: BufferPool, last: boolean) => Lane | Promise<Lane>;
 
-/** Reads lane after lane into one buffer. It must shrink, as a sorted file fills a single lane. */
 function storedLanes(envelope: Envelope, first: number): LaneSource {
-  const buffer = reusedBuffer(3);
-  return async (lane) => {
+  return async (lane, buffer) => {
     const stored = await envelope.read<Lane | null>(first + lane, buffer);
     // A twin that resumed holds fewer views, and so had room to keep its own lanes out of the store.
     if (stored === null) throw new Restart('another executor has carried this partition on');
@@ -52,7 +53,7 @@ function storedLanes(envelope: Envelope, first: number): LaneSource {
 }
 
 function keptLanes(lanes: (Lane | undefined)[]): LaneSource {
-  return (lane, last) => {
+  return (lane, _, last) => {
     const kept = lanes[lane] as Lane;
     if (last) lanes[lane] = undefined;
     return kept;
@@ -66,16 +67,31 @@ interface Delivery {
   blockNodes: number;
   /** The most that is held at once to sort them. */
   sortBytes: number;
-  lanes(pass: { last: boolean }): AsyncIterable<{ lanes: Lane[]; blocks: number }>;
+  lanes(pass: { last: boolean }): AsyncIterable<{ lanes: Lane[]; firsts: number[] }>;
 }
 
 /** Nodes with many arcs may lie side by side, so a lane or a block can be far above the mean. */
-function bytesToSort(lanes: Float64Array[], { weights }: EdgeShape): number {
-  const mostInLane = Math.max(...lanes.map(sum));
-  const mostInBlock = Math.max(0, ...lanes.map((blocks) => extremesOf(blocks)[1]));
+function bytesToSort(lanes: Pick<Inbound, 'blockArcs'>[], { weights }: EdgeShape): number {
+  const mostInLane = Math.max(0, ...lanes.map(({ blockArcs }) => sum(blockArcs)));
+  const mostInBlock = Math.max(0, ...lanes.map(({ blockArcs }) => Math.max(0, ...blockArcs)));
   // The builder's arrays, and the block as it is packed.
   const sorting = weights === 'none' ? 16 + 3 : 34 + 11;
   return mostInLane * (weights === 'named' ? 14 : 6) + mostInBlock * sorting;
+}
+
+/** Splitting costs a pass through the store, so a lane stays whole if there is room to sort it. */
+async function splitCrowded(
+  exchange: Exchange,
+  { shape, spareBytes }: Shipment,
+  lanes: Inbound[],
+): Promise<Inbound[]> {
+  const mostArcs = SPLIT_BYTES / bytesToSort([{ blockArcs: [1] }], shape);
+  const all: Inbound[] = [];
+  for (const lane of lanes) {
+    const fits = bytesToSort([lane], shape) <= Math.max(SORT_BYTES, spareBytes);
+    all.push(...(fits ? [lane] : await splitLane(exchange, lane, mostArcs)));
+  }
+  return all;
 }
 
 async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
@@ -103,18 +119,23 @@ async function deliver(exchange: Exchange, load: Shipment): Promise<Delivery> {
       ? keptLanes(kept[chunk])
       : storedLanes(await exchange.receive(sender, `arcs-${chunk}`), partition * layout.lanes),
   );
+  const dealt = layout.inLanes(partition, blockArcs).map((cuts, lane): Inbound => ({
+    ...cuts,
+    sources: sources.map((source) => (buffer, last) => source(lane, buffer, last)),
+  }));
+  const inbound = await splitCrowded(exchange, load, dealt);
+  // A chunk's buffer must shrink, as a sorted file fills a single lane.
+  const buffers = sources.map(() => reusedBuffer(3));
   async function* lanes({ last }: { last: boolean }): ReturnType<Delivery['lanes']> {
-    for (let lane = 0; lane < layout.lanes; lane++) {
-      const [first, end] = layout.blocksOf(partition, lane);
+    for (const { firsts, sources: chunks } of inbound) {
+      const read = async (chunk: number): Promise<Lane> => chunks[chunk](buffers[chunk], last);
       yield {
-        lanes: await exchange.timed(
-          inGroups(sources, READS_AT_ONCE, async (source) => source(lane, last)),
-        ),
-        blocks: end - first,
+        lanes: await exchange.timed(inGroups([...chunks.keys()], READS_AT_ONCE, read)),
+        firsts,
       };
     }
   }
-  const sorting = bytesToSort(layout.inLanes(partition, blockArcs), shape);
+  const sorting = bytesToSort(inbound, shape);
   // The room for edges has kept arcs in it only beside a usual sort.
   const waiting = sorting > SORT_BYTES ? sum(kept.flat().map(({ far }) => far.length)) : 0;
   return { arcs, blockNodes: layout.blockNodes, sortBytes: sorting + waiting * arcBytes, lanes };
@@ -127,13 +148,11 @@ async function* sortedBlocks(
   { blockNodes, lanes: readLanes }: Delivery,
   copy: (block: SortedBlock) => Omit<EdgeBlock, 'first' | 'end'>,
 ): AsyncGenerator<EdgeBlock> {
-  const size = starts[exchange.partition + 1] - starts[exchange.partition];
   const nodes = starts[exchange.partitions];
   const builder = new BlockBuilder(nodes + (hubs?.length ?? 0), blockNodes, shape);
-  let first = 0;
-  for await (const { lanes, blocks } of readLanes({ last: true })) {
-    for (let block = 0; block < blocks; block++, first += blockNodes) {
-      const [end, all] = [Math.min(size, first + blockNodes), builder.build(lanes, block)];
+  for await (const { lanes, firsts } of readLanes({ last: true })) {
+    for (let block = 0; block + 1 < firsts.length; block++) {
+      const [first, end, all] = [firsts[block], firsts[block + 1], builder.build(lanes, block)];
       const [plain, turned] = hubs ? partTurned(all, { nodes, hubs, blockNodes }) : [all];
       yield { first, end, ...copy(plain) };
       if (turned?.far.length) yield { first, end, turned: true, ...copy(turned) };
