@@ -10,6 +10,13 @@ export function textAt({ offsets, bytes }: TextColumn, row: number): string {
   return decoder.decode(bytes.subarray(offsets[row], offsets[row + 1]));
 }
 
+/** In bytes. */
+export function longestText({ offsets }: TextColumn): number {
+  let longest = 0;
+  for (let i = 1; i < offsets.length; i++) longest = Math.max(longest, offsets[i] - offsets[i - 1]);
+  return longest;
+}
+
 export class TextColumnBuilder {
   #bytes = Buffer.alloc(256);
   readonly #offsets = [0];

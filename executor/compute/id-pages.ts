@@ -4,7 +4,7 @@ import { concat, lengthOf, sliceRows } from '../columns/frame.ts';
 import { countBefore, idComparison } from '../columns/id-order.ts';
 import { pagedReader, pickRows, type RowReader } from '../columns/paged-rows.ts';
 import { groupRows, rangeOf, sequence } from '../columns/rows.ts';
-import { textColumn, type TextColumn } from '../columns/text-column.ts';
+import { longestText, textColumn, type TextColumn } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
 /** Plain data, which can be part of a checkpoint. No page is empty. */
@@ -18,6 +18,8 @@ export interface IdPages {
   /** Of each page's text, and of all. */
   pageBytes: number[];
   bytes: number;
+  /** The length of the longest id. */
+  longest: number;
 }
 
 const [LEAST_PAGE_BYTES, MOST_PAGE_BYTES] = [16, 4 * 2 ** 20];
@@ -43,6 +45,7 @@ export class IdPagesBuilder {
   #waiting: TextColumn[] = [];
   #waitingBytes = 0;
   #bytes = 0;
+  #longest = 0;
 
   /** `exchange` is that of the stage whose result will hold the pages. */
   constructor(exchange: Exchange, sizes: { heldBytes: number; spareBytes: number }) {
@@ -69,7 +72,8 @@ export class IdPagesBuilder {
     if (this.#waiting.length > 0) await this.#closePage();
     const pages = [...this.#kept, ...this.#held];
     const lasts = concat(this.#lasts);
-    return { starts: this.#starts, pages, lasts, pageBytes: this.#sizes, bytes: this.#bytes };
+    const sizes = { pageBytes: this.#sizes, bytes: this.#bytes, longest: this.#longest };
+    return { starts: this.#starts, pages, lasts, ...sizes };
   }
 
   async #closePage(): Promise<void> {
@@ -80,6 +84,7 @@ export class IdPagesBuilder {
     this.#lasts.push(copyOfLast(page));
     this.#sizes.push(page.bytes.length);
     this.#bytes += page.bytes.length;
+    this.#longest = Math.max(this.#longest, longestText(page));
     this.#held.push(page);
     if (this.#bytes + OFFSET_BYTES * count <= this.#heldBytes) return;
     for (const held of this.#held.splice(0)) {
@@ -90,9 +95,16 @@ export class IdPagesBuilder {
 
 /** Ids that are in memory and stay there, as one page. */
 export function heldIds(ids: TextColumn): IdPages {
-  const [count, bytes] = [lengthOf(ids), ids.bytes.length];
-  if (count === 0) return { starts: [0], pages: [], lasts: ids, pageBytes: [], bytes };
-  return { starts: [0, count], pages: [ids], lasts: copyOfLast(ids), pageBytes: [bytes], bytes };
+  const [count, bytes, longest] = [lengthOf(ids), ids.bytes.length, longestText(ids)];
+  if (count === 0) return { starts: [0], pages: [], lasts: ids, pageBytes: [], bytes, longest };
+  return {
+    starts: [0, count],
+    pages: [ids],
+    lasts: copyOfLast(ids),
+    pageBytes: [bytes],
+    bytes,
+    longest,
+  };
 }
 
 /** The text of the `count` longest ids, going by the mean of each page. */

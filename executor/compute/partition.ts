@@ -21,6 +21,10 @@ export interface Nodes {
   /** Each partition's first node number, then the number of nodes. */
   starts: number[];
   names: OwnNames;
+  /** Over all partitions: what the longest ids, as many as a part has rows, take each at most. */
+  idWidth: number;
+  /** Likewise, the bytes of the longest id, label or text attribute. */
+  longestCell: number;
   numericIds: boolean;
   /** While tables are written, if there is room: every node's id as a key, then that of no node. */
   allKeys?: Uint32Array;

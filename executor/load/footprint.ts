@@ -28,8 +28,8 @@ export interface GraphSize {
     arcs?: number;
     /** All that the edges take while a view of them is sorted. */
     sortBytes?: number;
-    /** The text of as many of its longest ids as a part has rows. */
-    partIdBytes?: number;
+    /** The text of the largest part of a table. */
+    partBytes?: number;
   };
 }
 
@@ -66,7 +66,7 @@ function bytesOfPart(
   // DuckDB holds copies of its own, and BigQuery is loaded from Parquet beside the asked format.
   const copies = output?.bigquery ? 7 : output?.format === 'parquet' ? 5 : 2;
   const mean = idBytes * Math.min(partners, nodes, PART_ROWS / Math.max(1, nodes));
-  return copies * 2 * Math.max(mean, own?.partIdBytes ?? 0);
+  return copies * Math.max(2 * mean, own?.partBytes ?? 0);
 }
 
 /** Edges count only as far as they fit in `edgeBytes`, since they can stream. */

@@ -1,10 +1,14 @@
 // From the input to one partition of the graph: scan, number the nodes, shuffle, agree on ghosts.
 import { InputError } from '../../api/errors.ts';
+import { PART_ROWS } from '../../api/result-names.ts';
 import type { Summary } from '../../api/summary.ts';
 import { counted } from '../../api/wording.ts';
+import { isText } from '../columns/frame.ts';
 import { sum } from '../columns/rows.ts';
+import { longestText } from '../columns/text-column.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { countDegrees } from '../compute/degrees.ts';
+import { longestBytes } from '../compute/id-pages.ts';
 import type { Links } from '../compute/links.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { EdgeShape } from '../compute/shuffle/shipment.ts';
@@ -111,16 +115,21 @@ async function assemble(
   const joined: Joined = nodeRows
     ? await joinNodeRows(exchange, spec, { names, ranges }, nodeRows)
     : { attributes: {}, repeated: 0, unmatched: 0 };
+  const texts = [joined.label ?? [], Object.values(joined.attributes)].flat().filter(isText);
   const { inDegree, outDegree, counts } = await countDegrees(exchange, links, starts, bothWays, {
     arcs: links.arcs,
     targets: sum(names.kind ?? []),
     repeated: joined.repeated,
     unmatched: joined.unmatched,
     pairs: mirrors?.weights ?? {},
+    longestId: names.id.longest,
+    longestDetail: Math.max(0, ...texts.map(longestText)),
+    partIdBytes: longestBytes(names.id, PART_ROWS),
   });
   const total = (name: Exclude<keyof (typeof counts)[0], 'pairs'>): number =>
     sum(counts.map((own) => own[name]));
   const count = starts[exchange.partitions];
+  const longestId = Math.max(...counts.map((own) => own.longestId));
   const { bipartite } = spec.edges;
   const nodes: Nodes = {
     summary: {
@@ -136,6 +145,8 @@ async function assemble(
     },
     starts,
     names: { ...names, label: joined.label },
+    idWidth: Math.min(longestId, total('partIdBytes') / Math.min(count, PART_ROWS)),
+    longestCell: Math.max(longestId, ...counts.map((own) => own.longestDetail)),
     numericIds: ranges.numeric,
     idRules: spec.edges.normalizeIds,
     attributes: joined.attributes,

@@ -23,7 +23,7 @@ const [MOST_WINDOWS, MOST_ANSWERS] = [64, 64];
 const ROW_BYTES = 16;
 
 export interface NameSource {
-  nodes: Pick<Nodes, 'names' | 'starts' | 'allKeys'>;
+  nodes: Pick<Nodes, 'names' | 'starts' | 'allKeys'> & Partial<Pick<Nodes, 'idWidth'>>;
   spareBytes: number;
 }
 
@@ -39,8 +39,8 @@ export function ownNames(exchange: Exchange, { id, ...details }: OwnNames): Name
   return async (locals) => ({ ...(await readIds(locals)), ...pickRows(details, locals) });
 }
 
-export function withoutLabels({ names, starts, allKeys }: Nodes): NameSource['nodes'] {
-  return { names: { ...names, label: undefined }, starts, allKeys };
+export function withoutLabels({ names, ...nodes }: Nodes): NameSource['nodes'] {
+  return { ...nodes, names: { ...names, label: undefined } };
 }
 
 function blankNames({ kind, label }: OwnNames): NodeNames {
@@ -51,11 +51,14 @@ function blankNames({ kind, label }: OwnNames): NodeNames {
 const textBytes = ({ id, label }: OwnNames): number => id.bytes + (label?.bytes.length ?? 0);
 
 function windowStarts(
-  { nodes: { names }, spareBytes }: NameSource,
+  { nodes: { names, idWidth = 0 }, spareBytes }: NameSource,
   columns: Uint32Array[],
 ): number[] {
   const rows = columns[0].length;
-  const rowBytes = ROW_BYTES + textBytes(names) / Math.max(1, idCount(names.id));
+  const mean = (bytes = 0): number => bytes / Math.max(1, idCount(names.id));
+  // Long ids may lie together, and with another partition.
+  const idBytes = Math.max(idWidth, mean(names.id.bytes));
+  const rowBytes = ROW_BYTES + idBytes + mean(names.label?.bytes.length);
   const fitting = Math.min(MOST_WINDOW_ROWS, spareBytes / 8 / rowBytes) / columns.length;
   const windows = Math.min(rows, MOST_WINDOWS, Math.ceil(rows / fitting));
   return Array.from({ length: windows + 1 }, (_, at) => Math.ceil((at * rows) / (windows || 1)));

@@ -3,13 +3,13 @@
 import { PART_ROWS } from '../../api/result-names.ts';
 import type { TableSummary } from '../../api/summary.ts';
 import { isText, lengthOf } from '../columns/frame.ts';
-import { rangeOf, sequence, sum } from '../columns/rows.ts';
+import { extremesOf, rangeOf, sequence, sum } from '../columns/rows.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { allSlices, type PartSlices, type TableColumn, type TablePart } from './table-part.ts';
 
 /** A part has more text than this only if its ids or labels are long. */
 const SLICE_BYTES = 8 * 2 ** 20;
-const FIRST_SLICE_ROWS = 1024;
+const [LEAST_SLICE_ROWS, FIRST_SLICE_ROWS] = [64, 1024];
 const MOST_PENDING_PARTS = 8;
 
 /** A part that is encoded, and on its way to the store. */
@@ -26,23 +26,50 @@ export interface Written {
   escapedFormulas: number;
 }
 
-/** Asks for rows in slices of about `SLICE_BYTES`, going by the width of the slice before. */
-function slicer(
-  exchange: Exchange,
-  columnsOf: ColumnsOf,
-): (from: number, to: number) => AsyncIterable<TablePart> {
+export interface PartRoom {
+  spareBytes: number;
+  /** The most text in one cell, in any partition. */
+  longestCell: number;
+  /** Told the text of a table's largest part, if that may be large. Throws if it cannot fit. */
+  beforeParts(bytes: number): void;
+}
+
+type Slicer = (from: number, to: number) => AsyncIterable<TablePart>;
+
+const textBytes = (columns: TableColumn[]): number =>
+  sum(columns.map(({ values }) => (isText(values) ? values.bytes.length : 0)));
+
+/** Asks for rows in slices of about `SLICE_BYTES`, going by the slice before and the widest row. */
+function slicer(exchange: Exchange, columnsOf: ColumnsOf, widestRow: number): Slicer {
+  const safe = Math.max(LEAST_SLICE_ROWS, Math.ceil(SLICE_BYTES / widestRow));
   let most = FIRST_SLICE_ROWS;
   return async function* (from, to) {
     while (from < to) {
-      const rows = Math.min(most, to - from);
+      const rows = Math.min(most, safe, to - from);
       const columns = await columnsOf(sequence(rows, from));
-      const bytes = sum(columns.map(({ values }) => (isText(values) ? values.bytes.length : 0)));
-      most = Math.ceil((rows * SLICE_BYTES) / bytes);
+      most = Math.ceil((rows * SLICE_BYTES) / textBytes(columns));
       from += rows;
       yield { rows, columns };
       await exchange.yield();
     }
   };
+}
+
+/** Passes over the rows without keeping them, since one long id may stand in every row of a part. */
+async function largestPart(
+  exchange: Exchange,
+  starts: number[],
+  slicesOf: Slicer,
+): Promise<number> {
+  const [first, end] = starts.slice(exchange.partition);
+  const own = new Float64Array(Math.ceil(starts[exchange.partitions] / PART_ROWS));
+  for (let part = Math.floor(first / PART_ROWS); part * PART_ROWS < end; part++) {
+    const [from, to] = [Math.max(first, part * PART_ROWS), Math.min(end, (part + 1) * PART_ROWS)];
+    for await (const { columns } of slicesOf(from - first, to - first))
+      own[part] += textBytes(columns);
+  }
+  const all = await exchange.share('part-bytes', own);
+  return extremesOf(own.map((_, part) => sum(all.map((bytes) => bytes[part]))))[1];
 }
 
 /** Lets go of each slice as it is given. */
@@ -66,18 +93,18 @@ export class TableWriter {
   readonly #written: Written = { tables: {}, escapedFormulas: 0 };
   readonly #blanks = new Map<string, TableColumn[]>();
   readonly #pending: (SentPart & { rows: number })[] = [];
-  readonly #pendingBytes: number;
+  readonly #room: PartRoom;
   #hasFailed = false;
 
-  constructor(sink: PartSink, partition: number, spareBytes: number) {
-    this.#pendingBytes = spareBytes / 8;
+  constructor(sink: PartSink, partition: number, room: PartRoom) {
+    this.#room = room;
     this.#sink = sink;
     this.#partition = partition;
   }
 
   /**
    * Appends rows, starting a new part. `starts` has each partition's first row, then the total.
-   * `columnsOf` gets the own rows, counted from 0, in order and at most a part's worth at a time.
+   * `columnsOf` gets the own rows, counted from 0, in rising runs of at most a part's worth at a time.
    */
   async write(
     exchange: Exchange,
@@ -87,9 +114,15 @@ export class TableWriter {
   ): Promise<void> {
     const [first, end] = starts.slice(this.#partition);
     const total = starts[exchange.partitions];
-    const firstPart = this.#reserve(table, await columnsOf(new Uint32Array()), total);
+    const blank = await columnsOf(new Uint32Array());
+    const firstPart = this.#reserve(table, blank, total);
     const writers = writerStarts(starts);
-    const slicesOf = slicer(exchange, columnsOf);
+    const { spareBytes, longestCell, beforeParts } = this.#room;
+    const widestRow = longestCell * blank.filter(({ type }) => type === 'text').length;
+    const slicesOf = slicer(exchange, columnsOf, widestRow);
+    if (widestRow * Math.min(total, PART_ROWS) > Math.max(SLICE_BYTES, spareBytes / 4)) {
+      beforeParts(await largestPart(exchange, starts, slicesOf));
+    }
     // Only the first and the last of the parts with own rows can have others' rows too.
     const mail = exchange.each((): Piece[] => []);
     for (let from = first; from < end;) {
@@ -160,7 +193,7 @@ export class TableWriter {
 
   /** A part's worth of rows may be on their way to the store, and more if memory is to spare. */
   #isBackedUp(): boolean {
-    const hasRoom = sum(this.#pending.map(({ bytes }) => bytes)) <= this.#pendingBytes;
+    const hasRoom = sum(this.#pending.map(({ bytes }) => bytes)) <= this.#room.spareBytes / 8;
     const parts = hasRoom ? MOST_PENDING_PARTS : 1;
     return sum(this.#pending.map(({ rows }) => rows)) > parts * PART_ROWS;
   }

@@ -15,7 +15,7 @@ import { Views } from '../compute/views.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { leastHubArcs } from '../load/find-hubs.ts';
 import type { LoadContext } from '../load/load-context.ts';
-import { PROCESS_BYTES } from '../load/footprint.ts';
+import { PROCESS_BYTES, type GraphSize } from '../load/footprint.ts';
 import { loadGraph } from '../load/load.ts';
 import { withAllKeys } from '../publish/all-keys.ts';
 import { draw } from '../publish/draw.ts';
@@ -56,6 +56,11 @@ interface Publication {
   facts?: GraphFacts;
 }
 
+function sizeOf({ nodes: { summary }, loaded }: Pick<Analysed, 'nodes' | 'loaded'>): GraphSize {
+  const { idBytes, tableBytes } = loaded;
+  return { nodes: summary.nodes, rows: summary.edges, idBytes, tableBytes };
+}
+
 async function readPrevious(
   exchange: Exchange,
   { plan: { previous, sizes }, machine, onProgress }: PartitionContext,
@@ -84,15 +89,11 @@ async function analyse(exchange: Exchange, context: PartitionContext): Promise<A
     return graph;
   });
   const mayTurn = Number.isFinite(leastHubArcs(context, exchange.partitions));
-  const size = {
-    nodes: nodes.summary.nodes,
-    idBytes: loaded.idBytes,
-    tableBytes: loaded.tableBytes,
-    rows: nodes.summary.edges,
-  };
+  const size = sizeOf({ nodes, loaded });
   // Other analyses hold a node's out-edges too.
   const arcs = Math.max(inLinks.arcs, mayTurn ? 0 : sum(nodes.outDegree));
-  context.sized({ ...size, own: { arcs, partIdBytes: longestBytes(nodes.names.id, PART_ROWS) } });
+  const partBytes = 2 * longestBytes(nodes.names.id, PART_ROWS);
+  context.sized({ ...size, own: { arcs, partBytes } });
   const views = new Views(exchange, nodes, inLinks, {
     ...sizes,
     edgeBytes: loaded.edgeBytes,
@@ -129,9 +130,8 @@ async function write(
   tables: TableWriter,
 ): Promise<Publication | undefined> {
   onProgress({ stage: 'write', fraction: 0 });
-  const { loaded, earlier } = analysed;
-  const size = { nodes: analysed.nodes.summary.nodes, idBytes: loaded.idBytes };
-  const small = isSmall(spec, size, sizes);
+  const { earlier } = analysed;
+  const small = isSmall(spec, sizeOf(analysed), sizes);
   const results = small ? await bringTogether(everyone, analysed) : analysed;
   if (results === undefined) return undefined;
   const exchange = small ? everyone.alone() : everyone;
@@ -188,9 +188,9 @@ async function runWith(
   tables: TableWriter,
   exchange: Exchange,
   context: PartitionContext,
+  analysed: Analysed,
 ): Promise<void> {
   const { run, plan, files } = context;
-  const analysed = await analyse(exchange, context);
   const published = await write(exchange.within('write'), context, analysed, tables);
   const written = await tables.finish();
   const own = (): Account => account(context, written.escapedFormulas);
@@ -224,12 +224,13 @@ async function runWith(
 }
 
 /** No part is still on its way when it settles. */
-export function runPartition(exchange: Exchange, context: PartitionContext): Promise<void> {
+export async function runPartition(exchange: Exchange, context: PartitionContext): Promise<void> {
   const { files, plan } = context;
-  const tables = new TableWriter(
-    files.writePart.bind(files),
-    exchange.partition,
-    plan.sizes.spareBytes,
-  );
-  return runWith(tables, exchange, context).finally(() => tables.flush());
+  const analysed = await analyse(exchange, context);
+  const tables = new TableWriter(files.writePart.bind(files), exchange.partition, {
+    spareBytes: plan.sizes.spareBytes,
+    longestCell: analysed.nodes.longestCell,
+    beforeParts: (partBytes) => context.sized({ ...sizeOf(analysed), own: { partBytes } }),
+  });
+  return runWith(tables, exchange, context, analysed).finally(() => tables.flush());
 }

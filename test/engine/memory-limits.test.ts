@@ -48,6 +48,46 @@ test.each([
   },
 );
 
+test.each([1, 3])(
+  'a long id in every row of a part is refused with what it needs, by %d executors',
+  async (executors) => {
+    const text = lines(29_999, (i) => `y${i + 1},${i < 2 ? long(0) : `y${i >> 1}`}`);
+    const job = prepare({ edges: { text }, analyses: { components: {} } }, executors);
+    // The part has 115 MiB of text. The advice is 1.5 times Node and two copies of that.
+    await expect(execute(job, { memoryBytes: 256 * MIB })).rejects.toThrow(
+      /give each executor 46\d MiB$/,
+    );
+    expect([...job.store.created.keys()].join()).not.toContain('/part-0');
+  },
+);
+
+test('a long id in few rows is not refused', async () => {
+  const text = lines(30_000, (i) => `y${i},${i === 0 ? long(0) : `z${i}`}`);
+  const job = prepare({ edges: { text }, analyses: { components: {} } }, 2);
+  const { table } = await execute(job, { memoryBytes: 256 * MIB });
+  expect(table('components').filter((row) => row.component === long(0))).toHaveLength(2);
+});
+
+test('a crowded lane is sorted in pieces, and gives the same tables', async () => {
+  const text = lines(1_800_000, (i) => `${1000 + (i % 20_011)},${(i * i) % 997},0.${(i % 13) + 1}`);
+  const job = { edges: { text, weight: 3 }, analyses: { pageRank: { iterations: 2 } } };
+  const tight = await execute(prepare(job, 1), { memoryBytes: 200 * MIB });
+  const roomy = await runJob(job, 1);
+  const isSplit = ({ store }) => [...store.created.keys()].join().includes('split-');
+  expect([tight, roomy].map(isSplit)).toEqual([true, false]);
+  expect(tight.summary.checksums).toEqual(roomy.summary.checksums);
+});
+
+test('the chunks of a further view follow the spare memory', async () => {
+  const edges = { text: lines(200_000, (i) => `${i % 1000},${Math.floor(i / 1000)}`) };
+  const job = { edges, analyses: { distances: { from: ['0'], direction: 'in' } } };
+  const chunks = async (spareBytes) => {
+    const { store } = await runJob(job, 1, { spareBytes });
+    return [...store.created.keys()].filter((uri) => /view-.*arcs-/.test(uri)).length;
+  };
+  expect([await chunks(76 * 70_000), await chunks(76 * 200_000)]).toEqual([3, 1]);
+});
+
 test('a part takes more as Parquet', () => {
   const ids = demand({ nodes: 1e5, idBytes: 1e8 });
   const as = (format) => ({ ...ids, spec: { ...ids.spec, output: { format } } });

@@ -1,13 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
 import { concat } from '../../executor/columns/frame.ts';
-import { sequence, shifted, startsOf, sum } from '../../executor/columns/rows.ts';
+import { shifted, startsOf, sum } from '../../executor/columns/rows.ts';
+import { textColumn } from '../../executor/columns/text-column.ts';
+import { heldIds } from '../../executor/compute/id-pages.ts';
 import { Exchange } from '../../executor/exchange/exchange.ts';
 import { Mailbox } from '../../executor/exchange/mailbox.ts';
+import { nameNodes } from '../../executor/publish/naming.ts';
 import { allSlices } from '../../executor/publish/table-part.ts';
 import { PART_ROWS } from '../../api/result-names.ts';
 import { TableWriter } from '../../executor/publish/table-writer.ts';
 import { MemoryStorage } from './support/memory-storage.ts';
+
+const room = (given) => ({ spareBytes: 0, longestCell: 0, beforeParts() {}, ...given });
 
 async function exchangeOn(store, partition, partitions) {
   const { signal } = new AbortController();
@@ -33,9 +38,12 @@ async function writeParts(sizes) {
       parts.push({ index, partition, values: concat(values) });
       return { escapedFormulas: 0, bytes: 1, stored: Promise.resolve() };
     };
-    await new TableWriter(sink, partition, 0).write(exchange, 'table', starts, async (rows) => [
-      { name: 'row', type: 'integer', values: shifted(rows, starts[partition]) },
-    ]);
+    await new TableWriter(sink, partition, room()).write(
+      exchange,
+      'table',
+      starts,
+      async (rows) => [{ name: 'row', type: 'integer', values: shifted(rows, starts[partition]) }],
+    );
   };
   await Promise.all(sizes.map(writeFrom));
   return parts.sort((a, b) => a.index - b.index);
@@ -75,28 +83,42 @@ test.each([
   }
 });
 
-test('a part with long texts is never held whole beside its encoding', async () => {
-  const [width, held] = [2000, []];
-  const sink = async (_table, _index, slices) => {
-    for await (const { columns } of slices) held.push(columns[0].values.bytes.length);
-    return { escapedFormulas: 0, bytes: 1, stored: Promise.resolve() };
+test.each([0, 5000])(
+  'long texts after %d short ones are never held whole beside their encoding',
+  async (short) => {
+    const [width, held] = [2000, []];
+    const sink = async (_table, _index, slices) => {
+      for await (const { columns } of slices) held.push(columns[0].values.bytes.length);
+      return { escapedFormulas: 0, bytes: 1, stored: Promise.resolve() };
+    };
+    const store = await new MemoryStorage().storage().open('gs://scratch/run');
+    const writer = new TableWriter(sink, 0, room({ longestCell: width }));
+    await writer.write(await exchangeOn(store, 0, 1), 'table', [0, 20_000], async (rows) => {
+      const offsets = Uint32Array.from(startsOf([...rows].map((row) => (row < short ? 1 : width))));
+      const values = { offsets, bytes: new Uint8Array(offsets[rows.length]) };
+      return [{ name: 'id', type: 'text', values }];
+    });
+    expect(sum(held)).toBe(short + (20_000 - short) * width);
+    expect(Math.max(...held)).toBeLessThan(10e6);
+  },
+);
+
+test('a window of names is cut for the longest ids, wherever they are', async () => {
+  const asked = async (idWidth) => {
+    const store = await new MemoryStorage().storage().open('gs://scratch/run');
+    const exchange = await exchangeOn(store, 0, 1);
+    const swap = jest.spyOn(exchange, 'swap');
+    const nodes = { names: { id: heldIds(textColumn(['abcd'])) }, starts: [0, 1], idWidth };
+    await nameNodes(exchange, { nodes, spareBytes: 8 * 20_000 }, [new Uint32Array(1000)]);
+    return swap.mock.calls[0][1].note;
   };
-  const store = await new MemoryStorage().storage().open('gs://scratch/run');
-  const exchange = await exchangeOn(store, 0, 1);
-  await new TableWriter(sink, 0, 0).write(exchange, 'table', [0, 20_000], async ({ length }) => {
-    const offsets = sequence(length + 1).map((row) => row * width);
-    return [
-      { name: 'id', type: 'text', values: { offsets, bytes: new Uint8Array(length * width) } },
-    ];
-  });
-  expect(sum(held)).toBe(20_000 * width);
-  expect(Math.max(...held)).toBeLessThan(10e6);
+  expect([await asked(4), await asked(184)]).toEqual([1, 10]);
 });
 
 async function writeTwelveParts(spareBytes, storePart) {
   const sink = async () => ({ escapedFormulas: 0, bytes: 1, stored: storePart() });
   const store = await new MemoryStorage().storage().open('gs://scratch/run');
-  const writer = new TableWriter(sink, 0, spareBytes);
+  const writer = new TableWriter(sink, 0, room({ spareBytes }));
   const columns = async (values) => [{ name: 'row', type: 'integer', values }];
   await writer.write(await exchangeOn(store, 0, 1), 'table', [0, 12 * PART_ROWS], columns);
   await writer.flush();
