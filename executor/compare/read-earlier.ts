@@ -4,6 +4,7 @@ import type { Chosen } from '../../api/analyses/catalogue.ts';
 import { seriesName } from '../../api/group-changes.ts';
 import type { Start } from '../analyses/algorithm.ts';
 import { extremesOf } from '../columns/rows.ts';
+import { longestText } from '../columns/text-column.ts';
 import type { Nodes } from '../compute/partition.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { Machine } from '../machine.ts';
@@ -67,6 +68,7 @@ export async function readEarlier(
     rankings: {},
     groupings: {},
     lastStableIds: { ...lastStableIds },
+    longestLabel: 0,
     warnings,
   };
   if (result === undefined) return earlier;
@@ -78,7 +80,13 @@ export async function readEarlier(
   for (const [index, [name, table]] of Object.entries(groupings).entries()) {
     const inner = exchange.within(`grouping-${index}`);
     const grouping = await readGrouping(inner, joiner, table, summary.kinds !== undefined);
-    const highest = await inner.share('highest', extremesOf(grouping.groups.rows.stableId)[1]);
+    const { id, stableId } = grouping.groups.rows;
+    const notes = await inner.share('highest', {
+      stableId: extremesOf(stableId)[1],
+      label: longestText(id),
+    });
+    const highest = notes.map((note) => note.stableId);
+    earlier.longestLabel = Math.max(earlier.longestLabel, ...notes.map((note) => note.label));
     earlier.groupings[name] = grouping;
     earlier.lastStableIds[name] = Math.max(lastStableIds[name] ?? 0, ...highest);
   }

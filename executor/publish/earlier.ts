@@ -27,5 +27,7 @@ export interface Earlier {
   /** By `seriesName`, as are `lastStableIds`. */
   groupings: Record<string, EarlierGrouping | undefined>;
   lastStableIds: Record<string, number>;
+  /** Over all partitions, the bytes of the longest id that labels a group. It may be no node now. */
+  longestLabel: number;
   warnings: string[];
 }

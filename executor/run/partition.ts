@@ -229,7 +229,7 @@ export async function runPartition(exchange: Exchange, context: PartitionContext
   const analysed = await analyse(exchange, context);
   const tables = new TableWriter(files.writePart.bind(files), exchange.partition, {
     spareBytes: plan.sizes.spareBytes,
-    longestCell: analysed.nodes.longestCell,
+    longestCell: Math.max(analysed.nodes.longestCell, analysed.earlier?.longestLabel ?? 0),
     beforeParts: (partBytes) => context.sized({ ...sizeOf(analysed), own: { partBytes } }),
   });
   return runWith(tables, exchange, context, analysed).finally(() => tables.flush());

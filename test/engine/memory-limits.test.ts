@@ -61,6 +61,20 @@ test.each([1, 3])(
   },
 );
 
+test('so is one that named an earlier group, and is no node now', async () => {
+  const analyses = { components: {} };
+  const star = lines(1200, (i) => `y${i},${i === 0 ? long(0) : 'y0'}`);
+  const { store } = await runJob({ edges: { text: star }, analyses }, 1);
+  const edges = { text: lines(1200, (i) => `y${i},z${i}`) };
+  const later = { edges, analyses, previous: { uri: OUTPUT }, output: { overwrite: true } };
+  const job = prepare(later, 2, store);
+  job.run.id = 'run-2';
+  // Each pair's row of changes names the star, which makes 4.6 MiB of text.
+  await expect(execute(job, { memoryBytes: 86 * MIB })).rejects.toThrow(
+    /give each executor 13\d MiB$/,
+  );
+});
+
 test('a long id in few rows is not refused', async () => {
   const text = lines(30_000, (i) => `y${i},${i === 0 ? long(0) : `z${i}`}`);
   const job = prepare({ edges: { text }, analyses: { components: {} } }, 2);
