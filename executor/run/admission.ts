@@ -119,6 +119,9 @@ async function step(request: Request, register: Claims): Promise<Admission | und
   if (newer !== undefined) throw new outputs.SupersededError(output, newer.name);
   if (holder?.runId === run.id && knows(holder, survey)) {
     const pending = await checkRight(request, survey, holder.fingerprint);
+    // A commit also looks damaged once another executor has finished it and tidied up.
+    const summary = survey.pending && !pending && (await outputs.summaryOfRun(output, run.id));
+    if (summary) return { summary };
     if (terms === undefined || own.some(({ local }) => local?.pid === terms.local.pid)) {
       return { claim: holder, claims, pending };
     }
