@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { graphJobSpecSchema } from '../../api/graph-job.ts';
 import { openResult } from '../../executor/publish/read-result.ts';
+import { admit } from '../../executor/run/admission.ts';
 import { cleanUpRun } from '../../executor/run/clean-up.ts';
 import { runExecutor } from '../../executor/run/executor.ts';
 import { HEARTBEATS, loadKey } from '../../executor/run/places.ts';
@@ -121,6 +122,31 @@ test.each([
   await execute(again);
   expect([...service.jobs.keys()].at(-1)).toMatch(/^graphjob_again_/);
   expect(loaded()).toEqual(['p.d.degree']);
+});
+
+test('an executor that checks a commit while its twin tidies up computes nothing', async () => {
+  const { machine, runOf, execute } = setUp(true);
+  const refused = runOf('refused', 'p.d');
+  service.failures.push(DENIED);
+  await expect(execute(refused)).rejects.toThrow('Access Denied');
+  await cleanUpRun(refused, machine);
+  const run = runOf('again', 'p.d');
+  const { uri } = run.spec.output;
+  await admit({ run, machine, output: await machine.storage.open(uri) });
+  let twin;
+  const open = async (...asked) => {
+    const store = await machine.storage.open(...asked);
+    const read = async (key, options) => {
+      if (key === loadKey('refused', 'degree/part-00000.csv')) await (twin ??= execute(run));
+      return store.read(key, options);
+    };
+    return { ...store, read };
+  };
+  const [slow, events] = [{ ...machine, storage: { ...machine.storage, open } }, []];
+  await runExecutor({ run, index: 0, machine: slow, onEvent: ({ event }) => events.push(event) });
+  expect(twin).toBeDefined();
+  expect(events).toEqual(['finished']);
+  expect(readdirSync(uri).sort()).toEqual(['degree', 'summary.json']);
 });
 
 test('a heartbeat that fails during a load is not the last', async () => {
