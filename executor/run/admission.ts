@@ -104,9 +104,30 @@ function knows({ runId, supersedes }: Claim, { current }: Survey): boolean {
   return current === undefined || current.runId === runId || supersedes.includes(current.runId);
 }
 
+/** The run holds the output. A laptop command that is new to it adds a claim, and looks again. */
+async function goOn(
+  request: Request,
+  register: Claims,
+  { holder, claims, survey }: { holder: FoundClaim; claims: FoundClaim[]; survey: Survey },
+): Promise<Admission | undefined> {
+  const { output, terms } = request;
+  const { runId, name, executors, scratchUri, supersedes, inPlace, replaces } = holder;
+  const pending = await checkRight(request, survey, holder.fingerprint);
+  // A commit also looks damaged once another executor has finished it and tidied up.
+  const summary = survey.pending && !pending && (await outputs.summaryOfRun(output, runId));
+  if (summary) return { summary };
+  const own = claims.filter((claim) => claim.runId === runId);
+  if (terms === undefined || own.some(({ local }) => local?.pid === terms.local.pid)) {
+    return { claim: holder, claims, pending };
+  }
+  const run = { runId, name, executors, scratchUri, supersedes, inPlace, replaces };
+  await register.add({ ...run, ...terms });
+  return undefined;
+}
+
 /** One look at the output, and one step towards holding it. Undefined if it takes another. */
 async function step(request: Request, register: Claims): Promise<Admission | undefined> {
-  const { run, output, machine, terms } = request;
+  const { run, output, machine } = request;
   const [claims, survey] = await register.listAndSurvey();
   const { standing, current } = survey;
   if (standing === 'foreign') throw outputs.inTheWay(output, SUMMARY);
@@ -118,25 +139,9 @@ async function step(request: Request, register: Claims): Promise<Admission | und
   const newer = [current, holder].find((other) => other?.supersedes?.includes(run.id));
   if (newer !== undefined) throw new outputs.SupersededError(output, newer.name);
   if (holder?.runId === run.id && knows(holder, survey)) {
-    const pending = await checkRight(request, survey, holder.fingerprint);
-    // A commit also looks damaged once another executor has finished it and tidied up.
-    const summary = survey.pending && !pending && (await outputs.summaryOfRun(output, run.id));
-    if (summary) return { summary };
-    if (terms === undefined || own.some(({ local }) => local?.pid === terms.local.pid)) {
-      return { claim: holder, claims, pending };
-    }
-    const { runId, name, executors, scratchUri, supersedes, inPlace, replaces } = holder;
-    await register.add({
-      runId,
-      name,
-      executors,
-      scratchUri,
-      supersedes,
-      inPlace,
-      replaces,
-      ...terms,
-    });
-  } else if (own.length > 0) {
+    return goOn(request, register, { holder, claims, survey });
+  }
+  if (own.length > 0) {
     // It was made on a view of the output that had gone stale.
     for (const { key, version } of own) await output.delete(key, version);
   } else {
